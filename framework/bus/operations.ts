@@ -1,0 +1,100 @@
+/** The trace as a reader sees it: whole commands, and runs of data. */
+import { formatDuration } from '../duration';
+import { counted, hexWords } from '../words';
+import { formatCommand } from './command';
+import type { Fields } from './command';
+import { chipSelectOf } from './port';
+import { cycleTime } from './trace';
+import type { BusEvent, EventKind, Trace, TracePoint } from './trace';
+
+export interface Operation {
+  readonly kind: EventKind;
+  readonly cycle: number;
+  count: number;
+  readonly at: number;
+  until: number;
+  readonly line: number;
+  /** The index of its first event. */
+  readonly event: number;
+  /** For a command that the chip knows and that came whole. */
+  name?: string;
+  fields?: Fields;
+}
+
+/** Turns a family's command cycles into names. */
+export interface CommandDecoder {
+  /** `continues` says that the byte belongs to the command before. Name and fields come once they are known. */
+  push(byte: number): { continues: boolean; name?: string; fields?: Fields };
+  /** Something other than a command cycle came. */
+  interrupt(): void;
+}
+
+/** Decodes a trace as it grows, each event once. */
+export class OperationLog {
+  private readonly operations: Operation[] = [];
+  private decoded = 0;
+
+  constructor(
+    readonly trace: Trace,
+    private readonly decoder: CommandDecoder,
+  ) {}
+
+  /** The operations from a point on. One that began earlier is cut there, and a cut command loses its name. */
+  since(point?: TracePoint): Operation[] {
+    for (; this.decoded < this.trace.eventCount; this.decoded++) this.decode(this.trace.event(this.decoded));
+    if (!point) return this.operations;
+    let first = this.operations.length;
+    while (first > 0 && this.operations[first - 1].event >= point.event) first--;
+    const whole = this.operations.slice(first);
+    const before = this.operations[first - 1];
+    const count = before ? before.cycle + before.count - point.cycle : 0;
+    if (count <= 0) return whole;
+    const cut = { ...before, cycle: point.cycle, count, at: this.trace.spanOf(point.cycle).at };
+    return [{ ...cut, name: undefined, fields: undefined }, ...whole];
+  }
+
+  private decode(event: BusEvent): void {
+    const { kind, cycle, at, until, line, words } = event;
+    if (kind !== 'command') {
+      if (kind !== 'wait') this.decoder.interrupt();
+      const last = this.operations.at(-1);
+      if ((kind === 'data' || kind === 'read') && last?.kind === kind) {
+        last.count += words.length;
+        last.until = until;
+      } else this.operations.push({ kind, cycle, count: words.length, at, until, line, event: this.decoded });
+      return;
+    }
+    words.forEach((word, offset) => {
+      const { continues, name, fields } = this.decoder.push(word & 0xff);
+      const time = cycleTime(event, offset);
+      if (continues) {
+        // A wait between a command and its parameter becomes part of the command.
+        while (this.operations.at(-1)?.kind === 'wait') this.operations.pop();
+        const last = this.operations[this.operations.length - 1];
+        Object.assign(last, { count: last.count + 1, until: time, name, fields });
+      } else {
+        const place = { cycle: cycle + offset, count: 1, at: time, until: time, line, event: this.decoded };
+        this.operations.push({ kind, ...place, name, fields });
+      }
+    });
+  }
+}
+
+/** An operation's words in hex, and its meaning. */
+export function describeOperation(operation: Operation, trace: Trace): { hex: string; text: string } {
+  const { kind, cycle, count, name, fields } = operation;
+  const words = trace.words(cycle, cycle + count);
+  switch (kind) {
+    case 'command':
+      return { hex: hexWords(words), text: name ? formatCommand(name, fields) : 'not a whole, known command' };
+    case 'data':
+    case 'read':
+      return { hex: hexWords(words), text: `${kind}, ${counted(count, 'word')}` };
+    case 'status':
+      return { hex: hexWords(words), text: 'status read' };
+    case 'select':
+      return { hex: '', text: `select ${chipSelectOf(words[0])}` };
+    default:
+      return { hex: '', text: `${kind} ${formatDuration(operation.until - operation.at)}` };
+  }
+}

@@ -1,0 +1,54 @@
+import type { Duration } from '../duration';
+
+export type BusKind = 'spi' | '8080' | '6800';
+
+/** Which chips of a master and slave pair listen. A single chip is the master. */
+export type ChipSelect = 'master' | 'slave' | 'both';
+
+/** Bit 0 is the master and bit 1 the slave. */
+export const CHIP_MASKS: Readonly<Record<ChipSelect, number>> = { master: 1, slave: 2, both: 3 };
+
+export function chipSelectOf(mask: number): ChipSelect {
+  return mask === 1 ? 'master' : mask === 2 ? 'slave' : 'both';
+}
+
+export type Words = Uint8Array | Uint32Array;
+
+/** Words as a driver has them: single numbers, arrays or buffers. */
+export type WordSource = number | ArrayLike<number>;
+
+/** All that a driver may do to a module. Await each call. */
+export interface Bus {
+  /** Write cycles with D/C low. */
+  command(...bytes: WordSource[]): Promise<void>;
+  /** Write cycles with D/C high. */
+  data(...words: WordSource[]): Promise<void>;
+  /** Read cycles with D/C high. The dummy read is one of them. */
+  read(count: number): Promise<number[]>;
+  /** A read cycle with D/C low. */
+  status(): Promise<number>;
+  /** A pulse on the reset pin. */
+  reset(pulse?: Duration): Promise<void>;
+  wait(time: Duration): Promise<void>;
+  select(chips: ChipSelect): Promise<void>;
+}
+
+/** When a burst's first and last cycles were, in nanoseconds. For a pulse, its two edges. */
+export interface Span {
+  readonly at: number;
+  readonly until: number;
+}
+
+/**
+ * What an adapter implements. It is synchronous but for `wait`, so that a module can still be powered down
+ * from a signal handler.
+ */
+export interface Link {
+  now(): number;
+  write(kind: 'command' | 'data', words: Words): Span;
+  /** Fills `into` with what the module answers. */
+  read(kind: 'read' | 'status', into: Words): Span;
+  reset(pulseNs: number): Span;
+  select(chips: number): void;
+  wait(ns: number): Promise<void>;
+}

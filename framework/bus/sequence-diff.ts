@@ -1,0 +1,173 @@
+/** Lays an expected sequence beside the decoded traffic, and says where they part. */
+import diffSequences from '@jest/diff-sequences';
+import { formatDuration } from '../duration';
+import type { DiffRow } from '../results/record';
+import { counted, hex } from '../words';
+import { describeOperation } from './operations';
+import type { Operation } from './operations';
+import { forbiddenStarts, isTimed, placeAt, placesOf } from './sequence';
+import type { Leg, SequenceMatch } from './sequence';
+import { describeBounds, describeStep } from './steps';
+import type { Occurrence, Traffic } from './traffic';
+
+/** How much of the traffic after a mismatch is aligned, and how many operations in a row are listed. */
+const ALIGNED_OPERATIONS = 2000;
+const LISTED_OPERATIONS = 6;
+
+export interface SequenceDiff {
+  /** The first thing that is wrong. Absent when the sequence was followed. */
+  readonly cause?: string;
+  readonly rows: DiffRow[];
+}
+
+export function diffSequence(match: SequenceMatch, traffic: Traffic): SequenceDiff {
+  const places = [...match.found, ...alignRest(match, traffic)];
+  const rows: DiffRow[] = [];
+  const causes: string[] = [];
+  let cursor = traffic.from.cycle;
+  let missing: Leg[] = [];
+
+  match.legs.forEach((leg, index) => {
+    const place = places[index];
+    if (!place) {
+      missing.push(leg);
+      return;
+    }
+    const skipped = operationsIn(traffic, cursor, place.start);
+    const open = [...missing, leg].some((each) => each.open);
+    if (missing.length > 0) {
+      causes.push(whyMissing(missing[0], traffic, cursor));
+      missing.forEach((each, i) => {
+        const instead = each.open || i >= skipped.length ? undefined : describe(skipped[i], traffic);
+        const expected = describeStep(each.step ?? each.lead[0]);
+        rows.push({ status: instead ? 'different' : 'missing', expected, actual: instead });
+      });
+      if (!open) rows.push(...listed(skipped.slice(missing.length), traffic, 'unexpected'));
+    } else if (!open && skipped.length > 0) {
+      const where = leg.step ? `before ${describeStep(leg.step)}` : 'after the last step';
+      causes.push(`${describe(skipped[0], traffic)} was sent ${where}, where the sequence has no anything().`);
+      rows.push(...listed(skipped, traffic, 'unexpected'));
+    }
+    if (open && skipped.length > 0) {
+      const expected = leg.lead.find((step) => step.step === 'gap');
+      const actual = skipped.length === 1 ? describe(skipped[0], traffic) : counted(skipped.length, 'operation');
+      rows.push({ status: 'skipped', expected: expected ? describeStep(expected) : 'anything', actual });
+    }
+    if (missing.length === 0) {
+      for (const { row, cause } of checkLead(leg, traffic, cursor, place.start)) {
+        rows.push(row);
+        if (cause) causes.push(cause);
+      }
+    }
+    if (leg.step) {
+      const actual = operationsIn(traffic, place.start, place.end).map((each) => describe(each, traffic));
+      rows.push({ status: 'same', expected: describeStep(leg.step), actual: actual.slice(0, 3).join('; ') });
+    }
+    cursor = place.end;
+    missing = [];
+  });
+  return { cause: match.pass ? undefined : (causes[0] ?? 'The traffic does not follow the sequence.'), rows };
+}
+
+/** Best places for the legs that the matcher did not reach, whatever their waits and gaps say. */
+function alignRest({ legs, found }: SequenceMatch, traffic: Traffic): (Occurrence | undefined)[] {
+  const rest = legs.slice(found.length);
+  if (rest.length === 0) return [];
+  const end = { start: traffic.to.cycle, end: traffic.to.cycle };
+  const places: (Occurrence | undefined)[] = rest.map((leg) => (leg.step ? undefined : end));
+  let cursor = found.at(-1)?.end ?? traffic.from.cycle;
+  let first = 0;
+  if (rest[0].open && rest[0].step) {
+    for (const place of placesOf(rest[0], traffic)) {
+      if (place.start < cursor) continue;
+      [places[0], cursor, first] = [place, place.end, 1];
+      break;
+    }
+  }
+  const starts = operationsIn(traffic, cursor, end.start)
+    .slice(0, ALIGNED_OPERATIONS)
+    .map(({ cycle }) => cycle);
+  diffSequences(
+    Math.max(0, rest.length - 1 - first),
+    starts.length,
+    (leg, operation) => placeAt(rest[first + leg], traffic, starts[operation]) !== undefined,
+    (common, leg, operation) => {
+      for (let i = 0; i < common; i++) {
+        const place = placeAt(rest[first + leg + i], traffic, starts[operation + i]);
+        if (place && place.start >= cursor) [places[first + leg + i], cursor] = [place, place.end];
+      }
+    },
+  );
+  return places;
+}
+
+function* checkLead(leg: Leg, traffic: Traffic, from: number, to: number): Generator<{ row: DiffRow; cause?: string }> {
+  const next = leg.step ? describeStep(leg.step) : 'the end';
+  const forbidden = forbiddenStarts(leg, traffic).find((start) => start >= from && start < to);
+  if (forbidden !== undefined) {
+    const actual = describe(traffic.operations[traffic.operationAt(forbidden)], traffic);
+    yield { row: { status: 'unexpected', actual }, cause: `${actual} is forbidden before ${next}.` };
+  }
+  if (!isTimed(leg)) return;
+  const time = traffic.elapsed(from, to);
+  const [expected, actual] = [`wait ${describeBounds(leg)}`, formatDuration(time)];
+  const cause = `${actual} passed before ${next}, but the wait must be ${describeBounds(leg)}.`;
+  const kept = time >= leg.least && time <= leg.most;
+  yield { row: { status: kept ? 'same' : 'different', expected, actual }, cause: kept ? undefined : cause };
+}
+
+function whyMissing({ step, open }: Leg, traffic: Traffic, cursor: number): string {
+  const expected = step ? describeStep(step) : 'the end';
+  const [instead] = operationsIn(traffic, cursor, traffic.to.cycle);
+  if (!instead) return `Expected ${expected}, but nothing ${cursor > traffic.from.cycle ? 'more ' : ''}was sent.`;
+  if (open) return `${expected} was not sent${cursor > traffic.from.cycle ? ' after the step before it' : ''}.`;
+  if (step?.step === 'cycles' && step.words && instead.kind === step.kind) {
+    const index = traffic.agreement(step, cursor);
+    const cycle = cursor + index;
+    if (index < step.count && traffic.operations[traffic.operationAt(cycle)]?.kind === step.kind) {
+      const [sent] = traffic.trace.words(cycle, cycle + 1);
+      return `Word ${index} of ${expected} should be ${hex(step.words[index])}, but was ${hex(sent)}.`;
+    }
+  }
+  return `Expected ${expected}, but found ${describe(instead, traffic)}.`;
+}
+
+/** The operations with cycles in a range, cut to it. */
+function operationsIn(traffic: Traffic, from: number, to: number): Operation[] {
+  if (from >= to) return [];
+  return traffic.operations
+    .slice(traffic.operationAt(from), traffic.operationAt(to - 1) + 1)
+    .filter(({ kind }) => kind !== 'wait')
+    .map((operation) => {
+      const cycle = Math.max(from, operation.cycle);
+      return { ...operation, cycle, count: Math.min(to, operation.cycle + operation.count) - cycle };
+    });
+}
+
+function describe(operation: Operation, traffic: Traffic): string {
+  const { hex: bytes, text } = describeOperation(operation, traffic.trace);
+  return bytes ? `${text} [${bytes}]` : text;
+}
+
+function listed(operations: readonly Operation[], traffic: Traffic, status: DiffRow['status']): DiffRow[] {
+  const rows = operations.slice(0, LISTED_OPERATIONS).map((each) => ({ status, actual: describe(each, traffic) }));
+  const more = operations.length - rows.length;
+  return more > 0 ? [...rows, { status, actual: `and ${counted(more, 'more operation')}` }] : rows;
+}
+
+const SIGNS: Record<DiffRow['status'], string> = {
+  same: ' ',
+  skipped: '…',
+  missing: '-',
+  unexpected: '+',
+  different: '≠',
+};
+
+export function formatDiff(rows: readonly DiffRow[]): string {
+  const width = rows.reduce((most, row) => Math.max(most, row.expected?.length ?? 0), 'expected'.length);
+  const line = (sign: string, expected = '', actual = ''): string =>
+    `${sign} ${expected.padEnd(width)} │ ${actual}`.trimEnd();
+  return [line(' ', 'expected', 'sent'), ...rows.map((row) => line(SIGNS[row.status], row.expected, row.actual))].join(
+    '\n',
+  );
+}

@@ -1,0 +1,42 @@
+import { inspect } from 'node:util';
+import type { Words, WordSource } from './port';
+
+export function allocateWords(width: number, count: number): Words {
+  return width <= 8 ? new Uint8Array(count) : new Uint32Array(count);
+}
+
+/** Joins numbers and lists into one array. A value that does not fit the bus is refused, never cut short. */
+export function packWords(caller: string, sources: readonly WordSource[], width: number): Words {
+  const lists = sources.map((source) =>
+    typeof source === 'object' && source?.length !== undefined ? source : [source],
+  );
+  const words = allocateWords(
+    width,
+    lists.reduce((sum, list) => sum + list.length, 0),
+  );
+  let at = 0;
+  for (const list of lists) {
+    if (!(list instanceof Uint8Array)) {
+      for (let i = 0; i < list.length; i++) {
+        const word: unknown = list[i];
+        if (typeof word !== 'number' || word >>> 0 !== word || word >= 2 ** width) {
+          throw new RangeError(`${caller}: ${inspect(word)} does not fit ${width} bits`);
+        }
+      }
+    }
+    words.set(list as ArrayLike<number>, at);
+    at += list.length;
+  }
+  return words;
+}
+
+/** The first index below `count` at which `isPast` holds, or `count`. It must hold from there on. */
+export function bisect(count: number, isPast: (index: number) => boolean): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

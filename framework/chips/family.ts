@@ -1,0 +1,88 @@
+/** What a chip family gives the rest of lcdrig. */
+import type { Command, FieldValue } from '../bus/command';
+import type { CommandDecoder } from '../bus/operations';
+import type { Bus, BusKind, Words } from '../bus/port';
+import type { BusEvent } from '../bus/trace';
+import type { Advisor } from '../compare/diagnose';
+import type { Frame, Size } from '../glass/frame';
+import type { Picture } from '../glass/picture';
+import type { MonoGlass } from '../glass/wiring';
+import type { Settings } from '../input/settings';
+import type { Finding } from '../results/record';
+
+/** A module's facts, with the defaults filled in. */
+export interface ModuleInfo extends Size {
+  /** The preset's name, the file's name, or one made from the chip and the size. */
+  readonly name: string;
+  readonly chip: string;
+  readonly bus: { readonly kind: BusKind; readonly width: number };
+  readonly glass: MonoGlass;
+  readonly vdd: number;
+  /** Whether it is a master and slave pair. */
+  readonly cascade: boolean;
+}
+
+/** A module, bound to the code of its family. */
+export interface Module {
+  readonly info: ModuleInfo;
+  readonly family: Family;
+  /** The shortest legal time from one word to the next. */
+  readonly cycleNs: number;
+  /** A reset pulse with room to spare. */
+  readonly resetNs: number;
+  /** The commands that this member knows. */
+  readonly commandNames: readonly string[];
+  createDecoder(): CommandDecoder;
+  /** A model at power-on, with noise in its RAM. */
+  createModel(): Model;
+}
+
+export type State = Readonly<Record<string, FieldValue>>;
+export type Readings = Readonly<Record<string, number | undefined>>;
+
+/** The chips of one module. It is the emulator, and it also shadows a real module so that rules apply there too. */
+export interface Model {
+  /** Takes one event. For a read, the answer goes to `answer`. */
+  play(event: BusEvent, answer?: Words): void;
+  frame(): Frame;
+  /** The registers of one chip: 0 is the master. */
+  state(now: number, chip: number): State;
+  readings(): Readings;
+  /** Makes `findings` exact from this cycle on. */
+  mark(cycle: number): void;
+  findings(sinceCycle?: number): Finding[];
+  advisor(): Advisor;
+  /** A driver on `bus`, whose traffic must reach this model: it is how the driver knows what has changed. */
+  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Frame>): Display;
+}
+
+/** lcdrig's own driver. */
+export interface Display {
+  /** Resets the chip, powers it up in the datasheet's order, and turns a blank display on. */
+  init(options?: { driveVolts?: number }): Promise<void>;
+  /** Puts a picture in RAM so that it shows upright after `init`. Only what changed is sent. */
+  draw(picture: Picture): Promise<void>;
+  clear(): Promise<void>;
+  /** Sends named commands as they are. */
+  send(...commands: Command[]): Promise<void>;
+  /** Power save with everything off. */
+  sleep(): Promise<void>;
+  /** Power save with the static indicator on. */
+  standby(): Promise<void>;
+  wake(): Promise<void>;
+  /** Brings the chip to where its supply may be removed. */
+  powerOff(): Promise<void>;
+}
+
+export interface Family {
+  readonly name: string;
+  readonly chips: readonly string[];
+  readonly presets: Readonly<Record<string, object>>;
+  /** The top-level keys of its module files. */
+  readonly keys: readonly string[];
+  /** Each rule's name, and when it is raised. */
+  readonly rules: Readonly<Record<string, string>>;
+  /** Each reading's name, and its unit. */
+  readonly units: Readonly<Record<string, string>>;
+  parse(settings: Settings, name?: string): Module;
+}

@@ -1,0 +1,4 @@
+import type { Family } from './family';
+import { ssd181xFamily } from './ssd181x';
+
+export const FAMILIES: readonly Family[] = [ssd181xFamily];

@@ -1,0 +1,100 @@
+/** The family's module files. */
+import { z } from 'zod';
+import { frameSize } from '../../glass/wiring';
+import { keys, oneOf } from '../../input/settings';
+import type { Settings } from '../../input/settings';
+import type { ModuleInfo } from '../family';
+import { COLUMNS, SOLOMON_MEMBERS, st7565r, ST7565R_DUTIES } from './members';
+import type { Member } from './members';
+
+/** A module of this family, with the facts of its circuit board. */
+export interface Board extends ModuleInfo {
+  readonly member: Member;
+  readonly externalSupply: boolean;
+  /** The most that the booster's capacitors are wired for. */
+  readonly booster?: number;
+  /** R1 and R2 of the regulator in ohms, where IRS is low. */
+  readonly resistors?: { readonly r1: number; readonly r2: number };
+  readonly oscillatorKHz?: number;
+  readonly temperatureC: number;
+  /** The shortest legal bus cycle, serial clock period and reset pulse. */
+  readonly timing: { readonly cycleNs: number; readonly clockNs: number; readonly resetNs: number };
+}
+
+export const CHIPS = ['ssd1811', 'ssd1812', 'ssd1813', 'ssd1815', 'ssd1815a', 'ssd1815b', 'st7565r'] as const;
+
+const positive = z.number().positive();
+
+export const BOARD_SCHEMA = keys({
+  version: z.literal(1).optional(),
+  chip: oneOf(...CHIPS),
+  bus: keys({ kind: oneOf('spi', '8080', '6800').default('8080'), width: z.literal(8).default(8) }).prefault({}),
+  glass: keys({
+    width: z.int().min(1),
+    height: z.int().min(1),
+    firstSeg: z.int().min(0).default(0),
+    mirrorX: z.boolean().default(false),
+    mirrorY: z.boolean().default(false),
+    comOffset: z.int().default(0),
+    icons: z.boolean().default(false),
+    driveVolts: z
+      .tuple([positive, positive])
+      .refine(([min, max]) => min <= max, 'must be [min, max]')
+      .optional(),
+    polarity: oneOf('dark-on-light', 'light-on-dark').default('dark-on-light'),
+  }),
+  vdd: z.number().min(1.8).max(4).default(3.3),
+  externalSupply: z.boolean().default(false),
+  revision: oneOf('3.1', '1.5').optional(),
+  duty: z.literal(ST7565R_DUTIES).optional(),
+  oscillatorKHz: positive.optional(),
+  booster: z.int().min(2).max(6).optional(),
+  resistors: keys({ r1: positive, r2: positive }).optional(),
+  temperatureC: z.number().min(-30).max(85).default(25),
+  cascade: z.boolean().default(false),
+});
+
+type BoardFile = z.output<typeof BOARD_SCHEMA>;
+
+export function parseBoard(settings: Settings, name?: string): Board {
+  const file = settings.parse(BOARD_SCHEMA);
+  const chip = file.chip === 'ssd1815a' || file.chip === 'ssd1815b' ? 'ssd1815' : file.chip;
+  let member = chip === 'st7565r' ? st7565r(file.duty ?? 65) : SOLOMON_MEMBERS[chip];
+  checkFit(file, member, settings);
+  if (file.revision === '1.5') member = { ...member, dialect: 'rev1.5' };
+  const { glass, bus, vdd } = file;
+  // The ST7565R is specified at 3.3 V and at 2.7 V. In between, the slower figures hold.
+  const sitronix = vdd >= 3.3 ? { clockNs: 50, resetNs: 1000 } : { clockNs: 100, resetNs: 2000 };
+  const { clockNs, resetNs } = chip === 'st7565r' ? sitronix : { clockNs: 250, resetNs: 1000 };
+  const timing = { clockNs, resetNs, cycleNs: bus.kind === 'spi' ? 8 * clockNs : 300 };
+  return { ...file, ...frameSize(glass), name: name ?? `${chip}-${glass.width}x${glass.height}`, chip, member, timing };
+}
+
+function checkFit(file: BoardFile, member: Member, settings: Settings): void {
+  const { glass, cascade } = file;
+  const isSitronix = member.dialect === 'st7565r';
+  const segs = cascade ? 2 * COLUMNS : COLUMNS;
+  const lastSeg = glass.firstSeg + glass.width - 1;
+  const refuse = (when: boolean, path: string[], cause: string): void => {
+    if (when) throw settings.error(path, cause);
+  };
+  const pairHint = cascade || isSitronix ? '' : '; for a master and slave pair set "cascade": true';
+  refuse(
+    lastSeg >= segs,
+    ['glass', 'width'],
+    `the glass reaches SEG${lastSeg}, but the last output is SEG${segs - 1}${pairHint}`,
+  );
+  refuse(
+    glass.height > member.rows,
+    ['glass', 'height'],
+    `the glass has ${glass.height} rows, but this ${member.label} drives ${member.rows}; "icons": true adds the icon line`,
+  );
+  refuse(
+    file.duty !== undefined && !isSitronix,
+    ['duty'],
+    `"duty" is a pin strap of the ST7565R, not of the ${member.label}`,
+  );
+  refuse(file.revision === '1.5' && member.label !== 'SSD1815', ['revision'], 'only the SSD1815 has a revision 1.5');
+  refuse(cascade && isSitronix, ['cascade'], 'the ST7565R has no slave mode');
+  refuse((file.booster ?? 0) > 4 && !isSitronix, ['booster'], `the ${member.label} boosts at most 4 times`);
+}

@@ -1,0 +1,216 @@
+/** One controller: its registers, its RAM and its address counter. */
+import { formatCommand } from '../../bus/command';
+import type { Fields } from '../../bus/command';
+import type { Words } from '../../bus/port';
+import type { BusEvent } from '../../bus/trace';
+import { placeIn } from '../findings';
+import type { FindingLog, Place } from '../findings';
+import type { IndicatorMode } from './commands';
+import { Decoder, RESERVED } from './decoder';
+import { COLUMNS, ICON_PAGE } from './members';
+import type { Member } from './members';
+import { Ram } from './ram';
+import { afterHardwareReset, afterSoftwareReset } from './registers';
+import type { Registers } from './registers';
+import * as rules from './rules';
+import { describeValues, fieldMask } from './table';
+import type { CommandName, TableEntry } from './table';
+
+const LAST_COLUMN = COLUMNS - 1;
+const [LOW_NIBBLE, HIGH_NIBBLE] = [1, 2];
+
+/** Commands that copy their one field to the register of the same name. */
+const PLAIN: ReadonlySet<string> = new Set<CommandName & keyof Registers>([
+  'resistorRatio',
+  'startLine',
+  'contrast',
+  'segmentRemap',
+  'comRemap',
+  'alternateBias',
+  'quarterBias',
+  'entireOn',
+  'reverse',
+  'multiplex',
+  'displayOffset',
+  'framePhases',
+  'boosterRatio',
+]);
+
+export class Chip {
+  registers: Registers;
+  readonly ram: Ram;
+  readonly decoder: Decoder;
+  /** When the indicator's mode was set, which starts its blinking. */
+  indicatorSince = 0;
+  /** Column 131 has been written, so that one more byte overflows. */
+  full = false;
+  private savedColumn = 0;
+  /** The read pipeline: each read gives this, and fetches the next. */
+  private latch = 0;
+  /** The only read since the address last changed, if there has been exactly one. */
+  private loneRead?: Place;
+  private reading = false;
+  private nibblesSet = 0;
+  private counterMoved = false;
+
+  constructor(
+    private readonly member: Member,
+    index: number,
+    private readonly log: FindingLog,
+  ) {
+    this.registers = afterHardwareReset(member);
+    this.ram = new Ram(index);
+    this.decoder = new Decoder(member.dialect);
+  }
+
+  /** RAM is not touched. */
+  reset(event: BusEvent): void {
+    this.interrupt(event, 'a reset came instead');
+    this.registers = afterHardwareReset(this.member);
+    this.addressChanged();
+    this.counterMoved = false;
+  }
+
+  /** Takes one command cycle, and gives the name of the command that it completes. */
+  command(event: BusEvent, offset: number): CommandName | undefined {
+    const byte = event.words[offset];
+    const { entry, name, fields, continues } = this.decoder.push(byte);
+    if (!entry) this.log.report(rules.unknownOpcode(this.member, byte), placeIn(event, offset));
+    if (!entry || !name || !fields) return undefined;
+    if (continues && !this.acceptParameter(entry, fields, byte, placeIn(event, offset))) return undefined;
+    this.apply(name, fields, event, offset);
+    return name;
+  }
+
+  write(event: BusEvent): void {
+    this.interrupt(event, 'data came instead');
+    this.endReading();
+    const { words } = event;
+    this.latch = words[words.length - 1];
+    if (!this.access(event)) return;
+    const { page, column } = this.registers;
+    const room = this.full ? 0 : COLUMNS - column;
+    if (words.length <= room) this.ram.store(page, column, words);
+    else {
+      this.ram.store(page, column, words.subarray(0, room));
+      this.ram.store(page, LAST_COLUMN, [this.latch]);
+      this.log.report(rules.columnOverflow(page), placeIn(event, room), words.length - room);
+    }
+    this.full = words.length >= room;
+    this.registers.column = Math.min(column + words.length, LAST_COLUMN);
+  }
+
+  read(event: BusEvent, answer?: Words): void {
+    this.interrupt(event, 'a read came instead');
+    this.loneRead = !this.reading && event.words.length === 1 ? placeIn(event, 0) : undefined;
+    this.reading = true;
+    if (!this.access(event)) return;
+    const { registers } = this;
+    for (let i = 0; i < event.words.length; i++) {
+      if (answer) answer[i] = this.latch;
+      this.latch = this.ram.bytes[registers.page * COLUMNS + registers.column];
+      if (!registers.readModifyWrite && registers.column < LAST_COLUMN) registers.column += 1;
+    }
+  }
+
+  /** The busy and resetting bits read 0: both are over within one legal cycle. */
+  status(): number {
+    const { segmentRemap, displayOn } = this.registers;
+    return (segmentRemap ? 0 : 0x40) | (displayOn ? 0 : 0x20) | (this.member.dialect === 'st7565r' ? 0 : 0x0a);
+  }
+
+  get pendingLoneRead(): Place | undefined {
+    return this.loneRead;
+  }
+
+  /** What a half-sent command does is undefined. Here it is dropped. */
+  private interrupt(event: BusEvent, instead: string): void {
+    const { waiting } = this.decoder;
+    if (waiting) this.log.report(rules.missingParameter(waiting, instead), placeIn(event, 0));
+    this.decoder.interrupt();
+  }
+
+  private acceptParameter(entry: TableEntry, fields: Fields, byte: number, place: Place): boolean {
+    const { member } = this;
+    if ((byte & ~fieldMask(entry, 1)) !== entry.parameter) {
+      this.log.report(rules.strayBits(member, entry, byte, formatCommand(entry.name, fields)), place);
+    }
+    let accepted = true;
+    for (const field of entry.fields) {
+      const value = fields[field.name];
+      let legal = value === RESERVED ? describeValues(field) : undefined;
+      if (entry.name === 'multiplex' && Number(value) > member.rows) legal = `1 to ${member.rows}`;
+      if (field.name === 'biasSet' && !member.biasSets[Number(value)]) {
+        legal = member.biasSets.flatMap((pair, code) => (pair ? [code] : [])).join(', ');
+      }
+      if (legal) this.log.report(rules.reservedValue(member, entry, byte, field.name, legal), place);
+      accepted &&= !legal;
+    }
+    return accepted;
+  }
+
+  private apply(name: CommandName, fields: Fields, event: BusEvent, offset: number): void {
+    const { registers } = this;
+    switch (name) {
+      case 'columnLow':
+      case 'columnHigh': {
+        const [low, nibble] = [name === 'columnLow', Number(fields.nibble)];
+        registers.column = low ? (registers.column & 0xf0) | nibble : (registers.column & 0x0f) | (nibble << 4);
+        if (!low && nibble > 8) this.log.report(rules.noSuchColumn(registers.column), placeIn(event, offset));
+        this.nibblesSet |= low ? LOW_NIBBLE : HIGH_NIBBLE;
+        return this.addressChanged();
+      }
+      case 'page':
+        registers.page = Number(fields.page);
+        if (registers.page > ICON_PAGE) this.log.report(rules.noSuchPage(registers.page), placeIn(event, offset));
+        return this.addressChanged();
+      case 'displayOn':
+      case 'displayOff':
+        registers.displayOn = name === 'displayOn';
+        return;
+      case 'indicator':
+      case 'indicatorOff':
+        registers.indicator = (fields.mode ?? 'off') as IndicatorMode;
+        this.indicatorSince = placeIn(event, offset).at;
+        return;
+      case 'readModifyWrite':
+        registers.readModifyWrite = true;
+        this.savedColumn = registers.column;
+        return;
+      case 'endReadModifyWrite':
+        if (!registers.readModifyWrite) return;
+        registers.readModifyWrite = false;
+        registers.column = this.savedColumn;
+        return this.addressChanged();
+      case 'softwareReset':
+        Object.assign(registers, afterSoftwareReset(this.member));
+        this.counterMoved = false;
+        return this.addressChanged();
+      default:
+        // The fields of powerControl and analogControl are named after their registers. The rest have none.
+        Object.assign(registers, PLAIN.has(name) ? { [name]: Object.values(fields)[0] } : fields);
+    }
+  }
+
+  private addressChanged(): void {
+    this.full = false;
+    this.endReading();
+  }
+
+  private endReading(): void {
+    if (this.loneRead) this.log.report(rules.missingDummyRead, this.loneRead);
+    this.loneRead = undefined;
+    this.reading = false;
+  }
+
+  /** Whether the address exists. */
+  private access(event: BusEvent): boolean {
+    const { page, column } = this.registers;
+    const halfSet = this.nibblesSet === LOW_NIBBLE || this.nibblesSet === HIGH_NIBBLE;
+    if (halfSet && this.counterMoved) this.log.report(rules.halfSetAddress(column), placeIn(event, 0));
+    this.nibblesSet = 0;
+    this.counterMoved = true;
+    if (column > LAST_COLUMN) this.log.report(rules.noSuchColumn(column), placeIn(event, 0));
+    return page <= ICON_PAGE && column <= LAST_COLUMN;
+  }
+}

@@ -1,0 +1,175 @@
+import type { Command } from '../../bus/command';
+import type { Bus, ChipSelect } from '../../bus/port';
+import { Frame } from '../../glass/frame';
+import type { Picture } from '../../glass/picture';
+import { checkKeys } from '../../input/arguments';
+import type { Display } from '../family';
+import { mostVolts, regulatorVolts, solveOrThrow } from './analog';
+import type { Board } from './board';
+import type { Chip } from './chip';
+import { address, commands } from './commands';
+import { COLUMNS, ICON_PAGE } from './members';
+import { RAM_BYTES } from './ram';
+import { afterHardwareReset } from './registers';
+import type { Registers } from './registers';
+import { sourceOfColumn, sourceOfRow } from './scan';
+
+/** Setting an address costs up to this many cycles, so a shorter run of unchanged bytes is sent again instead. */
+const ADDRESS_CYCLES = 2;
+
+const SUPPLY_ON = { booster: true, regulator: true, buffer: true };
+const SUPPLY_OFF = { booster: false, regulator: false, buffer: false };
+
+export class Driver implements Display {
+  /** The registers that put a picture upright on this glass. */
+  private readonly upright: Registers;
+
+  constructor(
+    private readonly board: Board,
+    private readonly bus: Bus,
+    /** The model's chips, which have seen all traffic, a suite's own included. */
+    private readonly chips: readonly Chip[],
+    private readonly resolve: (picture: Picture) => Promise<Frame>,
+  ) {
+    const { mirrorX, mirrorY } = board.glass;
+    this.upright = { ...afterHardwareReset(board.member), segmentRemap: mirrorX, comRemap: mirrorY };
+  }
+
+  async init(options: { driveVolts?: number } = {}): Promise<void> {
+    checkKeys('init', options, ['driveVolts']);
+    const { board, bus, upright } = this;
+    const { resistorRatio, contrast } = this.voltageSetting(options.driveVolts);
+    const isSitronix = board.member.dialect === 'st7565r';
+    await bus.reset();
+    if (isSitronix) await bus.wait('10us');
+    await this.select('both');
+    await this.send(
+      commands.alternateBias(false),
+      commands.segmentRemap(upright.segmentRemap),
+      commands.comRemap(upright.comRemap),
+    );
+    if (isSitronix)
+      await this.send(commands.boosterRatio(board.booster === 5 || board.booster === 6 ? board.booster : 4));
+    await this.send(commands.resistorRatio(resistorRatio), commands.contrast(contrast));
+    if (board.cascade) {
+      await this.select('slave');
+      await this.send(commands.powerControl(SUPPLY_OFF));
+      await this.select('master');
+    }
+    // With an external supply the booster would drive against it.
+    await this.send(commands.powerControl({ ...SUPPLY_ON, booster: !board.externalSupply }));
+    await bus.wait('5ms');
+    await this.select('both');
+    for (let page = 0; page <= ICON_PAGE; page++) {
+      await this.send(...address(page, 0));
+      await bus.data(new Uint8Array(COLUMNS));
+    }
+    await this.send(commands.displayOn());
+  }
+
+  async draw(picture: Picture): Promise<void> {
+    const { board, chips } = this;
+    const frame = await this.resolve(picture);
+    const orientation = chips.map(() => this.upright);
+    const rows = Array.from({ length: frame.height }, (_, y) => sourceOfRow(board, this.upright, y));
+    // Bits that are not on the glass keep their value where it is known, and are cleared where it is not.
+    const wanted = chips.map(({ ram }) => ram.bytes.map((byte, i) => byte * ram.written[i]));
+    const shown = chips.map(() => new Uint8Array(RAM_BYTES));
+    for (let x = 0; x < frame.width; x++) {
+      const { chip, column } = sourceOfColumn(board, orientation, x);
+      rows.forEach((row, y) => {
+        const [i, bit] = [(row >> 3) * COLUMNS + column, 1 << (row & 7)];
+        wanted[chip][i] = frame.pixels[y * frame.width + x] ? wanted[chip][i] | bit : wanted[chip][i] & ~bit;
+        shown[chip][i] = 1;
+      });
+    }
+
+    let selectedOne = false;
+    for (const [index, chip] of chips.entries()) {
+      const { bytes, written } = chip.ram;
+      const runs = changedRuns((i) => shown[index][i] === 1 && (!written[i] || bytes[i] !== wanted[index][i]));
+      if (runs.length === 0) continue;
+      await this.select(index === 0 ? 'master' : 'slave');
+      selectedOne = true;
+      for (const [start, end] of runs) {
+        await this.moveTo(chip, Math.floor(start / COLUMNS), start % COLUMNS);
+        await this.bus.data(wanted[index].subarray(start, end));
+      }
+    }
+    if (selectedOne) await this.select('both');
+  }
+
+  clear(): Promise<void> {
+    return this.draw(new Frame(this.board));
+  }
+
+  async send(...list: Command[]): Promise<void> {
+    if (!list.every((each) => Array.isArray(each?.bytes))) {
+      throw new TypeError('send takes named commands, such as ssd181x.displayOn(); raw bytes go to dut.bus.command');
+    }
+    await this.bus.command(...list.map(({ bytes }) => bytes));
+  }
+
+  async sleep(): Promise<void> {
+    const first = this.board.member.dialect === 'st7565r' ? commands.sleepMode() : commands.indicatorOff();
+    await this.send(first, commands.displayOff(), commands.entireOn());
+  }
+
+  async standby(): Promise<void> {
+    if (this.board.member.dialect === 'st7565r') throw new TypeError('the ST7565R has no standby: use sleep()');
+    const indicator = this.chips[0].registers.indicator === 'off' ? [commands.indicator('on')] : [];
+    await this.send(...indicator, commands.displayOff(), commands.entireOn());
+  }
+
+  async wake(): Promise<void> {
+    await this.send(
+      commands.entireOn(false),
+      ...(this.board.member.dialect === 'st7565r' ? [commands.normalMode()] : []),
+    );
+    await this.bus.wait('5ms');
+    await this.send(commands.displayOn());
+  }
+
+  async powerOff(): Promise<void> {
+    await this.select('both');
+    await this.sleep();
+    await this.bus.reset();
+  }
+
+  /** As asked; else the middle of the glass's range; else the chip's own setting, if the board can give that. */
+  private voltageSetting(asked?: number): Pick<Registers, 'resistorRatio' | 'contrast'> {
+    const { board, upright } = this;
+    const range = board.glass.driveVolts;
+    const wanted = asked ?? (range && (range[0] + range[1]) / 2);
+    if (wanted !== undefined) return solveOrThrow(board, wanted);
+    const limit = mostVolts(board);
+    return regulatorVolts(board, upright) <= limit ? upright : solveOrThrow(board, limit * 0.98);
+  }
+
+  private async moveTo(chip: Chip, page: number, column: number): Promise<void> {
+    const [setPage, ...setColumn] = address(page, column);
+    const { registers, full } = chip;
+    const needed = [
+      ...(registers.page === page ? [] : [setPage]),
+      ...(registers.column === column && !full ? [] : setColumn),
+    ];
+    if (needed.length > 0) await this.send(...needed);
+  }
+
+  private async select(chips: ChipSelect): Promise<void> {
+    if (this.board.cascade) await this.bus.select(chips);
+  }
+}
+
+/** Ranges of RAM to write, none of which crosses a page's end. */
+function changedRuns(isChanged: (index: number) => boolean): [start: number, end: number][] {
+  const runs: [number, number][] = [];
+  for (let i = 0; i < RAM_BYTES; i++) {
+    if (!isChanged(i)) continue;
+    const last = runs.at(-1);
+    const samePage = last && Math.floor(last[0] / COLUMNS) === Math.floor(i / COLUMNS);
+    if (samePage && i - last[1] <= ADDRESS_CYCLES) last[1] = i + 1;
+    else runs.push([i, i + 1]);
+  }
+  return runs;
+}

@@ -1,0 +1,41 @@
+/** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R. */
+import { US } from '../../duration';
+import type { Family } from '../family';
+import { UNITS } from './analog';
+import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
+import { Decoder } from './decoder';
+import { Ssd181xModel } from './model';
+import { RULES } from './rules';
+import { entriesOf } from './table';
+
+export const ssd181xFamily: Family = {
+  name: 'ssd181x',
+  chips: CHIPS,
+  keys: Object.keys(BOARD_SCHEMA.shape),
+  rules: RULES,
+  units: UNITS,
+  presets: {
+    'ssd1811-132x48': { chip: 'ssd1811', glass: { width: 132, height: 48 } },
+    'ssd1812-132x54': { chip: 'ssd1812', glass: { width: 132, height: 54 } },
+    'ssd1813-132x32': { chip: 'ssd1813', glass: { width: 132, height: 32 } },
+    'ssd1815-132x64': { chip: 'ssd1815', glass: { width: 132, height: 64 } },
+    'ssd1815-132x64-icons': { chip: 'ssd1815', glass: { width: 132, height: 64, icons: true } },
+    'ssd1815-264x64': { chip: 'ssd1815', cascade: true, glass: { width: 264, height: 64 } },
+    'st7565r-128x64': { chip: 'st7565r', glass: { width: 128, height: 64, mirrorY: true } },
+    'st7565r-128x32': { chip: 'st7565r', duty: 33, glass: { width: 128, height: 32, mirrorX: true } },
+  },
+
+  parse(settings, name) {
+    const board = parseBoard(settings, name);
+    const { dialect } = board.member;
+    return {
+      info: board,
+      family: ssd181xFamily,
+      cycleNs: board.timing.cycleNs,
+      resetNs: 10 * US,
+      commandNames: entriesOf(dialect).map((entry) => entry.name),
+      createDecoder: () => new Decoder(dialect),
+      createModel: () => new Ssd181xModel(board),
+    };
+  },
+};

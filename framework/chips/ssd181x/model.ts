@@ -1,0 +1,199 @@
+/** A module's one or two chips behind one bus, with the rules that need time or both chips. */
+import type { Bus, Words } from '../../bus/port';
+import type { BusEvent } from '../../bus/trace';
+import type { Advisor } from '../../compare/diagnose';
+import { MS, SECOND } from '../../duration';
+import type { Frame } from '../../glass/frame';
+import type { Picture } from '../../glass/picture';
+import type { Finding } from '../../results/record';
+import type { Display, Model, Readings, State } from '../family';
+import { FindingLog, placeIn } from '../findings';
+import type { Place, Violation } from '../findings';
+import { advisorFor } from './advisor';
+import { biasOf, readingsOf } from './analog';
+import type { Board } from './board';
+import { Chip } from './chip';
+import { Driver } from './driver';
+import { powerModeOf, suppliesItself } from './registers';
+import type { Registers, Ssd181xState } from './registers';
+import * as rules from './rules';
+import { renderFrame } from './scan';
+import { driveViolations, unwrittenRam } from './state-rules';
+import type { CommandName } from './table';
+
+/** A state that is left again sooner than this is a step on the way, as when display on precedes the contrast. */
+const LASTING_NS = 100 * MS;
+
+/** The datasheet's "1 second interval" and "1/2 second interval", taken as the time lit and the time dark. */
+const BLINK_NS = { 'slow-blink': SECOND, 'fast-blink': SECOND / 2 };
+
+const ADDRESSING: ReadonlySet<CommandName> = new Set(['page', 'columnLow', 'columnHigh']);
+
+export class Ssd181xModel implements Model {
+  private readonly log = new FindingLog();
+  private readonly chips: readonly Chip[];
+  private last?: BusEvent;
+  private wasReset = false;
+  /** When the master's own supply came on. */
+  private suppliedAt?: number;
+  /** The last command that could change the supply or the scan, and whether its result has been judged. */
+  private setting: Place = { cycle: 0, at: 0, line: 0 };
+  private settingJudged = true;
+  /** What is wrong with the present time on, for as long as no moment of it has been right. */
+  private neverRight?: [Violation, Place][];
+
+  constructor(private readonly board: Board) {
+    this.chips = Array.from({ length: board.cascade ? 2 : 1 }, (_, index) => new Chip(board.member, index, this.log));
+  }
+
+  play(event: BusEvent, answer?: Words): void {
+    this.judgeLasting(event.kind === 'wait' ? event.until : event.at);
+    if (event.kind === 'wait' || event.kind === 'select') return;
+    if (event.kind === 'reset') this.reset(event);
+    else {
+      this.checkTiming(event);
+      if (event.kind === 'command') this.command(event);
+      else if (event.kind === 'data') this.selected(event).forEach((chip) => chip.write(event));
+      else this.read(event, answer);
+    }
+    this.last = event;
+  }
+
+  frame(): Frame {
+    const rams = this.chips.map(({ ram }) => ram.bytes);
+    return renderFrame(this.board, this.registers(), rams);
+  }
+
+  state(now: number, chip: number): State {
+    const { registers, indicatorSince } = this.chips[chip];
+    const mode = registers.indicator;
+    const lit = mode === 'on' || (mode !== 'off' && Math.floor((now - indicatorSince) / BLINK_NS[mode]) % 2 === 0);
+    const derived = { powerMode: powerModeOf(registers), bias: biasOf(this.board, registers) };
+    // The slave's indicator pin floats.
+    return { ...registers, ...derived, indicatorLit: lit && chip === 0 } satisfies Ssd181xState;
+  }
+
+  readings(): Readings {
+    return readingsOf(this.board, this.chips[0].registers);
+  }
+
+  mark(cycle: number): void {
+    this.log.mark(cycle);
+  }
+
+  findings(sinceCycle?: number): Finding[] {
+    const { last, chips } = this;
+    const end = last ? placeIn(last, last.words.length - 1) : this.setting;
+    const standing = this.driveViolations();
+    const rams = chips.map(({ ram }) => ram);
+    const unwritten = unwrittenRam(this.board, this.registers(), rams);
+    if (unwritten) standing.push([unwritten, end]);
+    for (const { decoder, pendingLoneRead } of chips) {
+      if (decoder.waiting) standing.push([rules.missingParameter(decoder.waiting, 'nothing more came'), end]);
+      if (pendingLoneRead) standing.push([rules.missingDummyRead, pendingLoneRead]);
+    }
+    return this.log.list(standing, sinceCycle);
+  }
+
+  advisor(): Advisor {
+    return advisorFor(this.board, this.chips[0].registers);
+  }
+
+  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Frame>): Display {
+    return new Driver(this.board, bus, this.chips, resolve);
+  }
+
+  private registers(): Registers[] {
+    return this.chips.map(({ registers }) => registers);
+  }
+
+  private selected(event: BusEvent): readonly Chip[] {
+    return this.chips.length === 1 ? this.chips : this.chips.filter((_, index) => event.chips & (1 << index));
+  }
+
+  private reset(event: BusEvent): void {
+    const [width, least] = [event.until - event.at, this.board.timing.resetNs];
+    if (width < least) this.log.report(rules.shortReset(width, least), placeIn(event, 0));
+    for (const chip of this.chips) chip.reset(event);
+    this.endTimeOn();
+    this.wasReset = true;
+    this.suppliedAt = undefined;
+  }
+
+  private checkTiming(event: BusEvent): void {
+    const { last, board } = this;
+    const { cycleNs, resetNs } = board.timing;
+    const sinceLast = last ? event.at - last.until : Infinity;
+    if (board.member.dialect === 'st7565r') {
+      if (!this.wasReset) this.log.report(rules.noReset, placeIn(event, 0));
+      this.wasReset = true;
+      if (last?.kind === 'reset' && sinceLast < resetNs) {
+        this.log.report(rules.stillResetting(sinceLast, resetNs), placeIn(event, 0));
+      }
+    }
+    if (last?.kind !== 'reset' && sinceLast < cycleNs)
+      this.log.report(rules.fastCycle(sinceLast, cycleNs), placeIn(event, 0));
+  }
+
+  private command(event: BusEvent): void {
+    const [master, slave] = this.chips;
+    const selected = this.selected(event);
+    for (let offset = 0; offset < event.words.length; offset++) {
+      const wasOn = master.registers.displayOn;
+      let changed = false;
+      for (const chip of selected) {
+        const name = chip.command(event, offset);
+        changed ||= name !== undefined && !ADDRESSING.has(name);
+        if (chip === slave && name === 'powerControl' && (event.words[offset] & 0x07) !== 0) {
+          this.log.report(rules.slavePowerOn, placeIn(event, offset));
+        }
+      }
+      if (changed) this.settingChanged(placeIn(event, offset), wasOn);
+    }
+  }
+
+  private settingChanged(place: Place, wasOn: boolean): void {
+    const { registers } = this.chips[0];
+    this.setting = place;
+    this.settingJudged = false;
+    const wasSupplied = this.suppliedAt !== undefined;
+    const supplied = suppliesItself(registers);
+    this.suppliedAt = supplied ? (this.suppliedAt ?? place.at) : undefined;
+    if (!registers.displayOn) return this.endTimeOn();
+
+    const settled = place.at - (this.suppliedAt ?? -Infinity);
+    if (!(wasOn && wasSupplied) && settled < rules.SETTLE_NS && !this.board.externalSupply) {
+      this.log.report(rules.unsettledSupply(this.board.member, settled), place);
+    }
+    if (wasOn && !this.neverRight) return;
+    const wrong = this.driveViolations().filter(([{ severity }]) => severity !== 'note');
+    this.neverRight = wrong.length > 0 ? wrong : undefined;
+  }
+
+  /** Without this, powering down before the check would hide that the display never worked. */
+  private endTimeOn(): void {
+    for (const [violation, place] of this.neverRight ?? []) this.log.report(violation, place);
+    this.neverRight = undefined;
+  }
+
+  private judgeLasting(now: number): void {
+    if (this.settingJudged || now - this.setting.at < LASTING_NS) return;
+    this.settingJudged = true;
+    this.neverRight = undefined;
+    for (const [violation, place] of this.driveViolations()) this.log.report(violation, place);
+  }
+
+  private driveViolations(): [Violation, Place][] {
+    return driveViolations(this.board, this.registers()).map((violation) => [violation, this.setting]);
+  }
+
+  private read(event: BusEvent, answer?: Words): void {
+    if (this.board.bus.kind === 'spi') return this.log.report(rules.readOnSerial, placeIn(event, 0));
+    const selected = this.selected(event);
+    if (selected.length > 1) this.log.report(rules.busContention, placeIn(event, 0));
+    for (const chip of selected) {
+      if (event.kind === 'read') chip.read(event, answer);
+      else answer?.fill(chip.status());
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { noiseBytes } from '../../random';
+import { COLUMNS, ICON_PAGE } from './members';
+
+export const RAM_BYTES = (ICON_PAGE + 1) * COLUMNS;
+
+/** A chip's display RAM, page by page, and which bytes of it were ever written. */
+export class Ram {
+  readonly bytes: Uint8Array;
+  readonly written = new Uint8Array(RAM_BYTES);
+
+  constructor(chip: number) {
+    this.bytes = noiseBytes(RAM_BYTES, chip + 1);
+    for (let i = ICON_PAGE * COLUMNS; i < RAM_BYTES; i++) this.bytes[i] &= 1;
+  }
+
+  store(page: number, column: number, bytes: ArrayLike<number>): void {
+    const start = page * COLUMNS + column;
+    const end = start + bytes.length;
+    this.bytes.set(bytes, start);
+    this.written.fill(1, start, end);
+    if (page === ICON_PAGE) for (let i = start; i < end; i++) this.bytes[i] &= 1;
+  }
+}

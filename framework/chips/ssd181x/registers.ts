@@ -1,0 +1,90 @@
+import type { IndicatorMode } from './commands';
+import type { Member } from './members';
+
+export interface Registers {
+  displayOn: boolean;
+  entireOn: boolean;
+  reverse: boolean;
+  segmentRemap: boolean;
+  comRemap: boolean;
+  startLine: number;
+  page: number;
+  column: number;
+  readModifyWrite: boolean;
+  booster: boolean;
+  regulator: boolean;
+  buffer: boolean;
+  resistorRatio: number;
+  contrast: number;
+  alternateBias: boolean;
+  biasSet: number;
+  quarterBias: boolean;
+  tc: number;
+  oscillator: number;
+  /** Rows scanned, besides the icon line. */
+  multiplex: number;
+  displayOffset: number;
+  indicator: IndicatorMode;
+  framePhases: number;
+  boosterRatio: number;
+}
+
+export type PowerMode = 'normal' | 'standby' | 'sleep';
+
+/** What `toHaveState` can ask of an SSD181x or ST7565R. */
+export interface Ssd181xState extends Registers {
+  powerMode: PowerMode;
+  /** Whether the static indicator is lit at this moment. */
+  indicatorLit: boolean;
+  /** The `a` of a 1/a bias. */
+  bias: number;
+}
+
+type SoftRegister =
+  'readModifyWrite' | 'indicator' | 'startLine' | 'column' | 'page' | 'comRemap' | 'resistorRatio' | 'contrast';
+
+/** The registers that E2 sets. */
+export function afterSoftwareReset(member: Member): Pick<Registers, SoftRegister> {
+  return {
+    readModifyWrite: false,
+    indicator: 'off',
+    startLine: 0,
+    column: 0,
+    page: 0,
+    comRemap: false,
+    resistorRatio: 4,
+    contrast: member.dialect === 'rev1.5' ? 0 : 0x20,
+  };
+}
+
+export function afterHardwareReset(member: Member): Registers {
+  return {
+    ...afterSoftwareReset(member),
+    contrast: 0x20,
+    displayOn: false,
+    entireOn: false,
+    reverse: false,
+    segmentRemap: false,
+    booster: false,
+    regulator: false,
+    buffer: false,
+    alternateBias: false,
+    biasSet: member.biasSetAtReset,
+    quarterBias: false,
+    tc: 0,
+    oscillator: member.oscillator.atReset,
+    multiplex: member.rows,
+    displayOffset: 0,
+    framePhases: 7,
+    boosterRatio: 4,
+  };
+}
+
+export function powerModeOf({ displayOn, entireOn, indicator }: Registers): PowerMode {
+  if (displayOn || !entireOn) return 'normal';
+  return indicator === 'off' ? 'sleep' : 'standby';
+}
+
+export function suppliesItself({ booster, regulator, buffer }: Registers): boolean {
+  return booster && regulator && buffer;
+}

@@ -1,0 +1,174 @@
+/** The datasheets' rules, in words: what happened, what is asked, and what to send instead. */
+import { formatCommand } from '../../bus/command';
+import { formatDuration, MS } from '../../duration';
+import type { Severity } from '../../results/record';
+import { counted, hex } from '../../words';
+import type { Violation } from '../findings';
+import { opcodesOf } from './decoder';
+import type { Dialect, Member } from './members';
+import type { TableEntry } from './table';
+
+export const RULES = {
+  'prohibited-command': 'A test-mode or unknown opcode, or a value that is reserved or beyond this member',
+  'parameter-count': 'A two-byte command without its second byte',
+  'suspect-argument': 'A parameter with bits outside its field: a warning when it looks like a command, else a note',
+  'address-out-of-range': 'A page above 8, or a column above 131',
+  'column-overflow': 'Bytes written past column 131',
+  'half-set-address': 'Only one nibble of the column address set, after the counter had moved (a note)',
+  'missing-dummy-read': 'One lone read after an address, which can only have been the dummy',
+  'read-on-serial': 'A read on the serial interface',
+  'reset-pulse-too-short': 'Reset held for less than the minimum',
+  'no-reset': 'An ST7565R used without a hardware reset',
+  'wait-too-short': 'Display on less than 5 ms after the supply, or an ST7565R addressed while it is still resetting',
+  'cycle-too-fast': 'Two bus cycles closer together than the cycle time',
+  'unwritten-ram-visible': 'The picture shows RAM that was never written',
+  'power-off': 'The display is on with no drive supply',
+  'drive-voltage': "The drive voltage is outside the glass's range, or above the chip's rating",
+  'booster-limit': 'The regulator is set above what the booster gives',
+  'offset-out-of-range': 'The display offset moves scanned rows off the commons',
+  'mains-flicker': 'The frame rate is within 8 Hz of a multiple of 50 or 60 Hz (a note)',
+  'slave-power-on': "The slave's supply circuits are on",
+  'cascade-mismatch': 'Master and slave scan different rows, or only one has its display on',
+  'bus-contention': 'A read with master and slave both selected',
+};
+
+/** The application note's time for the supply to settle. */
+export const SETTLE_NS = 5 * MS;
+
+export function violation(
+  rule: keyof typeof RULES,
+  severity: Severity,
+  message: string | Violation['message'],
+  topic?: string | number,
+): Violation {
+  return { rule, severity, topic, message: typeof message === 'string' ? () => message : message };
+}
+
+const DIALECT_LABELS: Record<Dialect, string> = {
+  'rev3.1': 'an SSD181x of revision 3.1',
+  'rev1.5': 'an SSD1815 of revision 1.5',
+  st7565r: 'an ST7565R',
+};
+
+export function unknownOpcode({ label, dialect }: Member, byte: number): Violation {
+  const what = byte >= 0xf0 ? `is a test command of the ${label}` : `is not a command of the ${label}`;
+  const other = (Object.keys(DIALECT_LABELS) as Dialect[]).find(
+    (each) => each !== dialect && opcodesOf(each)[byte].entry,
+  );
+  const advice = other
+    ? `It is ${opcodesOf(other)[byte].entry?.name} on ${DIALECT_LABELS[other]}, which the driver may have been written for: leave it out, or correct the module.`
+    : 'Leave it out; if it was meant as data, check the D/C line.';
+  return violation(
+    'prohibited-command',
+    'error',
+    `${hex(byte)} ${what}, and the datasheet forbids it. ${advice}`,
+    byte,
+  );
+}
+
+export function reservedValue(
+  { label }: Member,
+  entry: TableEntry,
+  byte: number,
+  field: string,
+  legal: string,
+): Violation {
+  const sent = `${hex(entry.opcode)} ${hex(byte)}`;
+  const message = `${sent} gives ${entry.name} a ${field} value that the ${label} prohibits. Send one of ${legal}.`;
+  return violation('prohibited-command', 'error', message, `${entry.name} ${field}`);
+}
+
+export function missingParameter(entry: TableEntry, instead: string): Violation {
+  const message = `${hex(entry.opcode)} (${entry.name}) takes a second byte with D/C low, but ${instead}. Send its value right after it.`;
+  return violation('parameter-count', 'error', message, entry.name);
+}
+
+export function strayBits({ dialect }: Member, entry: TableEntry, byte: number, taken: string): Violation {
+  const lookalike = byte >= 0x40 ? opcodesOf(dialect)[byte] : undefined;
+  const start = `${hex(byte)} was taken as the parameter of ${hex(entry.opcode)}, giving ${taken}, but has bits outside the field`;
+  if (!lookalike?.entry) return violation('suspect-argument', 'note', `${start}. The chip ignores them.`, entry.name);
+  const meant = formatCommand(lookalike.entry.name, lookalike.fields);
+  const advice = `If ${hex(entry.opcode)} was sent without its value, add the value.`;
+  return violation(
+    'suspect-argument',
+    'warning',
+    `${start} and looks like the command ${meant}. ${advice}`,
+    entry.name,
+  );
+}
+
+export function noSuchPage(page: number): Violation {
+  const message = `${hex(0xb0 + page)} selects page ${page}, but only pages 0 to 8 exist, and what is written there is lost. Stop at B7, or at B8 for the icon line.`;
+  return violation('address-out-of-range', 'error', message, 'page');
+}
+
+export function noSuchColumn(column: number): Violation {
+  const message = `The column address is ${column}, but only columns 0 to 131 exist, and what is written there is lost. Set an address of at most 18 03.`;
+  return violation('address-out-of-range', 'error', message, 'column');
+}
+
+export function columnOverflow(page: number): Violation {
+  return violation(
+    'column-overflow',
+    'error',
+    (count) =>
+      `${counted(count, 'byte')} ran past column 131, first on page ${page}, and overwrote that column. The column stops there and the page never advances: set the page and column (Bn 10 00) before each run of at most 132 bytes.`,
+  );
+}
+
+export function halfSetAddress(column: number): Violation {
+  const message = `Only one nibble of the column address was set, so the other was kept from the running counter, giving column ${column}. The datasheet leaves this open: send both 1n and 0n.`;
+  return violation('half-set-address', 'note', message);
+}
+
+export const missingDummyRead = violation(
+  'missing-dummy-read',
+  'warning',
+  'Just one word was read after the address was set, and the first read is a dummy that holds stale data. Read once more, and discard the first word.',
+);
+
+export const readOnSerial = violation(
+  'read-on-serial',
+  'error',
+  'The chip was read, but the serial interface has no reads. Keep a copy of the picture in the driver, or use a parallel bus.',
+);
+
+export const busContention = violation(
+  'bus-contention',
+  'error',
+  'Master and slave were both selected for a read, so both drove the data lines. Select one chip.',
+);
+
+export const noReset = violation(
+  'no-reset',
+  'warning',
+  'The ST7565R was addressed with no reset pulse before. Its state is undefined until RES is pulsed, and E2 is no substitute: pulse RES first.',
+);
+
+export function shortReset(width: number, least: number): Violation {
+  const message = `Reset was held for ${formatDuration(width)}, but the chip needs ${formatDuration(least)} to complete it. Hold it longer.`;
+  return violation('reset-pulse-too-short', 'error', message);
+}
+
+export function stillResetting(waited: number, least: number): Violation {
+  const message = `The first cycle came ${formatDuration(waited)} after the reset pulse, but the ST7565R takes ${formatDuration(least)} to finish resetting. Wait that long.`;
+  return violation('wait-too-short', 'warning', message, 'reset');
+}
+
+export function unsettledSupply({ dialect }: Member, waited: number): Violation {
+  const when = waited > 0 ? `${formatDuration(waited)} after` : 'before';
+  const message = `The display came on ${when} its supply. The SSD181x application note allows about 5 ms for the supply to settle, or the glass may flash: send 2F, wait 5 ms, then AF.`;
+  // The figure is Solomon's, so for the ST7565R it is only advice.
+  return violation('wait-too-short', dialect === 'st7565r' ? 'note' : 'warning', message, 'supply');
+}
+
+export function fastCycle(gap: number, least: number): Violation {
+  const message = `Two words came ${formatDuration(gap)} apart, but on this bus the chip needs ${formatDuration(least)} a word. Slow the bus down.`;
+  return violation('cycle-too-fast', 'warning', message);
+}
+
+export const slavePowerOn = violation(
+  'slave-power-on',
+  'error',
+  "The slave's supply circuits were turned on, and drive against the master's. The application note has the master supply both: send 28 to the slave, and 2F to the master alone.",
+);

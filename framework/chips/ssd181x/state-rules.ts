@@ -1,0 +1,135 @@
+/** Rules about a state that lasts, rather than about one command. */
+import { capitalised, counted, figure, hex, listed, numbered } from '../../words';
+import type { Violation } from '../findings';
+import { boosterVolts, driveVolts, frameHz, isSupplied, ratedVolts, regulatorVolts, solveContrast } from './analog';
+import type { Board } from './board';
+import { COLUMNS, HIGH_FREQUENCY_SETTING, ICON_PAGE } from './members';
+import type { Ram } from './ram';
+import type { Registers } from './registers';
+import { violation } from './rules';
+import { firstScannedCom, isDriven, sourceOfColumn, sourceOfRow } from './scan';
+
+/** The application note moves 64.4 Hz to 72 Hz to stop flicker, so the edge lies between beats of 4 and 12 Hz. */
+const VISIBLE_BEAT_HZ = 8;
+
+/** What is wrong with the supply and the scan while the display is on. */
+export function driveViolations(board: Board, chips: readonly Registers[]): Violation[] {
+  const [master, slave] = chips;
+  if (!chips.some(({ displayOn }) => displayOn)) return [];
+  const checks = [slave && mismatch(master, slave), ...chips.map((registers) => offsetRange(board, registers))];
+  if (master.displayOn && !isSupplied(board, master)) checks.push(powerOff(master));
+  else if (master.displayOn) checks.push(voltage(board, master), boosterLimit(board, master), flicker(board, master));
+  return checks.filter((each) => each !== undefined);
+}
+
+export function circuitsOff(registers: Registers): string {
+  return listed((['booster', 'regulator', 'buffer'] as const).filter((circuit) => !registers[circuit]));
+}
+
+function powerOff(registers: Registers): Violation {
+  const message = `The display is on with the ${circuitsOff(registers)} off, so the glass stays blank. Send 2F, or set "externalSupply" if the board supplies the voltages.`;
+  return violation('power-off', 'warning', message);
+}
+
+function voltage(board: Board, registers: Registers): Violation | undefined {
+  const volts = driveVolts(board, registers);
+  const rated = ratedVolts(board);
+  const [min, max] = board.glass.driveVolts ?? [0, rated];
+  if (volts === undefined || (volts >= min && volts <= Math.min(max, rated))) return undefined;
+  const { resistorRatio, contrast } = registers;
+  const asked =
+    volts > rated ? `the ${board.member.label} is rated for ${rated} V` : `the glass needs ${min} to ${max} V`;
+  const solution = solveContrast(board, min > 0 ? (min + Math.min(max, rated)) / 2 : rated * 0.9, registers);
+  const stuck = volts < min && contrast === 63 ? 'The contrast is at its limit, so the ratio must rise. ' : '';
+  const advice = solution
+    ? `Send ${hex(0x20 + solution.resistorRatio)} 81 ${hex(solution.contrast)} for ${solution.volts.toFixed(2)} V.`
+    : 'No setting reaches that on this board: check "vdd" and "booster".';
+  const cause = `Ratio ${resistorRatio} and contrast ${hex(contrast)} give ${volts.toFixed(2)} V at VDD ${board.vdd} V`;
+  return violation(
+    'drive-voltage',
+    'warning',
+    `${cause}, but ${asked}. ${stuck}${advice}`,
+    volts < min ? 'low' : 'high',
+  );
+}
+
+function boosterLimit(board: Board, registers: Registers): Violation | undefined {
+  const [wanted, limit] = [regulatorVolts(board, registers), boosterVolts(board, registers.boosterRatio)];
+  if (!registers.booster || !registers.regulator || wanted <= limit) return undefined;
+  const message = `The regulator is set for ${wanted.toFixed(2)} V, but the booster gives at most ${limit.toFixed(2)} V, so the contrast setting has no effect. Lower the ratio or the contrast.`;
+  return violation('booster-limit', 'warning', message);
+}
+
+function flicker(board: Board, registers: Registers): Violation | undefined {
+  const hz = frameHz(board, registers);
+  const beatWith = (mains: number): number => Math.abs(hz - Math.max(1, Math.round(hz / mains)) * mains);
+  const mains = beatWith(50) < beatWith(60) ? 50 : 60;
+  if (beatWith(mains) >= VISIBLE_BEAT_HZ) return undefined;
+  const canRaise = board.member.dialect !== 'st7565r' && registers.oscillator !== HIGH_FREQUENCY_SETTING;
+  const parameter = (HIGH_FREQUENCY_SETTING << 5) | (registers.tc << 2) | registers.biasSet;
+  const advice = canRaise ? ` If it does, try the high-frequency mode: A9 ${hex(parameter)}.` : '';
+  const message = `The frame rate of ${figure(hz)} Hz beats at ${beatWith(mains).toFixed(1)} Hz with light from ${mains} Hz mains, which may flicker.${advice}`;
+  return violation('mains-flicker', 'note', message);
+}
+
+function offsetRange(board: Board, registers: Registers): Violation | undefined {
+  const { multiplex, displayOffset } = registers;
+  const spare = board.member.rows - multiplex;
+  const first = firstScannedCom(board, registers);
+  if (first >= 0 && first <= spare) return undefined;
+  const advice =
+    spare === 0
+      ? 'It is for a reduced multiplex ratio only: send D3 00, and scroll with the start line.'
+      : `Keep it from ${-Math.ceil(spare / 2)} to ${Math.floor(spare / 2)}.`;
+  const message = `A display offset of ${displayOffset} with ${counted(multiplex, 'row')} scanned leaves the chip's commons, which is undefined. ${advice}`;
+  return violation('offset-out-of-range', 'warning', message);
+}
+
+function mismatch(master: Registers, slave: Registers): Violation | undefined {
+  const differing = (['displayOn', 'multiplex', 'displayOffset', 'comRemap'] as const)
+    .filter((key) => master[key] !== slave[key])
+    .map((key) => `${key} (${master[key]} and ${slave[key]})`);
+  if (differing.length === 0) return undefined;
+  const message = `Master and slave differ in ${listed(differing)}, but the slave runs from the master's frame and blanking signals. Send these commands to both chips.`;
+  return violation('cascade-mismatch', 'warning', message);
+}
+
+export function unwrittenRam(board: Board, chips: readonly Registers[], rams: readonly Ram[]): Violation | undefined {
+  const [columns, pages] = [new Set<number>(), new Set<number>()];
+  const shown = chips.map(() => new Set<number>());
+  const rows = chips.map((registers) =>
+    Array.from({ length: board.height }, (_, y) => sourceOfRow(board, registers, y)),
+  );
+  let pixels = 0;
+  for (let x = 0; x < board.width; x++) {
+    const { chip, column } = sourceOfColumn(board, chips, x);
+    shown[chip].add(column);
+    if (!isDriven(board, chips, chip) || chips[chip].entireOn) continue;
+    for (const row of rows[chip]) {
+      if (row < 0 || rams[chip].written[(row >> 3) * COLUMNS + column]) continue;
+      pixels += 1;
+      columns.add(x);
+      pages.add(row >> 3);
+    }
+  }
+  if (pixels === 0) return undefined;
+  const ascending = (numbers: Set<number>): number[] => [...numbers].sort((a, b) => a - b);
+  const where = `glass ${numbered('column', ascending(columns))}, ${numbered('page', ascending(pages))}`;
+  const advice = chips.length === 1 ? misplacedColumns(chips[0], rams[0], shown[0]) : undefined;
+  const message = `${counted(pixels, 'pixel')} of the picture show RAM that was never written (${where}), which holds noise after power-on. ${advice ?? 'Write all of the visible RAM.'}`;
+  return violation('unwritten-ram-visible', 'warning', message);
+}
+
+/** The usual cause: the right number of columns, written at the wrong address. */
+function misplacedColumns({ segmentRemap }: Registers, ram: Ram, shown: Set<number>): string | undefined {
+  const written = Array.from({ length: COLUMNS }, (_, column) => column).filter((column) =>
+    Array.from({ length: ICON_PAGE }, (_, page) => ram.written[page * COLUMNS + column]).includes(1),
+  );
+  const missed = written.filter((column) => !shown.has(column)).length;
+  if (missed === 0 || written.length !== shown.size) return undefined;
+  const shift = Math.min(...shown) - written[0];
+  const move = shift > 0 ? `add ${shift} to the column address` : `take ${-shift} from the column address`;
+  const remapFits = written.every((column) => shown.has(COLUMNS - 1 - column));
+  const remap = remapFits ? `, or send ${segmentRemap ? 'A0' : 'A1'} if the picture is also mirrored` : '';
+  return `${capitalised(counted(missed, 'written column'))} ${missed === 1 ? 'misses' : 'miss'} the glass: ${move}${remap}.`;
+}

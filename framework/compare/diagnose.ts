@@ -1,0 +1,103 @@
+/** Says in words how a wrong picture is wrong. */
+import { capitalised, counted, listed, numbered } from '../words';
+import { difference } from './compare';
+import type { Comparison } from './compare';
+import { findTransform } from './transform-search';
+import type { Transform } from './transform-search';
+
+/** What a chip's model can add to a diagnosis. */
+export interface Advisor {
+  /** The registers' reason for a glass that is all off or all on, if they give one. */
+  whyUniform(on: boolean): string | undefined;
+  /** What to send so that the transform goes away. */
+  remedies(transform: Transform): string[];
+  /** The chip's output behind a line of the glass, such as "SEG37, die pad 174". */
+  outputOf(line: 'column' | 'row', index: number): string;
+}
+
+/** A line with fewer judged pixels than this is too short to blame as a whole. */
+const SHORTEST_LINE = 4;
+
+export function diagnose(comparison: Comparison, advisor?: Advisor): string[] {
+  if (comparison.wrongPixels === 0) return [];
+  const uniform = describeUniform(comparison, advisor);
+  if (uniform) return [uniform];
+  const transform = findTransform(comparison);
+  if (transform) return [describeTransform(transform, advisor)];
+
+  const remaining = difference(comparison).pixels;
+  const lines = [
+    ...describeLines('column', comparison, remaining, advisor),
+    ...describeLines('row', comparison, remaining, advisor),
+  ];
+  return [...lines, ...describePixels(comparison, remaining)];
+}
+
+function describeUniform({ actual }: Comparison, advisor?: Advisor): string | undefined {
+  const first = actual.pixels[0];
+  if (actual.pixels.includes(1 - first)) return undefined;
+  const reason = advisor?.whyUniform(first === 1);
+  return `${first ? 'Every pixel is on' : 'The glass is blank'}${reason ? `: ${reason}` : ''}.`;
+}
+
+function describeTransform(transform: Transform, advisor?: Advisor): string {
+  const { inverted, mirrorX, mirrorY, dx, dy, wraps } = transform;
+  const parts = inverted ? ['inverted'] : [];
+  if (mirrorX && mirrorY) parts.push('turned by 180°');
+  else if (mirrorX) parts.push('mirrored left to right');
+  else if (mirrorY) parts.push('mirrored top to bottom');
+  const verb = wraps ? 'rolled' : 'shifted';
+  if (dx !== 0) parts.push(`${verb} ${counted(Math.abs(dx), 'column')} ${dx > 0 ? 'right' : 'left'}`);
+  if (dy !== 0) parts.push(`${verb} ${counted(Math.abs(dy), 'row')} ${dy > 0 ? 'down' : 'up'}`);
+  const remedies = advisor?.remedies(transform) ?? [];
+  return `This is the expected picture ${listed(parts)}${remedies.length > 0 ? `: ${listed(remedies)}` : ''}.`;
+}
+
+/** Names lines that are all on, all off or all wrong, and clears their pixels from `remaining`. */
+function describeLines(
+  line: 'column' | 'row',
+  { actual, judged }: Comparison,
+  remaining: Uint8Array,
+  advisor?: Advisor,
+): string[] {
+  const { width, height } = actual;
+  const [count, length] = line === 'column' ? [width, height] : [height, width];
+  const placesOf = (index: number): number[] =>
+    Array.from({ length }, (_, along) => (line === 'column' ? along * width + index : index * width + along)).filter(
+      (i) => judged?.pixels[i] !== 0,
+    );
+  const found = new Map<string, number[]>();
+  for (let index = 0; index < count; index++) {
+    const places = placesOf(index);
+    const wrong = places.filter((i) => remaining[i]).length;
+    // Two wrong pixels on a line that is almost empty anyway say nothing about the line.
+    if (places.length < SHORTEST_LINE || wrong < Math.max(3, places.length / 4)) continue;
+    const on = places.filter((i) => actual.pixels[i]).length;
+    const fault = on === 0 ? 'off' : on === places.length ? 'on' : wrong === places.length ? 'inverted' : undefined;
+    if (!fault) continue;
+    found.set(fault, [...(found.get(fault) ?? []), index]);
+    for (const i of places) remaining[i] = 0;
+  }
+  return Array.from(found, ([fault, indices]) => {
+    const outputs = advisor && indices.length <= 3 ? indices.map((index) => advisor.outputOf(line, index)) : [];
+    const subject = capitalised(numbered(line, indices)) + (outputs.length > 0 ? ` (${outputs.join('; ')})` : '');
+    return `${subject} ${indices.length === 1 ? 'is' : 'are'} ${fault} from end to end.`;
+  });
+}
+
+function describePixels({ actual }: Comparison, remaining: Uint8Array): string[] {
+  const points = Array.from(remaining.keys())
+    .filter((i) => remaining[i])
+    .map((i) => ({ x: i % actual.width, y: Math.floor(i / actual.width), on: actual.pixels[i] === 1 }));
+  if (points.length <= 6) {
+    return points.map(({ x, y, on }) => `Pixel ${x},${y} is ${on ? 'on but should be off' : 'off but should be on'}.`);
+  }
+  const extent = (noun: string, values: number[]): string => {
+    const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    return least === most ? `${noun} ${least}` : `${noun}s ${least} to ${most}`;
+  };
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const on = points.filter((point) => point.on).length;
+  const split = `${on} on that should be off, ${points.length - on} off that should be on`;
+  return [`${counted(points.length, 'pixel')} differ in ${extent('column', xs)}, ${extent('row', ys)}: ${split}.`];
+}

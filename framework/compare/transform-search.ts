@@ -1,0 +1,85 @@
+/** Looks for the mirror, inversion and move that turn the expected picture into the actual one. */
+import { dotRows, modulo } from '../glass/frame';
+import type { Frame } from '../glass/frame';
+import { difference } from './compare';
+import type { Comparison } from './compare';
+
+export interface Transform {
+  readonly inverted: boolean;
+  readonly mirrorX: boolean;
+  readonly mirrorY: boolean;
+  /** Columns to the right and rows down, after the mirrors. */
+  readonly dx: number;
+  readonly dy: number;
+  /** Whether what leaves one edge comes back at the other. */
+  readonly wraps: boolean;
+}
+
+/** Moves in both directions at once are tried only this far sideways, which covers a remap's offset. */
+const DIAGONAL_REACH = 8;
+
+function* candidates(width: number, rows: number): Generator<Transform> {
+  const moves: [number, number][] = [];
+  const [maxX, maxY] = [width >> 1, rows >> 1];
+  for (let dy = maxY; dy >= -maxY; dy--) {
+    const reach = dy === 0 ? maxX : Math.min(maxX, DIAGONAL_REACH);
+    for (let dx = reach; dx >= -reach; dx--) moves.push([dx, dy]);
+  }
+  const axes = ([dx, dy]: [number, number]): number => Number(dx !== 0) + Number(dy !== 0);
+  const length = ([dx, dy]: [number, number]): number => Math.abs(dx) + Math.abs(dy);
+  moves.sort((a, b) => length(a) - length(b));
+
+  // The simplest explanation first: the fewest changes, then the shortest move.
+  for (let changes = 1; changes <= 5; changes++) {
+    for (const flips of [7, 6, 5, 3, 1, 2, 4, 0]) {
+      const [inverted, mirrorX, mirrorY] = [1, 2, 4].map((bit) => (flips & bit) !== 0);
+      const flipCount = Number(inverted) + Number(mirrorX) + Number(mirrorY);
+      for (const move of moves.filter((each) => flipCount + axes(each) === changes)) {
+        const [dx, dy] = move;
+        if (axes(move) > 0) yield { inverted, mirrorX, mirrorY, dx, dy, wraps: true };
+        yield { inverted, mirrorX, mirrorY, dx, dy, wraps: false };
+      }
+    }
+  }
+}
+
+/** The pixel that a transform puts at x, y, or -1 where a move uncovers something unknown. */
+function predicted(expected: Frame, transform: Transform, x: number, y: number): number {
+  const { width } = expected;
+  const rows = dotRows(expected);
+  const isDot = y < rows;
+  let [fromX, fromY] = [x - transform.dx, isDot ? y - transform.dy : y];
+  if (transform.wraps) [fromX, fromY] = [modulo(fromX, width), isDot ? modulo(fromY, rows) : y];
+  else if (fromX < 0 || fromX >= width || (isDot && (fromY < 0 || fromY >= rows))) return -1;
+  if (transform.mirrorX) fromX = width - 1 - fromX;
+  if (transform.mirrorY && isDot) fromY = rows - 1 - fromY;
+  return expected.pixels[fromY * width + fromX] ^ Number(transform.inverted && isDot);
+}
+
+export function findTransform(comparison: Comparison): Transform | undefined {
+  const { expected, actual, judged, wrongPixels } = comparison;
+  const { width } = expected;
+  const wrong = difference(comparison).pixels;
+  const places = Array.from(actual.pixels.keys()).filter((i) => judged?.pixels[i] !== 0);
+  const on = places.filter((i) => actual.pixels[i] === 1).length;
+  const ink = on * 2 <= places.length ? 1 : 0;
+  const inkPixels = ink === 1 ? on : places.length - on;
+  // Wrong and inked pixels go first, so that a bad guess is dropped within a few pixels.
+  const rank = (i: number): number => wrong[i] * 2 + Number(actual.pixels[i] === ink);
+  places.sort((a, b) => rank(b) - rank(a));
+
+  const explains = (transform: Transform): boolean => {
+    let [wrongCovered, inkCovered] = [0, 0];
+    for (const i of places) {
+      const pixel = predicted(expected, transform, i % width, Math.floor(i / width));
+      if (pixel === -1) continue;
+      if (pixel !== actual.pixels[i]) return false;
+      wrongCovered += wrong[i];
+      inkCovered += Number(pixel === ink);
+    }
+    // A move must not explain a fault by pushing it off the edge.
+    return wrongCovered * 4 >= wrongPixels && inkCovered * 4 >= inkPixels;
+  };
+  for (const transform of candidates(width, dotRows(expected))) if (explains(transform)) return transform;
+  return undefined;
+}

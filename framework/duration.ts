@@ -1,0 +1,34 @@
+import { figure } from './words';
+
+/** A time with its unit, such as `'5ms'`. */
+export type Duration = `${number}${'' | ' '}${'ns' | 'us' | 'µs' | 'ms' | 's'}`;
+
+export const US = 1e3;
+export const MS = 1e6;
+export const SECOND = 1e9;
+
+const NANOSECONDS: Record<string, number> = { ns: 1, us: US, ms: MS, s: SECOND };
+
+/** Nanoseconds, or undefined when the text is not a number and a unit. */
+export function parseDuration(text: string): number | undefined {
+  const match = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*(ns|us|ms|s)$/.exec(text.trim().toLowerCase().replace(/[µμ]/, 'u'));
+  if (!match) return undefined;
+  const ns = Math.round(Number(match[1] + (match[2] ?? '')) * NANOSECONDS[match[3]]);
+  return Number.isSafeInteger(ns) ? ns : undefined;
+}
+
+export function nanoseconds(duration: Duration): number {
+  const ns = typeof duration === 'string' ? parseDuration(duration) : undefined;
+  if (ns === undefined) {
+    throw new TypeError(
+      `${JSON.stringify(duration)} is not a duration: write a number and ns, us, ms or s, as in '5ms'`,
+    );
+  }
+  return ns;
+}
+
+export function formatDuration(ns: number): string {
+  if (ns >= SECOND) return `${figure(ns / SECOND)} s`;
+  if (ns >= MS) return `${figure(ns / MS)} ms`;
+  return ns >= US ? `${figure(ns / US)} µs` : `${figure(ns)} ns`;
+}

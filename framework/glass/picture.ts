@@ -1,0 +1,54 @@
+import { resolve } from 'node:path';
+import { inspect } from 'node:util';
+import { InputError } from '../errors';
+import { readBytes } from '../input/files';
+import { Frame, Pattern } from './frame';
+import type { Size } from './frame';
+import { parsePbm } from './pbm';
+import { isPng, parsePng } from './png';
+
+/** A frame, a pattern, ASCII art, or the path of a PNG or PBM file. */
+export type Picture = Frame | Pattern | string;
+
+function isArt(text: string): boolean {
+  return text.includes('\n') || /^[\s#Xx*█.\-·]+$/u.test(text);
+}
+
+export function describePicture(picture: Picture): string {
+  if (picture instanceof Pattern) return picture.name;
+  if (typeof picture !== 'string') return 'the given frame';
+  return isArt(picture) ? 'ASCII art' : picture;
+}
+
+export async function readPicture(file: string): Promise<Frame> {
+  const bytes = readBytes(file);
+  if (isPng(bytes)) return parsePng(bytes, file);
+  if (/\.png$/i.test(file)) throw new InputError(`${file}: not a PNG: it does not begin with the PNG signature`);
+  return parsePbm(bytes, file);
+}
+
+function fileOf(picture: Picture, folder: string): string | undefined {
+  return typeof picture === 'string' && !isArt(picture) ? resolve(folder, picture) : undefined;
+}
+
+/** Makes a frame of a picture that has a size of its own. */
+export async function loadPicture(picture: Frame | string, folder: string): Promise<Frame> {
+  if (picture instanceof Frame) return picture;
+  if (typeof picture !== 'string') {
+    throw new TypeError(`a picture is a Frame, a pattern, ASCII art or a file's path, not ${inspect(picture)}`);
+  }
+  const file = fileOf(picture, folder);
+  return file ? readPicture(file) : Frame.fromAscii(picture);
+}
+
+/** Makes a frame of a picture, which must have one of `sizes`. A pattern takes the first. */
+export async function resolvePicture(picture: Picture, sizes: readonly Size[], folder: string): Promise<Frame> {
+  if (picture instanceof Pattern) return picture.render(sizes[0]);
+  const frame = await loadPicture(picture, folder);
+  const size = sizes.find(({ width, height }) => width === frame.width && height === frame.height);
+  if (size) return new Frame(size, frame.pixels);
+  const wanted = sizes.map(({ width, height }) => `${width}x${height}`).join(' or ');
+  const cause = `the picture is ${frame.width}x${frame.height}, but must be ${wanted}`;
+  const file = fileOf(picture, folder);
+  throw file ? new InputError(`${file}: ${cause}`) : new RangeError(cause);
+}

@@ -1,0 +1,30 @@
+import { checkInteger, checkKeys } from '../input/arguments';
+import { Frame } from './frame';
+import type { Size } from './frame';
+
+/** A rectangle in glass pixels. */
+export interface Region {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export function checkRegion(what: string, region: Region, size: Size): Region {
+  checkKeys(what, region, ['x', 'y', 'width', 'height']);
+  return {
+    x: checkInteger(`${what}: x`, region.x, 0, size.width - 1),
+    y: checkInteger(`${what}: y`, region.y, 0, size.height - 1),
+    width: checkInteger(`${what}: width`, region.width, 1, size.width - region.x),
+    height: checkInteger(`${what}: height`, region.height, 1, size.height - region.y),
+  };
+}
+
+export function contains(region: Region, x: number, y: number): boolean {
+  return x >= region.x && x < region.x + region.width && y >= region.y && y < region.y + region.height;
+}
+
+export function cropped(frame: Frame, region: Region): Frame {
+  const icons = frame.icons && region.y + region.height === frame.height;
+  return Frame.from({ ...region, icons }, (x, y) => frame.get(region.x + x, region.y + y));
+}

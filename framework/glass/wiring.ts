@@ -1,0 +1,28 @@
+import { modulo } from './frame';
+import type { Size } from './frame';
+
+/** A passive mono glass, and how its lines meet the chip's outputs. */
+export interface MonoGlass {
+  readonly width: number;
+  /** Rows of dots, without the icon line. */
+  readonly height: number;
+  readonly firstSeg: number;
+  readonly mirrorX: boolean;
+  readonly mirrorY: boolean;
+  readonly comOffset: number;
+  readonly icons: boolean;
+  readonly driveVolts?: readonly [number, number];
+  readonly polarity: 'dark-on-light' | 'light-on-dark';
+}
+
+export function frameSize(glass: MonoGlass): Size {
+  return { width: glass.width, height: glass.height + Number(glass.icons), icons: glass.icons };
+}
+
+export function segOfColumn(glass: MonoGlass, x: number): number {
+  return glass.firstSeg + (glass.mirrorX ? glass.width - 1 - x : x);
+}
+
+export function comOfRow(glass: MonoGlass, y: number, chipRows: number): number {
+  return modulo((glass.mirrorY ? glass.height - 1 - y : y) + glass.comOffset, chipRows);
+}

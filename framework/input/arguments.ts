@@ -1,0 +1,18 @@
+/** Checks on what suites pass in. Suites are compiled without type checks, and an ignored option is a false pass. */
+import { inspect } from 'node:util';
+import { unknownName } from './nearest';
+
+export function checkKeys(caller: string, options: unknown, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new TypeError(`${caller} takes an object with ${known.join(', ')}, not ${inspect(options)}`);
+  }
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key)) throw new TypeError(`${caller}: ${unknownName('key', key, known)}`);
+  }
+}
+
+export function checkInteger(what: string, value: unknown, min = -Infinity, max = Infinity): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;
+  const range = max < Infinity ? ` from ${min} to ${max}` : min > -Infinity ? ` of ${min} or more` : '';
+  throw new RangeError(`${what} must be a whole number${range}, not ${inspect(value)}`);
+}

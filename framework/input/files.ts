@@ -1,0 +1,50 @@
+import { readFileSync, statSync } from 'node:fs';
+import { codeOf, InputError, messageOf } from '../errors';
+
+const MAX_BYTES = 256 * 2 ** 20;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file',
+  EISDIR: 'this is a folder, not a file',
+  ENOTDIR: 'part of the path is a file, not a folder',
+  EEXIST: 'a file is in the way',
+  EACCES: 'permission denied',
+  ENOSPC: 'the disk is full',
+};
+
+export function fileError(file: string, error: unknown): InputError {
+  return new InputError(`${file}: ${CAUSES[codeOf(error) ?? ''] ?? messageOf(error)}`);
+}
+
+export function readBytes(file: string): Buffer {
+  try {
+    if (statSync(file).size > MAX_BYTES) throw new Error('the file is larger than the limit of 256 MiB');
+    return readFileSync(file);
+  } catch (error) {
+    throw fileError(file, error);
+  }
+}
+
+/** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and else Windows-1252. Line ends become `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  let encoding = 'utf-8';
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) encoding = 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) encoding = 'utf-16be';
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    text = new TextDecoder('windows-1252').decode(bytes);
+  }
+  return text.replace(/\r\n?/g, '\n');
+}
+
+export function readText(file: string): string {
+  return decodeText(readBytes(file));
+}
+
+/** A piece of a user's file, short and printable enough for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 24 ? `${text.slice(0, 24)}…` : text);
+}

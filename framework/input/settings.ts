@@ -1,0 +1,127 @@
+/** JSON settings, checked against a schema, with errors that point into the file. */
+import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
+import type { Node, ParseError } from 'jsonc-parser';
+import { z } from 'zod';
+import { InputError } from '../errors';
+import { listed } from '../words';
+import { readText } from './files';
+import { unknownName } from './nearest';
+
+export type KeyPath = readonly (string | number)[];
+
+/** A value and where it came from. */
+export class Settings {
+  constructor(
+    readonly value: unknown,
+    /** Names the file, line and column of a key, or of its nearest parent that exists. */
+    private readonly locate: (path: KeyPath) => string,
+  ) {}
+
+  static of(value: unknown, origin: string): Settings {
+    return new Settings(value, () => origin);
+  }
+
+  /** Comments and trailing commas are allowed. A key given twice is not. */
+  static read(file: string): Settings {
+    const text = readText(file);
+    const place = (offset: number): string => {
+      const lines = text.slice(0, offset).split('\n');
+      return `${file}:${lines.length}:${lines[lines.length - 1].length + 1}`;
+    };
+    if (text.trim() === '') throw new InputError(`${file}: the file is empty`);
+    const errors: ParseError[] = [];
+    const tree = parseTree(text, errors, { allowTrailingComma: true });
+    if (!tree || errors.length > 0) {
+      const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+      throw new InputError(`${place(errors[0].offset)}: not valid JSON: ${cause.toLowerCase()}`);
+    }
+    const twice = repeatedKey(tree);
+    if (twice) throw new InputError(`${place(twice.offset)}: the key "${twice.value}" is given twice`);
+    return new Settings(getNodeValue(tree), (path) => {
+      for (let depth = path.length; depth > 0; depth--) {
+        const node = findNodeAtLocation(tree, path.slice(0, depth));
+        if (node) return place(node.parent?.type === 'property' ? node.parent.offset : node.offset);
+      }
+      return place(tree.offset);
+    });
+  }
+
+  at(key: string): Settings {
+    return new Settings((this.value as Record<string, unknown>)[key], (path) => this.locate([key, ...path]));
+  }
+
+  /** Another value whose faults are reported at this one's places. */
+  with(value: unknown): Settings {
+    return new Settings(value, this.locate);
+  }
+
+  error(path: KeyPath, cause: string): InputError {
+    return new InputError(`${this.locate(path)}: ${cause}`);
+  }
+
+  parse<T>(schema: z.ZodType<T>): T {
+    const result = schema.safeParse(this.value, { reportInput: true });
+    if (result.success) return result.data;
+    // A misspelt key also shows as a missing one, and the misspelling is the cause.
+    const { issues } = result.error;
+    const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+    const path = issue.path as KeyPath;
+    if (issue.code === 'unrecognized_keys') throw this.error([...path, issue.keys[0]], issue.message);
+    throw this.error(path, `${path.length > 0 ? `"${path.join('.')}"` : 'the top level'} ${describe(issue)}`);
+  }
+}
+
+/** An object schema that refuses an unknown key and names the nearest right one. */
+export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys' ? unknownName('key', issue.keys[0], Object.keys(shape)) : undefined,
+  });
+}
+
+/** One of some names, in any letter case, and with or without quotes where the name is a number such as 8080. */
+export function oneOf<const Name extends string>(...names: [Name, ...Name[]]): z.ZodType<Name> {
+  const normalised = (value: unknown): unknown =>
+    typeof value === 'string' || typeof value === 'number' ? String(value).trim().toLowerCase() : value;
+  return z.preprocess(normalised, z.enum(names));
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  int: 'a whole number',
+  boolean: 'true or false',
+  object: 'an object',
+  array: 'a list',
+  tuple: 'a list',
+};
+
+function describe(issue: z.core.$ZodIssue): string {
+  if (issue.input === undefined) return 'is missing';
+  const given = `not ${String(JSON.stringify(issue.input)).slice(0, 40)}`;
+  const items = Array.isArray(issue.input) ? ' items long' : '';
+  switch (issue.code) {
+    case 'invalid_type':
+      return `must be ${TYPE_NAMES[issue.expected] ?? `a ${issue.expected}`}, ${given}`;
+    case 'invalid_value': {
+      const values = issue.values.map((value) => JSON.stringify(value));
+      return `must be ${listed(values, 'or')}, ${given}`;
+    }
+    case 'too_small':
+      return `must be ${issue.inclusive === false ? 'above' : 'at least'} ${issue.minimum}${items}, ${given}`;
+    case 'too_big':
+      return `must be at most ${issue.maximum}${items}, ${given}`;
+    default:
+      return `${issue.message}, ${given}`;
+  }
+}
+
+function repeatedKey(node: Node): Node | undefined {
+  const seen = new Set<string>();
+  for (const child of node.children ?? []) {
+    const key = child.type === 'property' ? child.children?.[0] : undefined;
+    if (key && seen.has(key.value)) return key;
+    if (key) seen.add(key.value);
+    const inner = repeatedKey(child);
+    if (inner) return inner;
+  }
+  return undefined;
+}

@@ -1,0 +1,66 @@
+import { inspect } from 'node:util';
+import { checkKeys } from '../input/arguments';
+import { figure } from '../words';
+import type { Evidence, MeasurementCheck, Range } from './record';
+
+/** Give `min`, `max` or both, or else `nominal` and `percent`. Limits are inclusive. */
+export interface Limits extends Range {
+  nominal?: number;
+  percent?: number;
+  /** A narrower range. Outside it a value still passes, but is marked marginal. */
+  marginal?: Range;
+}
+
+export const LIMIT_KEYS = ['min', 'max', 'nominal', 'percent', 'marginal'];
+
+function checkNumbers(caller: string, numbers: Record<string, unknown>): void {
+  for (const [key, value] of Object.entries(numbers)) {
+    if (value === undefined || Number.isFinite(value)) continue;
+    throw new TypeError(`${caller}: ${key} must be a finite number, not ${inspect(value)}`);
+  }
+}
+
+function rangeOf(caller: string, { min, max, nominal, percent, marginal = {} }: Limits): Range {
+  checkKeys(`${caller}: marginal`, marginal, ['min', 'max']);
+  checkNumbers(caller, { min, max, nominal, percent });
+  checkNumbers(`${caller}: marginal`, { ...marginal });
+  const direct = min !== undefined || max !== undefined;
+  let range: Range;
+  if (direct && nominal === undefined && percent === undefined) range = { min, max };
+  else if (!direct && nominal !== undefined && percent !== undefined) {
+    const spread = (Math.abs(nominal) * percent) / 100;
+    range = { min: nominal - spread, max: nominal + spread };
+  } else throw new TypeError(`${caller}: give min, max or both, or else nominal and percent`);
+  if ((range.min ?? -Infinity) > (range.max ?? Infinity)) throw new RangeError(`${caller}: min is above max`);
+  return range;
+}
+
+function inside(value: number, { min = -Infinity, max = Infinity }: Range): boolean {
+  return value >= min && value <= max;
+}
+
+export function judgeMeasurement(
+  measured: { title: string; unit: string; value: unknown; evidence: Evidence },
+  limits: Limits,
+): MeasurementCheck {
+  const { title, unit, value, evidence } = measured;
+  const range = rangeOf(title, limits);
+  const amount = (number: number): string => `${figure(number)} ${unit}`.trim();
+  const describe = ({ min, max }: Range): string => {
+    if (min === undefined) return `at most ${amount(max ?? Infinity)}`;
+    return max === undefined ? `at least ${amount(min)}` : `${figure(min)} to ${amount(max)}`;
+  };
+  const check = { kind: 'measurement', title, unit, evidence, ...range, marginal: limits.marginal } as const;
+  if (typeof value !== 'number' || !Number.isFinite(value)) {
+    return { ...check, outcome: 'failed', remarks: [`${title} has no value (${inspect(value)}).`] };
+  }
+  const is = `${title} is ${amount(value)}`;
+  if (!inside(value, range)) {
+    return { ...check, value, outcome: 'failed', remarks: [`${is}, but must be ${describe(range)}.`] };
+  }
+  if (limits.marginal && !inside(value, limits.marginal)) {
+    const remark = `${is}: inside its limits, but it should be ${describe(limits.marginal)}.`;
+    return { ...check, value, outcome: 'marginal', remarks: [remark] };
+  }
+  return { ...check, value, outcome: 'passed', remarks: [`${is}, and the limits are ${describe(range)}.`] };
+}

@@ -1,0 +1,160 @@
+/** The run record, which is `results.json`. Fields are only ever added; see docs/reports.md. */
+
+export const RECORD_FORMAT = 'lcdrig-results';
+export const RECORD_VERSION = 1;
+
+/** Worst first. */
+export const OUTCOMES = ['failed', 'error', 'unverified', 'marginal', 'passed', 'skipped'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+export type Verdict = 'pass' | 'marginal' | 'fail' | 'unverified' | 'error';
+
+/**
+ * What a check rests on. `traffic` is the bus trace and what follows from it, `supplied` is a value that the suite
+ * measured for itself, and `none` means that nothing could observe the module.
+ */
+export type Evidence = 'emulator' | 'read-back' | 'traffic' | 'supplied' | 'none';
+
+export type Severity = 'error' | 'warning' | 'note';
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  /** What happened, what the datasheet asks, and what to send instead. */
+  message: string;
+  count: number;
+  /** Where it first happened: the cycle's position in the trace, its time, and its line in a replayed file. */
+  cycle: number;
+  atNs: number;
+  line?: number;
+}
+
+/** Rows of bits, left pixel in the high bit, each row padded to whole bytes, in base64. */
+export interface StoredPicture {
+  format: 'mono';
+  width: number;
+  height: number;
+  data: string;
+}
+
+export interface TraceRow {
+  /** `omitted` stands for rows left out of a long trace. */
+  kind: string;
+  cycle: number;
+  count: number;
+  atNs: number;
+  hex: string;
+  text: string;
+  line?: number;
+}
+
+export interface DiffRow {
+  status: 'same' | 'skipped' | 'missing' | 'unexpected' | 'different';
+  expected?: string;
+  actual?: string;
+}
+
+interface CheckBase {
+  title: string;
+  outcome: Outcome;
+  evidence: Evidence;
+  /** Sentences on the result. For a failure, the diagnosis. */
+  remarks: string[];
+}
+
+export interface PictureCheck extends CheckBase {
+  kind: 'picture';
+  /** Keys of the record's `pictures`. `judged` is on where a pixel counts. */
+  expected?: string;
+  actual?: string;
+  judged?: string;
+  score?: { judgedPixels: number; wrongPixels: number; tolerance: number; margin: number };
+}
+
+export interface SequenceCheck extends CheckBase {
+  kind: 'sequence';
+  rows: DiffRow[];
+}
+
+export interface StateCheck extends CheckBase {
+  kind: 'state';
+  rows: DiffRow[];
+}
+
+export interface DatasheetCheck extends CheckBase {
+  kind: 'datasheet';
+  allowed: string[];
+}
+
+export interface Range {
+  min?: number;
+  max?: number;
+}
+
+export interface MeasurementCheck extends CheckBase, Range {
+  kind: 'measurement';
+  unit: string;
+  /** Absent when there was no finite value. */
+  value?: number;
+  marginal?: Range;
+}
+
+export type Check = PictureCheck | SequenceCheck | StateCheck | DatasheetCheck | MeasurementCheck;
+
+export interface ModuleRecord {
+  name: string;
+  chip: string;
+  bus: string;
+  width: number;
+  height: number;
+  polarity: 'dark-on-light' | 'light-on-dark';
+}
+
+export interface TestRecord {
+  file: string;
+  /** The titles of the enclosing blocks. */
+  ancestors: string[];
+  title: string;
+  outcome: Outcome;
+  durationMs: number;
+  /** Why it was skipped or is unverified. */
+  reason?: string;
+  /** Errors, as the terminal showed them. */
+  messages: string[];
+  /** How many times it ran, when Jest retried it. */
+  attempts?: number;
+  module?: ModuleRecord;
+  checks: Check[];
+  findings: Finding[];
+  /** A key of the record's `traces`. */
+  trace?: string;
+}
+
+export interface AdapterRecord {
+  name: string;
+  simulated: boolean;
+  /** Why this adapter, when it was not asked for by name. */
+  note?: string;
+}
+
+/** Pictures and traces, each stored once under a key made from its content. */
+export interface Attachments {
+  pictures: Record<string, StoredPicture>;
+  traces: Record<string, TraceRow[]>;
+}
+
+export interface RunRecord extends Attachments {
+  format: typeof RECORD_FORMAT;
+  version: number;
+  /** The version of lcdrig that wrote it. */
+  lcdrig: string;
+  title: string;
+  startedAt: string;
+  durationMs: number;
+  verdict: Verdict;
+  /** Why the run did not finish, or is an error though no test is. */
+  problem?: string;
+  adapter: AdapterRecord;
+  counts: Record<Outcome, number>;
+  tests: TestRecord[];
+}

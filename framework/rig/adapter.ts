@@ -1,0 +1,45 @@
+/** The port between a test and a way of reaching a module. */
+import type { Link } from '../bus/port';
+import type { Model, Module, Readings, State } from '../chips/family';
+import type { Frame } from '../glass/frame';
+import type { AdapterRecord, Evidence } from '../results/record';
+
+/** What a suite can ask of a rig. */
+export const NEEDS = ['read-back', 'camera', 'meter', 'emulator'] as const;
+export type Need = (typeof NEEDS)[number];
+
+/** What was seen of the module, and by what means. */
+export interface Observation<T> {
+  readonly value: T;
+  readonly evidence: Evidence;
+}
+
+/** One test's hold on a module. Each observer gives undefined where the rig has no means to look. */
+export interface Connection {
+  readonly link: Link;
+  /** Whether a look takes no time and no traffic, so that one can follow every bus operation. */
+  readonly looksAreFree: boolean;
+  observeFrame(): Observation<Frame> | undefined;
+  /** It may know only some of the registers. */
+  observeState(chip: number): Observation<State> | undefined;
+  observeReadings(): Observation<Readings> | undefined;
+  /** Lets time pass with no traffic, for about this long in real time too. */
+  idle(ns: number): Promise<void>;
+  close(): void;
+}
+
+export interface Adapter {
+  readonly record: AdapterRecord;
+  /** Why this rig cannot meet a need with this module, or undefined when it can. */
+  lacks(need: Need, module: Module): string | undefined;
+  /** Gives a module that has been reset, with noise in its RAM. `shadow` will be told all of the test's traffic. */
+  open(module: Module, shadow: Model): Promise<Connection>;
+}
+
+/** A model as every test finds its module: powered, and reset a while ago. */
+export function resetModel(module: Module): Model {
+  const model = module.createModel();
+  const at = -1e9;
+  model.play({ kind: 'reset', words: new Uint8Array(1), cycle: 0, at, until: at + module.resetNs, chips: 3, line: 0 });
+  return model;
+}

@@ -1,0 +1,126 @@
+import { CHIP_MASKS } from '../bus/port';
+import type { Bus, ChipSelect, Link, Span, Words, WordSource } from '../bus/port';
+import { chipMask } from '../bus/steps';
+import type { EventKind, Trace, TracePoint } from '../bus/trace';
+import { allocateWords, packWords } from '../bus/words';
+import type { Model, Module } from '../chips/family';
+import { nanoseconds } from '../duration';
+import type { Duration } from '../duration';
+import { isUnusable } from '../errors';
+import { checkInteger } from '../input/arguments';
+
+const NO_WORDS = new Uint8Array(0);
+
+/** The bus that drivers get. Each call goes to the adapter's link, into the trace, and to the shadow model. */
+export class TracedBus implements Bus {
+  /** Called after each write or reset. */
+  readonly watchers = new Set<() => void>();
+  /** The first fault of the rig. It is kept, so that a driver which swallows errors cannot hide it. */
+  fault?: Error;
+  private chips: number;
+  private waiting = false;
+  isClosed = false;
+
+  constructor(
+    private readonly module: Module,
+    private readonly link: Link,
+    private readonly trace: Trace,
+    private readonly shadow: Model,
+  ) {
+    this.chips = module.info.cascade ? CHIP_MASKS.both : CHIP_MASKS.master;
+  }
+
+  async command(...bytes: WordSource[]): Promise<void> {
+    this.write('command', packWords('bus.command', bytes, 8));
+  }
+
+  async data(...words: WordSource[]): Promise<void> {
+    this.write('data', packWords('bus.data', words, this.module.info.bus.width));
+  }
+
+  async read(count: number): Promise<number[]> {
+    return Array.from(this.fetch('read', checkInteger('bus.read: count', count, 1)));
+  }
+
+  async status(): Promise<number> {
+    return this.fetch('status', 1)[0];
+  }
+
+  async reset(pulse?: Duration): Promise<void> {
+    const width = pulse === undefined ? this.module.resetNs : nanoseconds(pulse);
+    this.perform('reset', new Uint8Array(1), () => this.link.reset(width));
+  }
+
+  async wait(time: Duration): Promise<void> {
+    const ns = nanoseconds(time);
+    this.checkUsable();
+    const at = this.link.now();
+    this.waiting = true;
+    try {
+      await this.link.wait(ns);
+    } finally {
+      this.waiting = false;
+    }
+    this.perform('wait', NO_WORDS, () => ({ at, until: this.link.now() }));
+  }
+
+  async select(chips: ChipSelect): Promise<void> {
+    const mask = chipMask(chips);
+    if (!this.module.info.cascade) throw new TypeError('bus.select needs a module with "cascade": true');
+    if (mask === this.chips) return;
+    this.perform('select', Uint8Array.of(mask), () => {
+      this.link.select(mask);
+      this.chips = mask;
+      const at = this.link.now();
+      return { at, until: at };
+    });
+  }
+
+  /** The point that the trace has reached. */
+  here(): TracePoint {
+    return { cycle: this.trace.cycleCount, event: this.trace.eventCount, at: this.link.now() };
+  }
+
+  close(): void {
+    this.isClosed = true;
+  }
+
+  /** Runs something on the rig, and remembers if the rig fails. */
+  guarded<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      if (isUnusable(error)) this.fault ??= error;
+      throw error;
+    }
+  }
+
+  private write(kind: 'command' | 'data', words: Words): void {
+    if (words.length > 0) this.perform(kind, words, () => this.link.write(kind, words));
+  }
+
+  private fetch(kind: 'read' | 'status', count: number): Words {
+    const { bus } = this.module.info;
+    if (bus.kind === 'spi')
+      throw new TypeError("the serial interface has no reads: put this test under needs('read-back')");
+    if (this.chips === CHIP_MASKS.both)
+      throw new TypeError('select one chip before a read, or both would drive the bus');
+    const words = allocateWords(bus.width, count);
+    this.perform(kind, words, () => this.link.read(kind, words));
+    return words;
+  }
+
+  private perform(kind: EventKind, words: Words, action: () => Span): void {
+    this.checkUsable();
+    const span = this.guarded(action);
+    this.shadow.play(this.trace.add(kind, words, span, this.chips));
+    for (const watcher of this.watchers) watcher();
+  }
+
+  private checkUsable(): void {
+    if (this.fault) throw this.fault;
+    if (this.isClosed)
+      throw new Error('the bus was used after its test had ended: an await is missing, or the test timed out');
+    if (this.waiting) throw new Error('the bus was used during bus.wait(): an await is missing');
+  }
+}

@@ -1,0 +1,30 @@
+import { OUTCOMES } from '../framework/results/record';
+import type { AdapterRecord, RunRecord } from '../framework/results/record';
+import { counted } from '../framework/words';
+import { EVIDENCE, evidenceOf } from './vocabulary';
+
+/** The run's first line. */
+export function announce({ name, simulated, note }: AdapterRecord): string {
+  return `lcdrig: running on the ${name} adapter${simulated ? ' (simulated)' : ''}${note ? `: ${note}` : ''}`;
+}
+
+export function summarise(run: RunRecord): string {
+  const tally = OUTCOMES.filter((outcome) => run.counts[outcome] > 0).map(
+    (outcome) => `${run.counts[outcome]} ${outcome}`,
+  );
+  const evidence = evidenceOf(run.tests).map((each) => EVIDENCE[each].label);
+  const lines = [
+    `Verdict: ${run.verdict.toUpperCase()}${run.adapter.simulated ? ' (simulated)' : ''}, ${tally.join(', ') || 'no tests'}`,
+    ...(run.problem ? [run.problem] : []),
+    ...(evidence.length > 0 ? [`Evidence: ${evidence.join(', ')}`] : []),
+  ];
+  const reasons = new Map<string, number>();
+  for (const { outcome, reason } of run.tests) {
+    const key = outcome === 'skipped' ? reason && `Skipped: ${reason}` : reason;
+    if (key) reasons.set(key, (reasons.get(key) ?? 0) + 1);
+  }
+  const commonest = [...reasons].sort(([, a], [, b]) => b - a);
+  lines.push(...commonest.slice(0, 6).map(([reason, count]) => `  ${counted(count, 'test')}. ${reason}`));
+  if (commonest.length > 6) lines.push(`  The report gives ${counted(commonest.length - 6, 'more reason')}.`);
+  return lines.join('\n');
+}

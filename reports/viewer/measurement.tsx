@@ -1,0 +1,35 @@
+import type { JSX } from 'preact';
+import type { MeasurementCheck, Range } from '../../framework/results/record';
+import { figure } from '../../framework/words';
+
+/** The value on a scale, against its limits. */
+export function Measurement({ check }: { check: MeasurementCheck }): JSX.Element {
+  const { value, min, max, marginal, unit } = check;
+  const points = [value, min, max, marginal?.min, marginal?.max].filter((point) => point !== undefined);
+  const [low, high] = [Math.min(...points), Math.max(...points)];
+  const pad = (high - low || Math.abs(high) || 1) * 0.25;
+  const percent = (point: number): number => (100 * (point - low + pad)) / (high - low + 2 * pad);
+  const band = (range: Range): { left: string; right: string } => ({
+    left: `${range.min === undefined ? 0 : percent(range.min)}%`,
+    right: `${range.max === undefined ? 0 : 100 - percent(range.max)}%`,
+  });
+  return (
+    <div class="gauge">
+      <i class={marginal ? 'marginal' : 'passed'} style={band(check)} />
+      {marginal && <i class="passed" style={band({ min: marginal.min ?? min, max: marginal.max ?? max })} />}
+      {[min, max].map(
+        (limit) =>
+          limit !== undefined && (
+            <small style={{ left: `${percent(limit)}%` }}>
+              {figure(limit)} {unit}
+            </small>
+          ),
+      )}
+      {value !== undefined && (
+        <b class={check.outcome} style={{ left: `${percent(value)}%` }}>
+          {figure(value)} {unit}
+        </b>
+      )}
+    </div>
+  );
+}

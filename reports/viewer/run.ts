@@ -1,0 +1,39 @@
+import { OUTCOMES } from '../../framework/results/record';
+import type { Attachments, Outcome, RunRecord, TestRecord } from '../../framework/results/record';
+import { causeOf } from '../vocabulary';
+
+export type Run = Omit<RunRecord, keyof Attachments>;
+
+export interface Item {
+  /** The test's place in the record, which links use. */
+  readonly id: number;
+  readonly test: TestRecord;
+  readonly cause?: string;
+  readonly searchText: string;
+}
+
+/** Failures first, and otherwise in the order they ran. */
+export function itemsOf(run: Run): Item[] {
+  const items = run.tests.map((test, id): Item => {
+    const cause = causeOf(test);
+    const words = [test.file, ...test.ancestors, test.title, cause, ...test.findings.map(({ rule }) => rule)];
+    return { id, test, cause, searchText: words.join(' ').toLowerCase() };
+  });
+  return items.sort((a, b) => OUTCOMES.indexOf(a.test.outcome) - OUTCOMES.indexOf(b.test.outcome));
+}
+
+export interface Filter {
+  readonly outcome?: Outcome;
+  readonly module?: string;
+  readonly query: string;
+}
+
+export function filtered(items: readonly Item[], { outcome, module, query }: Filter): Item[] {
+  const words = query.toLowerCase().split(/\s+/);
+  return items.filter(
+    ({ test, searchText }) =>
+      (!outcome || test.outcome === outcome) &&
+      (!module || test.module?.name === module) &&
+      words.every((word) => searchText.includes(word)),
+  );
+}

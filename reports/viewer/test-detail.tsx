@@ -1,0 +1,107 @@
+import type { JSX } from 'preact';
+import { OUTCOMES } from '../../framework/results/record';
+import type { Attachments, Check, DiffRow, TestRecord } from '../../framework/results/record';
+import { EvidenceTag, OutcomeIcon } from './badges';
+import { Measurement } from './measurement';
+import { PictureViews } from './picture-views';
+import type { Item } from './run';
+import { Findings, TraceTable } from './trace-table';
+
+/** A test that loops may make thousands of checks. The worst come first, and the rest are counted. */
+const MOST_CHECKS = 60;
+
+const SIGNS: Record<DiffRow['status'], string> = {
+  same: '',
+  skipped: '…',
+  missing: '−',
+  unexpected: '+',
+  different: '≠',
+};
+
+function Diff({ rows, heading }: { rows: readonly DiffRow[]; heading: string }): JSX.Element {
+  return (
+    <table class="diff">
+      <thead>
+        <tr>
+          <th />
+          <th>Expected</th>
+          <th>{heading}</th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ status, expected, actual }) => (
+          <tr class={`is-${status}`}>
+            <td aria-label={status}>{SIGNS[status]}</td>
+            <td>{expected}</td>
+            <td>{actual}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+interface CheckProps {
+  check: Check;
+  test: TestRecord;
+  cause?: string;
+  attachments?: Attachments;
+}
+
+function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element {
+  return (
+    <section class="card">
+      <h3>
+        <OutcomeIcon outcome={check.outcome} />
+        <span>{check.title}</span>
+        <EvidenceTag evidence={check.evidence} />
+      </h3>
+      {check.remarks
+        .filter((remark) => remark !== cause)
+        .map((remark) => (
+          <p>{remark}</p>
+        ))}
+      {check.kind === 'picture' && attachments && (
+        <PictureViews check={check} pictures={attachments.pictures} module={test.module} />
+      )}
+      {check.kind === 'sequence' && check.rows.length > 0 && <Diff rows={check.rows} heading="Sent" />}
+      {check.kind === 'state' && <Diff rows={check.rows} heading="Found" />}
+      {check.kind === 'measurement' && <Measurement check={check} />}
+    </section>
+  );
+}
+
+export function TestDetail({ item, attachments }: { item: Item; attachments?: Attachments }): JSX.Element {
+  const { test, cause } = item;
+  const { module, messages } = test;
+  const rank = ({ outcome }: Check): number => OUTCOMES.indexOf(outcome);
+  const checks = test.checks.toSorted((a, b) => rank(a) - rank(b));
+  const rows = test.trace && attachments?.traces[test.trace];
+  const isExplained = checks.some(({ remarks }) => remarks[0] === cause);
+  const facts = [
+    test.file,
+    module && `${module.chip.toUpperCase()}, ${module.width}×${module.height}, ${module.bus.toUpperCase()} bus`,
+    `${test.durationMs} ms`,
+    test.attempts && `attempt ${test.attempts}`,
+  ];
+  return (
+    <article>
+      <p class="crumbs">{test.ancestors.join(' › ')}</p>
+      <h2>{test.title}</h2>
+      <p class="facts">{facts.filter(Boolean).join('  ·  ')}</p>
+      {cause && <p class={`cause ${test.outcome}`}>{cause}</p>}
+      {checks.slice(0, MOST_CHECKS).map((check) => (
+        <CheckCard check={check} test={test} cause={cause} attachments={attachments} />
+      ))}
+      {checks.length > MOST_CHECKS && <p class="empty">results.json has {checks.length - MOST_CHECKS} more checks.</p>}
+      {messages.length > 0 && (
+        <details class="card" open={!isExplained}>
+          <summary>Jest's message</summary>
+          <pre>{messages.join('\n\n')}</pre>
+        </details>
+      )}
+      {test.findings.length > 0 && <Findings findings={test.findings} />}
+      {rows && <TraceTable rows={rows} findings={test.findings} />}
+    </article>
+  );
+}

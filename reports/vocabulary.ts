@@ -1,0 +1,40 @@
+/** Wording that the terminal, the page and JUnit share. */
+import type { Evidence, TestRecord } from '../framework/results/record';
+
+export const EVIDENCE: Readonly<Record<Evidence, { label: string; meaning: string }>> = {
+  emulator: { label: 'emulator', meaning: 'A model of the controller. It says nothing of a real module.' },
+  'read-back': {
+    label: 'read-back',
+    meaning: "The chip's RAM and status, read over the bus. It says nothing of the glass.",
+  },
+  traffic: {
+    label: 'bus trace',
+    meaning: 'What was sent, and what follows from it. It does not show that the module obeyed.',
+  },
+  supplied: { label: 'supplied value', meaning: 'A value that the suite measured for itself.' },
+  none: { label: 'no evidence', meaning: 'Nothing on this rig could observe the module.' },
+};
+
+export function evidenceOf(tests: readonly TestRecord[]): Evidence[] {
+  const used = new Set(tests.flatMap(({ checks }) => checks.map(({ evidence }) => evidence)));
+  return (Object.keys(EVIDENCE) as Evidence[]).filter((evidence) => used.has(evidence));
+}
+
+/** The one sentence that says why a test did not simply pass. */
+export function causeOf({ outcome, checks, messages, reason }: TestRecord): string | undefined {
+  if (outcome === 'passed') return undefined;
+  const remark = checks.findLast((check) => check.outcome === outcome)?.remarks[0];
+  // A check may have failed as the test expected, and something else have ended the test.
+  const isCause =
+    remark !== undefined && (messages.length === 0 || messages.some((message) => message.includes(remark)));
+  if (isCause) return remark;
+  const lines = messages[0]?.split('\n').map((line) => line.trim());
+  return (
+    reason ??
+    lines
+      ?.filter((line) => line && !line.startsWith('●'))
+      .slice(0, 3)
+      .join(' ')
+      .replace(/ at .*/, '')
+  );
+}

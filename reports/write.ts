@@ -1,0 +1,39 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileError } from '../framework/input/files';
+import type { RunRecord } from '../framework/results/record';
+import { renderHtml } from './html';
+import { renderJunit } from './junit';
+
+const RENDERERS: Record<string, (run: RunRecord) => string> = {
+  'results.json': (run) => `${JSON.stringify(run)}\n`,
+  'junit.xml': renderJunit,
+  'index.html': renderHtml,
+};
+
+/** Removes an earlier run's three files, and nothing else. It also shows at once whether the folder is usable. */
+export function clearReport(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    for (const name of Object.keys(RENDERERS)) rmSync(join(folder, name), { force: true });
+  } catch (error) {
+    throw fileError(folder, error);
+  }
+}
+
+/** Each file appears whole or not at all. Gives the page's path. */
+export function writeReport(run: RunRecord, folder: string): string {
+  for (const [name, render] of Object.entries(RENDERERS)) {
+    const [file, content] = [join(folder, name), render(run)];
+    const draft = `${file}.${process.pid}.part`;
+    try {
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(draft, content);
+      renameSync(draft, file);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw fileError(file, error);
+    }
+  }
+  return join(folder, 'index.html');
+}

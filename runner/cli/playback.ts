@@ -1,0 +1,104 @@
+/** Says what came of traffic that was played into the emulator. */
+import { resolve } from 'node:path';
+import { OperationLog } from '../../framework/bus/operations';
+import type { Trace } from '../../framework/bus/trace';
+import type { Model, Module, Readings } from '../../framework/chips/family';
+import { formatFinding } from '../../framework/chips/findings';
+import { drawFrame } from '../../framework/compare/terminal';
+import type { Frame } from '../../framework/glass/frame';
+import { writePng } from '../../framework/glass/png';
+import { attachPicture, attachTrace, noAttachments } from '../../framework/results/attachments';
+import type { Check, Finding, RunRecord } from '../../framework/results/record';
+import { completeRun } from '../../framework/results/run';
+import { moduleRecord } from '../../framework/rig/session';
+import { counted, figure } from '../../framework/words';
+import { writeReport } from '../../reports/write';
+import { VERSION } from '../package';
+
+const TRACE_ROWS = 5000;
+
+export interface PlaybackOptions {
+  frame?: string;
+  out?: string;
+  json?: boolean;
+}
+
+export interface Played {
+  /** The file or the program that the traffic came from. */
+  readonly source: string;
+  readonly startedAt: Date;
+  readonly module: Module;
+  readonly trace: Trace;
+  /** The model that it was played into. */
+  readonly model: Model;
+}
+
+interface Playback extends Played {
+  readonly frame: Frame;
+  readonly findings: Finding[];
+  readonly readings: Readings;
+}
+
+function hasErrors({ findings }: Playback): boolean {
+  return findings.some(({ severity }) => severity === 'error');
+}
+
+function readingLines({ readings, module }: Playback): string[] {
+  return Object.entries(readings).flatMap(([name, value]) =>
+    value === undefined ? [] : [`${name} ${figure(value)} ${module.family.units[name]}`],
+  );
+}
+
+function recordOf(playback: Playback): RunRecord {
+  const { source, startedAt, module, trace, frame, findings } = playback;
+  const attachments = noAttachments();
+  const outcome = hasErrors(playback)
+    ? 'failed'
+    : findings.some(({ severity }) => severity === 'warning')
+      ? 'marginal'
+      : 'passed';
+  const remarks = findings.filter(({ severity }) => severity !== 'note').map(formatFinding);
+  const checks: Check[] = [
+    { kind: 'datasheet', title: 'obeys the datasheet', outcome, evidence: 'traffic', remarks, allowed: [] },
+    {
+      kind: 'picture',
+      title: 'the final picture, compared with nothing',
+      outcome: 'skipped',
+      evidence: 'emulator',
+      remarks: [readingLines(playback).join(', ')],
+      actual: attachPicture(attachments, frame),
+    },
+  ];
+  const rows = attachTrace(attachments, new OperationLog(trace, module.createDecoder()), findings, TRACE_ROWS);
+  const durationMs = Date.now() - startedAt.getTime();
+  const test = { file: source, ancestors: [], title: source, durationMs, messages: [], checks, findings, trace: rows };
+  return completeRun({
+    lcdrig: VERSION,
+    title: source,
+    startedAt: startedAt.toISOString(),
+    durationMs,
+    adapter: { name: 'emulator', simulated: true },
+    tests: [{ ...test, outcome, module: moduleRecord(module.info) }],
+    ...attachments,
+  });
+}
+
+/** Writes what the options ask for, and gives the exit status. */
+export async function present(played: Played, options: PlaybackOptions): Promise<number> {
+  const { model } = played;
+  const playback = { ...played, frame: model.frame(), findings: model.findings(), readings: model.readings() };
+  const { module, frame, findings, readings } = playback;
+  if (options.frame) await writePng(frame, options.frame);
+  const page = options.out && writeReport(recordOf(playback), resolve(options.out));
+  if (options.json) console.log(JSON.stringify({ version: 1, findings, readings }));
+  else {
+    const tally = (['error', 'warning', 'note'] as const).map((severity) =>
+      counted(findings.filter((finding) => finding.severity === severity).length, severity),
+    );
+    const lines = [...drawFrame(module.info.name, frame), readingLines(playback).join(', '), ''];
+    console.log(
+      [...lines, ...findings.map(formatFinding), tally.join(', '), ...(page ? [`Report: ${page}`] : [])].join('\n'),
+    );
+  }
+  return hasErrors(playback) ? 1 : 0;
+}

@@ -1,0 +1,21 @@
+import { basename } from 'node:path';
+import { parseTraceFile } from '../../framework/captures/trace-file';
+import { loadModule } from '../../framework/chips/modules';
+import { readText } from '../../framework/input/files';
+import { clearReport } from '../../reports/write';
+import { present } from './playback';
+import type { PlaybackOptions } from './playback';
+
+export interface ReplayOptions extends PlaybackOptions {
+  module: string;
+}
+
+export function replay(file: string, options: ReplayOptions): Promise<number> {
+  const startedAt = new Date();
+  if (options.out) clearReport(options.out);
+  const module = loadModule(options.module, '.', '--module');
+  const trace = parseTraceFile(readText(file), file, module);
+  const model = module.createModel();
+  for (let index = 0; index < trace.eventCount; index++) model.play(trace.event(index));
+  return present({ source: basename(file), startedAt, module, trace, model }, options);
+}

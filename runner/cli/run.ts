@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { buildArgv, runCLI } from 'jest';
+import { InputError, isUnusable, messageOf } from '../../framework/errors';
+import { clearReport } from '../../reports/write';
+import preset from '../jest/preset';
+import LcdrigReporter from '../jest/reporter';
+import { packageFolder } from '../package';
+import { chooseSetup } from '../setup';
+import { hasJestConfig, SIDE_CONFIG } from './jest-config';
+
+export interface RunOptions {
+  adapter?: string;
+  out?: string;
+}
+
+/** The project's own config when it has one, and else the preset as it is. */
+function configFor(root: string): string | undefined {
+  if (existsSync(join(root, SIDE_CONFIG))) return join(root, SIDE_CONFIG);
+  return hasJestConfig(root) ? undefined : JSON.stringify({ ...preset, rootDir: root });
+}
+
+export async function run(jestArguments: string[], options: RunOptions): Promise<number> {
+  if (options.adapter) process.env.LCDRIG_ADAPTER = options.adapter;
+  if (options.out) process.env.LCDRIG_OUT = resolve(options.out);
+  process.env.NODE_ENV ??= 'test';
+  const root = packageFolder(process.cwd()) ?? process.cwd();
+  // Before anything can go wrong, so that a wrong setting does not leave the last run's report standing.
+  if (options.out) clearReport(resolve(options.out));
+  chooseSetup();
+
+  let success: boolean;
+  let mayBeEmpty: boolean;
+  try {
+    // With no arguments at all, buildArgv would read the process's own.
+    const argv = await buildArgv([...jestArguments, '--passWithNoTests']);
+    mayBeEmpty = jestArguments.includes('--passWithNoTests') || Boolean(argv.listTests ?? argv.onlyChanged);
+    argv.config ??= configFor(root);
+    ({ success } = (await runCLI(argv, argv.projects ?? [root])).results);
+  } catch (error) {
+    throw isUnusable(error) ? error : new InputError(stripVTControlCharacters(messageOf(error)).trim());
+  }
+
+  const record = LcdrigReporter.lastRun;
+  if (mayBeEmpty && success) return 0;
+  if (!record)
+    throw new InputError(
+      "no report was written: the Jest config needs preset: 'lcdrig', and 'lcdrig/reporter' among any reporters of its own",
+    );
+  if (record.verdict === 'error') return 2;
+  if (record.verdict === 'fail' || !success) return 1;
+  if (record.tests.length === record.counts.skipped) {
+    throw new InputError(
+      record.tests.length > 0
+        ? 'every test was skipped, so nothing was checked'
+        : 'no tests were found; `lcdrig init` writes a first suite',
+    );
+  }
+  return 0;
+}

@@ -1,0 +1,21 @@
+/** The public entry. What is exported here is kept working in every later release. */
+import './matchers/types';
+
+export { describeFamily, describeModule, needs } from './jest/describe';
+export type { Dut, DutBus, Mark } from './jest/dut';
+export type { ModuleSettings } from './module-settings';
+export { ssd181x } from './ssd181x';
+
+export type { Command } from '../framework/bus/command';
+export type { Bus } from '../framework/bus/port';
+export { anything, command, data, read, reset, select, status, wait } from '../framework/bus/steps';
+export type { Step } from '../framework/bus/steps';
+export type { Display } from '../framework/chips/family';
+export type { Duration } from '../framework/duration';
+export { Frame } from '../framework/glass/frame';
+export type { Pattern } from '../framework/glass/frame';
+export { patterns } from '../framework/glass/patterns';
+export type { Picture } from '../framework/glass/picture';
+export type { Region } from '../framework/glass/region';
+export type { Limits } from '../framework/results/limits';
+export type { RunRecord } from '../framework/results/record';

@@ -1,0 +1,92 @@
+import type { Bus } from '../../framework/bus/port';
+import type { TracePoint } from '../../framework/bus/trace';
+import type { Display, ModuleInfo } from '../../framework/chips/family';
+import type { Session } from '../../framework/rig/session';
+import type { Placement } from '../setup';
+import { currentRun } from './host';
+
+/** A point in a test's bus trace. */
+export interface Mark {
+  readonly cycle: number;
+}
+
+export interface DutBus extends Bus {
+  mark(): Mark;
+  /** The traffic after a mark, for the bus matchers. */
+  since(mark: Mark): object;
+}
+
+/** The device under test. It may be kept across tests: it always stands for the running test's module. */
+export interface Dut {
+  readonly module: ModuleInfo;
+  readonly bus: DutBus;
+  readonly display: Display;
+}
+
+/** What a matcher was given. */
+export interface Subject {
+  readonly session: Session;
+  readonly from?: TracePoint;
+}
+
+const subjects = new WeakMap<object, () => Subject>();
+const marks = new WeakMap<Mark, Required<Subject>>();
+
+export function subjectOf(matcher: string, received: unknown): Subject {
+  const find = subjects.get(received as object);
+  if (!find)
+    throw new TypeError(`${matcher} works on the dut of describeModule, on dut.bus, or on dut.bus.since(mark)`);
+  return find();
+}
+
+export function createDut(placement: Placement): Dut {
+  const session = (): Session => {
+    const run = currentRun();
+    if (run.placement !== placement || !run.session)
+      throw new Error('this dut belongs to another describeModule block');
+    return run.session;
+  };
+
+  const bus: DutBus = {
+    command: (...bytes) => session().bus.command(...bytes),
+    data: (...words) => session().bus.data(...words),
+    read: (count) => session().bus.read(count),
+    status: () => session().bus.status(),
+    reset: (pulse) => session().bus.reset(pulse),
+    wait: (time) => session().bus.wait(time),
+    select: (chips) => session().bus.select(chips),
+    mark() {
+      const from = session().mark();
+      const mark = { cycle: from.cycle };
+      marks.set(mark, { session: session(), from });
+      return mark;
+    },
+    since(mark) {
+      const view = {};
+      subjects.set(view, () => {
+        const subject = marks.get(mark);
+        if (subject?.session !== session())
+          throw new TypeError('since takes a mark that dut.bus.mark() made in this test');
+        return subject;
+      });
+      return view;
+    },
+  };
+  const display: Display = {
+    init: (options) => session().display.init(options),
+    draw: (picture) => session().display.draw(picture),
+    clear: () => session().display.clear(),
+    send: (...commands) => session().display.send(...commands),
+    sleep: () => session().display.sleep(),
+    standby: () => session().display.standby(),
+    wake: () => session().display.wake(),
+    powerOff: () => session().display.powerOff(),
+  };
+
+  // Only the declared facts: a family's own are not public.
+  const { name, chip, bus: wiring, glass, vdd, cascade, width, height, icons } = placement.module.info;
+  const module = structuredClone({ name, chip, bus: wiring, glass, vdd, cascade, width, height, icons });
+  const dut = { module, bus, display };
+  for (const each of [dut, bus, display]) subjects.set(each, () => ({ session: session() }));
+  return dut;
+}

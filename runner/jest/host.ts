@@ -1,0 +1,40 @@
+/** How the public functions and the matchers find the test file, and the test, that is running. */
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Need } from '../../framework/rig/adapter';
+import type { Placement, Setup } from '../setup';
+import type { TestRun } from './test-run';
+
+/** What a describe block says about the tests in it. */
+export interface BlockFacts {
+  readonly placement?: Placement;
+  readonly needs?: readonly Need[];
+}
+
+export interface Host {
+  readonly file: string;
+  readonly rig: Setup;
+  readonly running?: TestRun;
+  describe(title: string, facts: BlockFacts, body: () => void): void;
+  /** Declares a test that ends in this error. */
+  declareError(title: string, error: Error): void;
+}
+
+let host: Host | undefined;
+
+/** Ties a test's body to its own attempt, so that one which outlives its timeout cannot reach the next test's module. */
+export const ownRun = new AsyncLocalStorage<TestRun>();
+
+export function setHost(next: Host | undefined): void {
+  host = next;
+}
+
+export function currentHost(): Host {
+  if (!host) throw new Error("lcdrig is not set up: add preset: 'lcdrig' to the Jest config, or run `lcdrig init`");
+  return host;
+}
+
+export function currentRun(): TestRun {
+  const run = ownRun.getStore() ?? currentHost().running;
+  if (!run) throw new Error('each test gets a fresh module, so use it in a test, beforeEach or afterEach');
+  return run;
+}

@@ -1,0 +1,71 @@
+/** The Jest reporter that writes `index.html`, `results.json` and `junit.xml`. */
+import { basename, resolve } from 'node:path';
+import type { Reporter } from '@jest/reporters';
+import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
+import type { Config } from '@jest/types';
+import type { RunRecord } from '../../framework/results/record';
+import { completeRun } from '../../framework/results/run';
+import { announce, summarise } from '../../reports/terminal';
+import { clearReport, writeReport } from '../../reports/write';
+import { VERSION } from '../package';
+import { chooseSetup } from '../setup';
+import { onStop } from '../stop';
+import { Journal } from './journal';
+import { mergeResults } from './merge';
+import type { FileResult } from './merge';
+
+export default class LcdrigReporter implements Reporter {
+  /** For `lcdrig run`, whose exit status follows from it. */
+  static lastRun?: RunRecord;
+
+  private readonly out: string;
+  private readonly adapter = chooseSetup().adapter.record;
+  private readonly startedAt = new Date();
+  private readonly files: FileResult[] = [];
+  private readonly journal: Journal;
+  private readonly forgetStop: () => void;
+
+  constructor(
+    private readonly config: Config.GlobalConfig,
+    options: { out?: string } = {},
+  ) {
+    this.out = resolve(config.rootDir, process.env.LCDRIG_OUT || options.out || 'reports/out');
+    // An earlier run's pass must not be left standing if this one dies.
+    clearReport(this.out);
+    this.journal = new Journal();
+    this.forgetStop = onStop((cause) => process.stderr.write(this.finish(`The run was stopped by ${cause}.`)));
+    process.stderr.write(`${announce(this.adapter)}\n`);
+  }
+
+  onTestResult(_test: Test, { testFilePath, testResults, testExecError, failureMessage }: TestResult): void {
+    this.files.push({ testFilePath, testResults, testExecError, failureMessage });
+  }
+
+  onRunComplete(_contexts: unknown, results: AggregatedResult): void {
+    this.forgetStop();
+    const summary = this.finish(
+      results.runExecError?.message ?? (results.wasInterrupted ? 'The run was stopped.' : undefined),
+    );
+    // Jest prints its own summary after all reporters, and then exits at once in these two modes.
+    if (this.config.forceExit || this.config.bail) process.stderr.write(summary);
+    else setImmediate(() => process.stderr.write(summary));
+  }
+
+  private finish(problem?: string): string {
+    const { rootDir } = this.config;
+    const merged = mergeResults(this.files, this.journal.read(), rootDir);
+    this.journal.remove();
+    const run = completeRun({
+      lcdrig: VERSION,
+      title: basename(rootDir),
+      startedAt: this.startedAt.toISOString(),
+      durationMs: Date.now() - this.startedAt.getTime(),
+      problem,
+      adapter: this.adapter,
+      ...merged,
+    });
+    const page = writeReport(run, this.out);
+    LcdrigReporter.lastRun = run;
+    return `\n${summarise(run)}\nReport: ${page}\n`;
+  }
+}

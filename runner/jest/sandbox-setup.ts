@@ -1,0 +1,3 @@
+import type { BridgedGlobal } from './bridge';
+
+expect.extend((globalThis as BridgedGlobal).__lcdrig?.matchers ?? {});

@@ -1,0 +1,60 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { attachTrace, noAttachments } from '../../framework/results/attachments';
+import type { Attachments, Check, TestRecord } from '../../framework/results/record';
+import { worstOutcome } from '../../framework/results/run';
+import type { Session } from '../../framework/rig/session';
+import type { Placement } from '../setup';
+
+/** Rows of trace that the record keeps. */
+const TRACE_ROWS = { passed: 200, failed: 2000 };
+
+/** One attempt at one test: its module, if it has one, and the checks that it has made. */
+export class TestRun {
+  readonly checks: Check[] = [];
+  readonly attachments: Attachments = noAttachments();
+  session?: Session;
+  /** How many unnamed snapshots it has taken. */
+  snapshots = 0;
+  private readonly pending = new Map<Promise<unknown>, string>();
+
+  constructor(
+    /** Tells apart tests of one name in one file. */
+    readonly occurrence: number,
+    readonly placement?: Placement,
+  ) {}
+
+  /** Follows an asynchronous matcher, so that one which is not awaited cannot go unnoticed. */
+  track<T>(matcher: string, result: Promise<T>): Promise<T> {
+    const forget = (): boolean => this.pending.delete(result);
+    this.pending.set(result, matcher);
+    result.then(forget, forget);
+    return result;
+  }
+
+  /** Gives an error for a matcher that is still running, once Jest has heard of any rejection that nobody awaited. */
+  async settle(): Promise<Error | undefined> {
+    const [matcher] = this.pending.values();
+    this.pending.clear();
+    await nextTurn();
+    if (!matcher) return undefined;
+    const error = new Error(`${matcher} was not awaited: write await expect(dut).${matcher}(…)`);
+    return Object.assign(error, { stack: error.message });
+  }
+
+  /** What Jest's own pass becomes. A failed check that the test went on from was expected to fail. */
+  outcomeIfPassed(): Pick<TestRecord, 'outcome' | 'reason'> {
+    const outcomes = this.checks.map(({ outcome }) => outcome).filter((outcome) => outcome !== 'failed');
+    const reason = this.checks.find(({ outcome }) => outcome === 'unverified')?.remarks[0];
+    return { outcome: worstOutcome(outcomes) ?? 'passed', reason };
+  }
+
+  traffic(failed: boolean): Pick<TestRecord, 'findings' | 'trace'> {
+    const { session, attachments } = this;
+    if (!session || session.log.trace.eventCount === 0) return { findings: [] };
+    const findings = session.shadow.findings();
+    return {
+      findings,
+      trace: attachTrace(attachments, session.log, findings, TRACE_ROWS[failed ? 'failed' : 'passed']),
+    };
+  }
+}

@@ -1,0 +1,48 @@
+import { formatFinding } from '../../framework/chips/findings';
+import { checkKeys } from '../../framework/input/arguments';
+import { unknownName } from '../../framework/input/nearest';
+import type { Check, Finding } from '../../framework/results/record';
+import { listed } from '../../framework/words';
+import { subjectOf } from '../jest/dut';
+import { conclude, refuseNegation } from './conclude';
+import type { Context, Result } from './conclude';
+import type { DatasheetOptions } from './types';
+
+function findingsOf(matcher: string, received: unknown, named: readonly string[]): Finding[] {
+  const { session, from } = subjectOf(matcher, received);
+  const known = Object.keys(session.module.family.rules);
+  for (const rule of named)
+    if (!known.includes(rule)) throw new TypeError(`${matcher}: ${unknownName('rule', String(rule), known)}`);
+  return session.shadow.findings(from?.cycle);
+}
+
+export function toObeyDatasheet(this: Context, received: unknown, options: DatasheetOptions = {}): Result {
+  const matcher = 'toObeyDatasheet';
+  refuseNegation(this, matcher, 'name the rule with toBreakRule');
+  checkKeys(matcher, options, ['allow']);
+  const allowed: string[] = [options.allow ?? []].flat();
+  const remarks = findingsOf(matcher, received, allowed)
+    .filter(({ rule, severity }) => severity !== 'note' && !allowed.includes(rule))
+    .map(formatFinding);
+  const { session, from = session.start } = subjectOf(matcher, received);
+  if (session.bus.here().cycle === from.cycle)
+    remarks.unshift('Nothing was sent. Does the driver use dut.bus, and was it awaited?');
+  const title = `obeys the datasheet${allowed.length > 0 ? `, but for ${listed(allowed)}` : ''}`;
+  const outcome = remarks.length > 0 ? 'failed' : 'passed';
+  return conclude(this, matcher, { kind: 'datasheet', title, outcome, evidence: 'traffic', remarks, allowed });
+}
+
+export function toBreakRule(this: Context, received: unknown, rule: string): Result {
+  const raised = findingsOf('toBreakRule', received, [rule])
+    .filter((finding) => finding.rule === rule)
+    .map(formatFinding);
+  const check: Check = {
+    kind: 'datasheet',
+    title: `breaks ${rule}`,
+    outcome: raised.length > 0 ? 'passed' : 'failed',
+    evidence: 'traffic',
+    remarks: raised.length > 0 ? [] : [`The traffic did not raise ${rule}.`],
+    allowed: [],
+  };
+  return conclude(this, 'toBreakRule', check, { ifNegated: raised.join('\n') });
+}

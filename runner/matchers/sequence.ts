@@ -1,0 +1,48 @@
+import { matchSequence } from '../../framework/bus/sequence';
+import { diffSequence, formatDiff } from '../../framework/bus/sequence-diff';
+import { anything, checkSteps, describeStep, isTraffic } from '../../framework/bus/steps';
+import type { Step } from '../../framework/bus/steps';
+import { formatDuration } from '../../framework/duration';
+import type { Check } from '../../framework/results/record';
+import { counted } from '../../framework/words';
+import { subjectOf } from '../jest/dut';
+import { conclude } from './conclude';
+import type { Context, Result } from './conclude';
+
+function follow(context: Context, matcher: string, received: unknown, steps: readonly Step[], title: string): Result {
+  const { session, from } = subjectOf(matcher, received);
+  const { commandNames, info } = session.module;
+  for (const step of steps.flatMap((each): readonly Step[] => (each.step === 'gap' ? each.except : [each]))) {
+    if (step.step !== 'named' || commandNames.includes(step.name)) continue;
+    throw new TypeError(
+      `${matcher}: the ${info.chip.toUpperCase()} has no ${step.name} command; use command(…) for raw bytes`,
+    );
+  }
+  if (steps.length > 0 && steps.every((step) => step.step === 'gap' && step.except.length === 0)) {
+    throw new TypeError(`${matcher}: this check could never fail, since it names no step`);
+  }
+  const traffic = session.traffic(from);
+  const match = matchSequence(steps, traffic);
+  const { cause, rows } = diffSequence(match, traffic);
+  const start = match.found[0]?.start;
+  const where =
+    start < traffic.to.cycle ? ` from cycle ${start} (${formatDuration(traffic.trace.spanOf(start).at)})` : '';
+  const outcome = match.pass ? 'passed' : 'failed';
+  const check: Check = { kind: 'sequence', title, outcome, evidence: 'traffic', remarks: cause ? [cause] : [], rows };
+  return conclude(context, matcher, check, {
+    ifNegated: `This is forbidden, but was sent${where}.`,
+    detail: () => formatDiff(rows),
+  });
+}
+
+export function toFollow(this: Context, received: unknown, steps: readonly Step[]): Result {
+  const list = checkSteps('toFollow', steps);
+  return follow(this, 'toFollow', received, list, `follows ${counted(list.length, 'step')}`);
+}
+
+export function toHaveSent(this: Context, received: unknown, steps: Step | readonly Step[]): Result {
+  const list = checkSteps('toHaveSent', steps);
+  const spaced = [...list.flatMap((step) => (isTraffic(step) ? [anything(), step] : [step])), anything()];
+  const title = `sent ${list.length === 1 ? describeStep(list[0]) : `${counted(list.length, 'step')} in order`}`;
+  return follow(this, 'toHaveSent', received, spaced, title);
+}

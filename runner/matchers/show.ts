@@ -1,0 +1,103 @@
+import { compare, countOn } from '../../framework/compare/compare';
+import { drawComparison } from '../../framework/compare/terminal';
+import { nanoseconds } from '../../framework/duration';
+import { Frame, Pattern } from '../../framework/glass/frame';
+import { describePicture, loadPicture, resolvePicture } from '../../framework/glass/picture';
+import type { Picture } from '../../framework/glass/picture';
+import { checkRegion, contains } from '../../framework/glass/region';
+import type { Region } from '../../framework/glass/region';
+import { checkInteger, checkKeys } from '../../framework/input/arguments';
+import { judgePicture } from '../../framework/results/picture-check';
+import type { Observation } from '../../framework/rig/adapter';
+import type { Session } from '../../framework/rig/session';
+import { subjectOf } from '../jest/dut';
+import { currentRun } from '../jest/host';
+import { conclude, orImplied } from './conclude';
+import type { Context, Result } from './conclude';
+import type { CompareOptions, ShowOptions } from './types';
+
+export const COMPARE_KEYS = ['region', 'mask', 'tolerance'];
+
+/** Which pixels count, and how many of them may be wrong. */
+export interface Scope {
+  readonly region?: Region;
+  readonly judged?: Frame;
+  readonly tolerance: number;
+}
+
+export async function scopeOf(session: Session, options: CompareOptions): Promise<Scope> {
+  const size = session.module.info;
+  const { mask } = options;
+  const region = options.region === undefined ? undefined : checkRegion('region', options.region, size);
+  const tolerance = checkInteger('tolerance, a number of pixels,', options.tolerance ?? 0, 0);
+  const isPicture = typeof mask === 'string' || mask instanceof Frame || mask instanceof Pattern;
+  const hidden = isPicture ? await resolvePicture(mask, [size], session.folder) : undefined;
+  const holes = isPicture ? [] : [mask ?? []].flat().map((each) => checkRegion('mask', each, size));
+  const counts = (x: number, y: number): boolean =>
+    (!region || contains(region, x, y)) && !hidden?.get(x, y) && !holes.some((hole) => contains(hole, x, y));
+  const judged = region || mask ? Frame.from(size, counts) : undefined;
+  const judgedPixels = judged ? countOn(judged) : size.width * size.height;
+  if (tolerance >= judgedPixels) {
+    throw new RangeError(
+      `this check could never fail: it judges ${judgedPixels} pixels and allows ${tolerance} to be wrong`,
+    );
+  }
+  return { region, judged, tolerance };
+}
+
+export function lookAtGlass(session: Session): Observation<Frame> {
+  const seen = session.bus.guarded(() => session.connection.observeFrame());
+  return orImplied(seen, () => session.shadow.frame());
+}
+
+export function concludePicture(
+  context: Context,
+  matcher: string,
+  found: { session: Session; title: string; expected: Frame; seen: Observation<Frame>; scope: Scope },
+): Result {
+  const { session, title, expected, seen, scope } = found;
+  const comparison = compare(expected, seen.value, scope.judged);
+  const judged = judgePicture(comparison, scope.tolerance, currentRun().attachments, session.shadow.advisor());
+  const check = { ...judged, title, evidence: seen.evidence };
+  // With no evidence there is no actual picture and no score to show, unless the traffic itself is wrong.
+  const isUnverified = seen.evidence === 'none' && (judged.outcome === 'failed') === (context.isNot === true);
+  return conclude(context, matcher, isUnverified ? { ...check, actual: undefined, score: undefined } : check, {
+    ifNegated: 'The glass shows this picture, and should not.',
+    lacking: 'this rig has no camera and no read-back, so nothing saw the picture',
+    detail: () => drawComparison(comparison, (process.stdout.columns ?? 80) - 6, scope.region),
+  });
+}
+
+async function expectationOf(session: Session, picture: Picture, options: ShowOptions): Promise<[Frame, Scope]> {
+  const size = session.module.info;
+  let { region } = options;
+  if (options.at !== undefined) {
+    checkKeys('at', options.at, ['x', 'y']);
+    if (region || picture instanceof Pattern)
+      throw new TypeError('"at" places a picture of a fixed size, and replaces "region"');
+    const { width, height } = await loadPicture(picture, session.folder);
+    region = { ...options.at, width, height };
+  }
+  const scope = await scopeOf(session, { ...options, region });
+  const frame = await resolvePicture(picture, region ? [size, region] : [size], session.folder);
+  if (!region || (frame.width === size.width && frame.height === size.height)) return [frame, scope];
+  const { x: left, y: top } = region;
+  return [Frame.from(size, (x, y) => frame.get(x - left, y - top)), scope];
+}
+
+async function show(context: Context, session: Session, picture: Picture, options: ShowOptions): Promise<Result> {
+  const within = options.within === undefined ? 0 : nanoseconds(options.within);
+  const expectation = expectationOf(session, picture, options);
+  const judge = expectation.then(([expected, { judged, tolerance }]) => {
+    return ({ value }: Observation<Frame>): boolean => compare(expected, value, judged).wrongPixels <= tolerance;
+  });
+  const seen = await session.watch(() => lookAtGlass(session), judge, within);
+  const [expected, scope] = await expectation;
+  const title = `shows ${describePicture(picture)}${options.within ? ` within ${options.within}` : ''}`;
+  return concludePicture(context, 'toShow', { session, title, expected, seen, scope });
+}
+
+export function toShow(this: Context, received: unknown, picture: Picture, options: ShowOptions = {}): Promise<Result> {
+  checkKeys('toShow', options, [...COMPARE_KEYS, 'at', 'within']);
+  return currentRun().track('toShow', show(this, subjectOf('toShow', received).session, picture, options));
+}

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
+import { resolvePicture } from '../../framework/glass/picture';
+import { writePng } from '../../framework/glass/png';
+import { checkKeys } from '../../framework/input/arguments';
+import { compare } from '../../framework/compare/compare';
+import { attachPicture } from '../../framework/results/attachments';
+import type { Session } from '../../framework/rig/session';
+import { subjectOf } from '../jest/dut';
+import { currentHost, currentRun } from '../jest/host';
+import { conclude, refuseNegation } from './conclude';
+import type { Context, Result } from './conclude';
+import { COMPARE_KEYS, concludePicture, lookAtGlass, scopeOf } from './show';
+import type { SnapshotOptions } from './types';
+
+const MATCHER = 'toMatchGlassSnapshot';
+
+/** The part of Jest's snapshot state that says what `-u` and `--ci` allow, and that feeds its summary. */
+interface SnapshotState {
+  readonly _updateSnapshot: 'all' | 'new' | 'none';
+  added: number;
+  updated: number;
+  matched: number;
+  unmatched: number;
+}
+
+/** A readable name, and a hash that keeps apart the titles which it runs together. */
+function fileFor(context: Context, session: Session, name: string | undefined): string {
+  const run = currentRun();
+  const label = `${context.currentTestName} ${name ?? (run.snapshots += 1)}`;
+  const slug = label
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .slice(0, 100);
+  const hash = createHash('sha256').update(`${run.occurrence} ${label}`).digest('hex').slice(0, 6);
+  return join(session.folder, '__glass__', basename(currentHost().file), `${slug}-${hash}.png`);
+}
+
+async function matchSnapshot(context: Context, session: Session, options: SnapshotOptions): Promise<Result> {
+  const state = context.snapshotState as SnapshotState;
+  const file = fileFor(context, session, options.name);
+  const title = `matches ${relative(session.folder, file)}`;
+  const seen = lookAtGlass(session);
+  const scope = await scopeOf(session, options);
+  // A reference taken from a real module would enshrine its faults.
+  const mayWrite = seen.evidence === 'emulator';
+  const exists = existsSync(file);
+  const load = (): ReturnType<typeof resolvePicture> => resolvePicture(file, [session.module.info], session.folder);
+
+  if (exists && !(mayWrite && state._updateSnapshot === 'all')) {
+    const result = concludePicture(context, MATCHER, { session, title, expected: await load(), seen, scope });
+    state[result.pass ? 'matched' : 'unmatched'] += 1;
+    return result;
+  }
+  const check = { kind: 'picture', title, actual: attachPicture(currentRun().attachments, seen.value) } as const;
+  const finish = (outcome: 'passed' | 'failed', remark: string): Result =>
+    conclude(context, MATCHER, { ...check, outcome, evidence: seen.evidence, remarks: [remark] });
+  if (!mayWrite || state._updateSnapshot === 'none') {
+    state.unmatched += 1;
+    const why = mayWrite ? '--ci forbids writing one' : 'one is never taken from a real module';
+    return finish('failed', `There is no snapshot yet, and ${why}. Run the suite on the emulator with -u.`);
+  }
+  const kept = exists ? await load().catch(() => undefined) : undefined;
+  if (kept && compare(kept, seen.value, scope.judged).wrongPixels <= scope.tolerance) {
+    state.matched += 1;
+    return concludePicture(context, MATCHER, { session, title, expected: kept, seen, scope });
+  }
+  await writePng(seen.value, file);
+  state[exists ? 'updated' : 'added'] += 1;
+  return finish(
+    'passed',
+    `The snapshot was ${exists ? 'updated' : 'written'}, not compared. Look at it before you commit it.`,
+  );
+}
+
+export function toMatchGlassSnapshot(this: Context, received: unknown, options: SnapshotOptions = {}): Promise<Result> {
+  refuseNegation(this, MATCHER, 'use not.toShow with a picture');
+  checkKeys(MATCHER, options, [...COMPARE_KEYS, 'name']);
+  return currentRun().track(MATCHER, matchSnapshot(this, subjectOf(MATCHER, received).session, options));
+}

@@ -1,0 +1,83 @@
+import { inspect } from 'node:util';
+import type { State } from '../../framework/chips/family';
+import { nanoseconds } from '../../framework/duration';
+import { checkKeys } from '../../framework/input/arguments';
+import type { DiffRow } from '../../framework/results/record';
+import type { Observation } from '../../framework/rig/adapter';
+import type { Session } from '../../framework/rig/session';
+import { listed } from '../../framework/words';
+import { subjectOf } from '../jest/dut';
+import { currentRun } from '../jest/host';
+import { conclude } from './conclude';
+import type { Context, Result } from './conclude';
+import type { StateOptions } from './types';
+
+interface Look extends Observation<State> {
+  /** The keys asked for that the rig could not read. */
+  readonly unread: string[];
+  readonly wrong: string[];
+}
+
+function look(session: Session, chip: number, expected: State): Look {
+  const implied = session.shadow.state(session.connection.link.now(), chip);
+  checkKeys('toHaveState', expected, Object.keys(implied));
+  const keys = Object.keys(expected);
+  if (keys.length === 0) throw new TypeError('toHaveState needs at least one register');
+  for (const key of keys) {
+    if (typeof expected[key] === typeof implied[key]) continue;
+    throw new TypeError(`toHaveState: ${key} is a ${typeof implied[key]}, so it is never ${inspect(expected[key])}`);
+  }
+  const seen = session.bus.guarded(() => session.connection.observeState(chip));
+  const value = { ...implied, ...seen?.value };
+  const unread = keys.filter((key) => seen?.value[key] === undefined);
+  const wrong = keys.filter((key) => value[key] !== expected[key]);
+  // One wrong register that was read decides it. Otherwise all of them must have been read.
+  const isDecided = unread.length === 0 || wrong.some((key) => !unread.includes(key));
+  return { value, evidence: seen && isDecided ? seen.evidence : 'none', unread, wrong };
+}
+
+function concludeState(context: Context, expected: State, { value, evidence, unread, wrong }: Look): Result {
+  const rows = Object.keys(expected).map((key): DiffRow => {
+    const isWrong = wrong.includes(key);
+    const actual = unread.includes(key) && !isWrong ? 'not read' : `${key}: ${value[key]}`;
+    return {
+      status: isWrong ? 'different' : unread.includes(key) ? 'skipped' : 'same',
+      expected: `${key}: ${expected[key]}`,
+      actual,
+    };
+  });
+  const remarks = wrong.map((key) => `${key} is ${inspect(value[key])}, but should be ${inspect(expected[key])}.`);
+  const outcome = wrong.length > 0 ? 'failed' : 'passed';
+  const check = {
+    kind: 'state',
+    title: `has state ${listed(Object.keys(expected))}`,
+    outcome,
+    evidence,
+    remarks,
+    rows,
+  } as const;
+  return conclude(context, 'toHaveState', check, {
+    ifNegated: `The chip has ${listed(rows.map((row) => row.expected ?? ''))}, and should not.`,
+    lacking: `${listed(unread)} cannot be read on this rig`,
+  });
+}
+
+export function toHaveState(
+  this: Context,
+  received: unknown,
+  expected: State,
+  options: StateOptions = {},
+): Result | Promise<Result> {
+  checkKeys('toHaveState', options, ['chip', 'within']);
+  const { session } = subjectOf('toHaveState', received);
+  const chip = ['master', ...(session.module.info.cascade ? ['slave'] : [])].indexOf(options.chip ?? 'master');
+  if (chip < 0) throw new TypeError(`toHaveState: this module has no chip ${inspect(options.chip)}`);
+  const lookNow = (): Look => look(session, chip, expected);
+  if (options.within === undefined) return concludeState(this, expected, lookNow());
+  const judge = Promise.resolve(({ wrong }: Look) => wrong.length === 0);
+  const watched = session.watch(lookNow, judge, nanoseconds(options.within));
+  return currentRun().track(
+    'toHaveState',
+    watched.then((seen) => concludeState(this, expected, seen)),
+  );
+}

@@ -1,0 +1,80 @@
+import type { Step } from '../../framework/bus/steps';
+import type { UNITS } from '../../framework/chips/ssd181x/analog';
+import type { Ssd181xState } from '../../framework/chips/ssd181x/registers';
+import type { RULES } from '../../framework/chips/ssd181x/rules';
+import type { Duration } from '../../framework/duration';
+import type { Picture } from '../../framework/glass/picture';
+import type { Region } from '../../framework/glass/region';
+import type { Limits } from '../../framework/results/limits';
+import type {} from 'expect';
+
+export type RuleName = keyof typeof RULES;
+
+export interface CompareOptions {
+  /** Judge only this part of the glass. The picture may be the region's size or the glass's. */
+  region?: Region;
+  /** Pixels to leave out: regions, or a glass-sized picture that is on there. */
+  mask?: Region | readonly Region[] | Picture;
+  /** How many pixels may be wrong. */
+  tolerance?: number;
+}
+
+export interface ShowOptions extends CompareOptions {
+  /** The top left corner of a picture smaller than the glass. Only that part is judged. */
+  at?: { x: number; y: number };
+  /** How long the picture may take to appear. */
+  within?: Duration;
+}
+
+export interface SnapshotOptions extends CompareOptions {
+  name?: string;
+}
+
+export interface StateOptions {
+  chip?: 'master' | 'slave';
+  within?: Duration;
+}
+
+export interface DatasheetOptions {
+  allow?: RuleName | readonly RuleName[];
+}
+
+export interface Measurement extends Limits {
+  name: string;
+  unit: string;
+}
+
+export interface LcdrigMatchers {
+  /** The glass shows this picture. */
+  toShow(picture: Picture, options?: ShowOptions): Promise<void>;
+  /** The glass shows the PNG kept in `__glass__` beside the suite. It follows Jest's `-u` and `--ci`. */
+  toMatchGlassSnapshot(options?: SnapshotOptions): Promise<void>;
+  /** The chip's registers come to hold these values in time. */
+  toHaveState(state: Partial<Ssd181xState>, options: StateOptions & { within: Duration }): Promise<void>;
+  /** The chip's registers hold these values. */
+  toHaveState(state: Partial<Ssd181xState>, options?: StateOptions): void;
+  /** The traffic is these steps from first to last, with gaps only at `anything()`. */
+  toFollow(steps: readonly Step[]): void;
+  /** These steps are in the traffic in this order, with anything around them. Negate it to forbid them. */
+  toHaveSent(steps: Step | readonly Step[]): void;
+  /** There was traffic, and it raised no error and no warning. */
+  toObeyDatasheet(options?: DatasheetOptions): void;
+  /** The traffic raised this rule, at any severity. */
+  toBreakRule(rule: RuleName): void;
+  /** One of the module's readings is within limits. */
+  toMeasure(reading: keyof typeof UNITS, limits: Limits): void;
+  /** A number that the suite measured is within limits. */
+  toBeWithinLimits(measurement: Measurement): void;
+}
+
+/* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
+   -- Jest's types are extended by declaration merging, which must repeat their parameters. */
+declare global {
+  namespace jest {
+    interface Matchers<R> extends LcdrigMatchers {}
+  }
+}
+
+declare module 'expect' {
+  interface Matchers<R> extends LcdrigMatchers {}
+}

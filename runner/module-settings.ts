@@ -1,0 +1,28 @@
+/** A module file's content. docs/modules.md describes each key. */
+export interface ModuleSettings {
+  version?: 1;
+  /** Start from a preset, and change only what is given. */
+  preset?: string;
+  chip?: string;
+  bus?: { kind?: 'spi' | '8080' | '6800'; width?: number };
+  glass?: {
+    width?: number;
+    height?: number;
+    firstSeg?: number;
+    mirrorX?: boolean;
+    mirrorY?: boolean;
+    comOffset?: number;
+    icons?: boolean;
+    driveVolts?: readonly [min: number, max: number];
+    polarity?: 'dark-on-light' | 'light-on-dark';
+  };
+  vdd?: number;
+  externalSupply?: boolean;
+  revision?: '3.1' | '1.5';
+  duty?: number;
+  oscillatorKHz?: number;
+  booster?: number;
+  resistors?: { r1: number; r2: number };
+  temperatureC?: number;
+  cascade?: boolean;
+}
