@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 /** The nearest folder at or above `folder` that has a package.json. */
 export function packageFolder(folder: string): string | undefined {
@@ -7,5 +7,14 @@ export function packageFolder(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : packageFolder(dirname(folder));
 }
 
+function manifestOf(folder: string): { name?: string; version?: string } {
+  const file = join(folder, 'package.json');
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8').trim()) : {};
+}
+
+export function projectName(folder: string): string {
+  return manifestOf(folder).name ?? basename(folder);
+}
+
 export const PACKAGE_ROOT = packageFolder(__dirname) ?? __dirname;
-export const VERSION: string = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
+export const VERSION = manifestOf(PACKAGE_ROOT).version ?? 'unknown';

@@ -36,9 +36,10 @@ export function diffSequence(match: SequenceMatch, traffic: Traffic): SequenceDi
     const skipped = operationsIn(traffic, cursor, place.start);
     const open = [...missing, leg].some((each) => each.open);
     if (missing.length > 0) {
-      causes.push(whyMissing(missing[0], traffic, cursor));
+      causes.push(whyMissing(missing[0], traffic, cursor, nearMiss(missing[0], skipped)));
       missing.forEach((each, i) => {
-        const instead = each.open || i >= skipped.length ? undefined : describe(skipped[i], traffic);
+        const found = each.open ? nearMiss(each, skipped) : skipped.at(i);
+        const instead = found && describe(found, traffic);
         const expected = describeStep(each.step ?? each.lead[0]);
         rows.push({ status: instead ? 'different' : 'missing', expected, actual: instead });
       });
@@ -116,10 +117,17 @@ function* checkLead(leg: Leg, traffic: Traffic, from: number, to: number): Gener
   yield { row: { status: kept ? 'same' : 'different', expected, actual }, cause: kept ? undefined : cause };
 }
 
-function whyMissing({ step, open }: Leg, traffic: Traffic, cursor: number): string {
+/** The same command with other values, or a reset of another width. */
+function nearMiss({ step }: Leg, operations: readonly Operation[]): Operation | undefined {
+  if (step?.step === 'reset') return operations.find(({ kind }) => kind === 'reset');
+  return step?.step === 'named' ? operations.find(({ name }) => name === step.name) : undefined;
+}
+
+function whyMissing({ step, open }: Leg, traffic: Traffic, cursor: number, near?: Operation): string {
   const expected = step ? describeStep(step) : 'the end';
   const [instead] = operationsIn(traffic, cursor, traffic.to.cycle);
   if (!instead) return `Expected ${expected}, but nothing ${cursor > traffic.from.cycle ? 'more ' : ''}was sent.`;
+  if (open && near) return `Expected ${expected}, but found only ${describe(near, traffic)}.`;
   if (open) return `${expected} was not sent${cursor > traffic.from.cycle ? ' after the step before it' : ''}.`;
   if (step?.step === 'cycles' && step.words && instead.kind === step.kind) {
     const index = traffic.agreement(step, cursor);

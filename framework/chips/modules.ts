@@ -46,7 +46,12 @@ function withPreset(settings: Settings): ModuleSource {
   const preset = presetNamed(String(name));
   if (!preset) throw settings.error(['preset'], unknownName('preset', String(name), Object.keys(PRESETS)));
   const glass = isObject(own.glass) ? { glass: { ...(preset.glass as Json), ...own.glass } } : {};
-  return { settings: settings.with({ ...preset, ...own, ...glass }), name: String(name).toLowerCase() };
+  // A preset's name states its chip and size, so it stays only while they do.
+  const keepsName = own.chip === undefined && own.glass === undefined;
+  return {
+    settings: settings.with({ ...preset, ...own, ...glass }),
+    name: keepsName ? String(name).toLowerCase() : undefined,
+  };
 }
 
 export function parseModule({ settings, name }: ModuleSource): Module {

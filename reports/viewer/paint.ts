@@ -49,12 +49,14 @@ export function paint(canvas: HTMLCanvasElement, view: View, window: Window, cel
   [canvas.width, canvas.height] = [window.width * cell, window.height * cell];
   const context = canvas.getContext('2d');
   if (!context) return;
+  // Gaps between small pixels would only make moiré once the browser scales the canvas.
+  const gap = cell >= 12 ? 1 : 0;
   context.fillStyle = view.ground;
   context.fillRect(0, 0, canvas.width, canvas.height);
   for (let y = 0; y < window.height; y++) {
     for (let x = 0; x < window.width; x++) {
       context.fillStyle = view.shade(window.x + x, window.y + y);
-      context.fillRect(x * cell, y * cell, cell - 1, cell - 1);
+      context.fillRect(x * cell, y * cell, cell - gap, cell - gap);
     }
   }
 }

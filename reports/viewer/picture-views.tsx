@@ -103,7 +103,7 @@ export function PictureViews({ check, pictures, module }: Props): JSX.Element {
   const [cursor, setCursor] = useState(() => firstWrong(whole, expected, actual, judged));
   const [split, setSplit] = useState<number>();
 
-  const cell = Math.max(4, Math.min(12, Math.floor(1100 / width)));
+  const cell = Math.max(4, Math.min(16, Math.floor(900 / width)));
   const zoomed = (at: Point): Window => {
     const [w, h] = [Math.min(ZOOM.width, width), Math.min(ZOOM.height, height)];
     const start = (centre: number, size: number, limit: number): number =>

@@ -2,7 +2,9 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { buildArgv, runCLI } from 'jest';
+import { yargsOptions } from 'jest-cli';
 import { InputError, isUnusable, messageOf } from '../../framework/errors';
+import { unknownName } from '../../framework/input/nearest';
 import { clearReport } from '../../reports/write';
 import preset from '../jest/preset';
 import LcdrigReporter from '../jest/reporter';
@@ -21,6 +23,17 @@ function configFor(root: string): string | undefined {
   return hasJestConfig(root) ? undefined : JSON.stringify({ ...preset, rootDir: root });
 }
 
+/** Jest lets `--adaptr=pi` by in silence, and the run would pass on the emulator. */
+function checkFlags(jestArguments: readonly string[]): void {
+  const jestFlags = Object.entries(yargsOptions).flatMap(([name, { alias }]) => [name, alias ?? []].flat());
+  const known = ['adapter', 'rig', 'out', ...jestFlags].map((name) => `--${name}`);
+  const plain = (flag: string): string => flag.replaceAll('-', '').toLowerCase();
+  for (const [flag] of jestArguments.filter((each) => /^--./.test(each)).map((each) => each.split('='))) {
+    if (known.some((name) => [plain(name), `no${plain(name)}`].includes(plain(flag)))) continue;
+    throw new InputError(unknownName('option', flag, known));
+  }
+}
+
 export async function run(jestArguments: string[], options: RunOptions): Promise<number> {
   if (options.adapter) process.env.LCDRIG_ADAPTER = options.adapter;
   if (options.out) process.env.LCDRIG_OUT = resolve(options.out);
@@ -28,6 +41,7 @@ export async function run(jestArguments: string[], options: RunOptions): Promise
   const root = packageFolder(process.cwd()) ?? process.cwd();
   // Before anything can go wrong, so that a wrong setting does not leave the last run's report standing.
   if (options.out) clearReport(resolve(options.out));
+  checkFlags(jestArguments);
   chooseSetup();
 
   let success: boolean;

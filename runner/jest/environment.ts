@@ -40,7 +40,10 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   constructor(config: JestEnvironmentConfig, context: EnvironmentContext) {
     super(config, context);
     this.file = context.testPath;
-    this.global.__lcdrig = { api: { __esModule: true, ...api }, matchers } satisfies Bridge;
+    this.global.__lcdrig = {
+      api: Object.defineProperty({ ...api }, '__esModule', { value: true }),
+      matchers,
+    } satisfies Bridge;
     setHost(this);
   }
 

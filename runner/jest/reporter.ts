@@ -1,5 +1,5 @@
 /** The Jest reporter that writes `index.html`, `results.json` and `junit.xml`. */
-import { basename, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Reporter } from '@jest/reporters';
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
@@ -7,7 +7,7 @@ import type { RunRecord } from '../../framework/results/record';
 import { completeRun } from '../../framework/results/run';
 import { announce, summarise } from '../../reports/terminal';
 import { clearReport, writeReport } from '../../reports/write';
-import { VERSION } from '../package';
+import { projectName, VERSION } from '../package';
 import { chooseSetup } from '../setup';
 import { onStop } from '../stop';
 import { Journal } from './journal';
@@ -57,7 +57,7 @@ export default class LcdrigReporter implements Reporter {
     this.journal.remove();
     const run = completeRun({
       lcdrig: VERSION,
-      title: basename(rootDir),
+      title: projectName(rootDir),
       startedAt: this.startedAt.toISOString(),
       durationMs: Date.now() - this.startedAt.getTime(),
       problem,

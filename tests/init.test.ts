@@ -1,0 +1,22 @@
+import * as lcdrig from 'lcdrig';
+import { project } from './project';
+
+test("init keeps a project's files, and puts its config beside one that exists", () => {
+  const mine = {
+    'package.json': '{}',
+    'jest.config.js': '// mine',
+    'tsconfig.json': '{}',
+    'suites/first.suite.ts': '// mine',
+  };
+  const user = project({ ...mine, '.gitignore': 'dist' });
+  expect(user.lcdrig('init').stdout).toContain('npx jest -c jest.lcdrig.config.json');
+  user.lcdrig('init');
+  for (const [name, content] of Object.entries(mine)) expect(user.read(name)).toBe(content);
+  expect(user.read('.gitignore')).toBe('dist\nreports/out/\n');
+});
+
+test('the public entry exports only what is meant to be kept', () => {
+  expect(Object.keys(lcdrig).sort().join(' ')).toBe(
+    'Frame anything command data describeFamily describeModule needs patterns read reset select ssd181x status wait',
+  );
+});

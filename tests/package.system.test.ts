@@ -1,0 +1,48 @@
+/** Installs the package as users do. It needs git and the npm registry. */
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { project, ROOT } from './project';
+
+jest.setTimeout(900_000);
+
+/** A repository of the working tree, so that changes not yet committed are tested too. */
+function repository() {
+  const copy = project();
+  const { stdout } = copy.exec('git', ['-C', ROOT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+  for (const name of stdout.split('\0').filter((each) => each && existsSync(join(ROOT, each))))
+    cpSync(join(ROOT, name), copy.path(name));
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@localhost'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'copy']]) copy.exec('git', args);
+  return copy;
+}
+
+function tarball() {
+  const store = project();
+  return store.path(store.exec('npm', ['pack', '--silent', '--ignore-scripts', ROOT]).stdout.trim());
+}
+
+function expectSuccess({ status, stdout, stderr }) {
+  expect(status === 0 ? '' : stdout + stderr).toBe('');
+}
+
+test.each([
+  ['a tarball', tarball, 'commonjs'],
+  ['a git URL', () => `git+file://${repository().folder}`, 'module'],
+])('from %s, init gives a suite that passes and type-checks', (_, source, type) => {
+  const user = project({ 'package.json': { name: 'user', type } });
+  expectSuccess(user.exec('npm', ['install', '--save-dev', '--prefer-offline', source()]));
+  expectSuccess(user.exec('npx', ['lcdrig', 'init']));
+  expectSuccess(user.exec('npx', ['jest']));
+  expect(user.results().counts.passed).toBe(2);
+  expectSuccess(user.exec(join(ROOT, 'node_modules/.bin/tsc'), []));
+  expectSuccess(user.exec('npx', ['lcdrig', 'init', '--suites']));
+  expectSuccess(user.exec('npx', ['lcdrig', 'run']));
+  expect(user.results().counts.passed).toBeGreaterThan(200);
+});
+
+test('npm start on a fresh clone installs, runs the suites and prints the report', () => {
+  const clone = repository();
+  const run = clone.exec('npm', ['start']);
+  expectSuccess(run);
+  expect(run.stderr).toContain(`Report: ${clone.path('reports/out/index.html')}`);
+});
