@@ -20,7 +20,7 @@ describeModule('ssd1815-132x64', (dut) => {
       [patterns.noise(2), 'pixels differ in columns 0 to 131, rows 0 to 63'],
     ])('%#: $name', async (drawn, remark) => {
       await dut.display.draw(drawn);
-      await expect(expect(dut).toShow(picture)).rejects.toThrow(remark);
+      await expect(async () => await expect(dut).toShow(picture)).rejects.toThrow(remark);
     });
 
     test.each([
@@ -31,17 +31,17 @@ describeModule('ssd1815-132x64', (dut) => {
       [(x, y) => x === 131 && y === 63, 'Pixel 131,63 is off but should be on.'],
     ])('lines and pixels (%#)', async (where, remark) => {
       await dut.display.draw(except(true, where));
-      await expect(expect(dut).toShow(patterns.filled())).rejects.toThrow(remark);
+      await expect(async () => await expect(dut).toShow(patterns.filled())).rejects.toThrow(remark);
     });
 
     test('a dead edge column of a repeating pattern is not taken for a shift', async () => {
       await dut.display.draw(patterns.from('dead edge', (x, y) => x > 0 && (x + y) % 2 === 0));
-      await expect(expect(dut).toShow(patterns.checkerboard())).rejects.toThrow('Column 0 (');
+      await expect(async () => await expect(dut).toShow(patterns.checkerboard())).rejects.toThrow('Column 0 (');
     });
 
     test('a blank glass is explained from the registers, and drawn', async () => {
       await dut.bus.command(0x2b);
-      await expect(expect(dut).toShow(picture)).rejects.toThrow(
+      await expect(async () => await expect(dut).toShow(picture)).rejects.toThrow(
         /blank: the supply is off at the booster[^]*┌ expected[^]*┌ actual/,
       );
     });
@@ -51,7 +51,9 @@ describeModule('ssd1815-132x64', (dut) => {
     await dut.display.draw(except(false, (x, y) => y === 0 && x < 3));
     await expect(dut).toShow(patterns.blank(), { tolerance: 3 });
     await expect(dut).not.toShow(patterns.blank(), { tolerance: 2 });
-    await expect(expect(dut).not.toShow(patterns.blank(), { tolerance: 3 })).rejects.toThrow('should not');
+    await expect(async () => await expect(dut).not.toShow(patterns.blank(), { tolerance: 3 })).rejects.toThrow(
+      'should not',
+    );
   });
 
   test('regions and masks end exactly at their edges', async () => {
