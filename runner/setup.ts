@@ -1,13 +1,22 @@
 /** Which adapter a run uses. The command line, the reporter and every worker work it out from the same variables. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { EmulatorAdapter } from '../adapters/emulator';
+import { PiAdapter } from '../adapters/pi';
+import { isRaspberryPi } from '../adapters/pi/machine';
 import type { Family, Module } from '../framework/chips/family';
 import { loadModule, parseModule } from '../framework/chips/modules';
 import type { ModuleSource } from '../framework/chips/modules';
 import { InputError } from '../framework/errors';
 import { unknownName } from '../framework/input/nearest';
 import type { Adapter } from '../framework/rig/adapter';
+import { readRig } from '../framework/rig/rig-file';
+import type { Rig } from '../framework/rig/rig-file';
+import { packageFolder } from './package';
 
-export const ADAPTERS = ['auto', 'emulator'];
+const ADAPTERS = ['auto', 'emulator', 'pi'];
+export const DEFAULT_RIG = 'lcdrig.rig.json';
 
 /** The module that a block's tests get, and why they are skipped if they are. */
 export interface Placement {
@@ -21,12 +30,74 @@ export interface Setup {
   placeFamily(family: Family): Placement[];
 }
 
+/** The rig file that was named, or else the project's, if it has one. */
+export function findRigFile(): string | undefined {
+  const usual = join(packageFolder(process.cwd()) ?? process.cwd(), DEFAULT_RIG);
+  return process.env.LCDRIG_RIG || (existsSync(usual) ? usual : undefined);
+}
+
 export function chooseSetup(): Setup {
   const name = process.env.LCDRIG_ADAPTER || 'auto';
   if (!ADAPTERS.includes(name)) throw new InputError(`LCDRIG_ADAPTER: ${unknownName('adapter', name, ADAPTERS)}`);
+  if (name === 'emulator') return onEmulator();
+  const file = findRigFile();
+  const noFile = `there is no rig file (--rig, or ${DEFAULT_RIG})`;
+  if (!file && name === 'pi') throw new InputError(`the pi adapter needs a rig, but ${noFile}`);
+  if (!file) return onEmulator(noFile);
+  const rig = readRig(file);
+  // On a Pi with a rig file, whatever is wrong is an error: to fall back there would pass a module that was never tested.
+  return name === 'auto' && !isRaspberryPi() ? onEmulator('this machine is not a Raspberry Pi') : onRig(rig);
+}
+
+function onEmulator(why?: string): Setup {
   return {
-    adapter: new EmulatorAdapter(),
+    adapter: new EmulatorAdapter(why),
     place: (wanted) => ({ module: parseModule(wanted) }),
     placeFamily: ({ presets }) => Object.keys(presets).map((preset) => ({ module: loadModule(preset, '.', preset) })),
+  };
+}
+
+function onRig(rig: Rig): Setup {
+  const held = rig.module;
+  const holds = `the rig holds ${held.info.name}`;
+  return {
+    adapter: new PiAdapter(rig),
+    place(source) {
+      const wanted = parseModule(source);
+      const [asked, has] = [wanted, held].map((module) => factsOf(module, source.settings.value as Stated));
+      const differing = Object.keys(asked).find((key) => !isDeepStrictEqual(asked[key], has[key]));
+      if (!differing) return { module: held };
+      const isAnother = ['chip', 'width', 'height'].includes(differing);
+      return {
+        module: wanted,
+        skip: isAnother ? holds : `${holds} with ${differing} ${JSON.stringify(has[differing])}`,
+      };
+    },
+    placeFamily(family) {
+      const [preset] = Object.keys(family.presets);
+      return [family === held.family ? { module: held } : { module: loadModule(preset, '.', preset), skip: holds }];
+    },
+  };
+}
+
+interface Stated {
+  bus?: { kind?: unknown };
+  glass: { driveVolts?: unknown };
+}
+
+/** What decides how a module behaves, and whatever else the suite chose to state. */
+function factsOf({ info, identity }: Module, stated: Stated): Record<string, unknown> {
+  const { chip, cascade } = info;
+  const all: Record<string, unknown> = { ...info };
+  const others = Object.keys(stated).filter((key) => !['version', 'glass', 'bus', 'revision', 'duty'].includes(key));
+  return {
+    chip,
+    ...info.glass,
+    polarity: undefined,
+    driveVolts: stated.glass.driveVolts && info.glass.driveVolts,
+    cascade,
+    ...identity,
+    bus: stated.bus?.kind && info.bus.kind,
+    ...Object.fromEntries(others.map((key) => [key, all[key]])),
   };
 }

@@ -22,6 +22,11 @@ function onSignal(signal: NodeJS.Signals): void {
   process.exit(128 + constants.signals[signal]);
 }
 
+/** A Jest worker whose parent has died. */
+function onOrphaned(): void {
+  onSignal('SIGHUP');
+}
+
 function onExit(): void {
   runTasks('an early exit');
 }
@@ -31,6 +36,7 @@ export function onStop(task: (cause: string) => void): () => void {
   if (tasks.length === 0) {
     for (const signal of SIGNALS) process.on(signal, onSignal);
     process.on('exit', onExit);
+    process.on('disconnect', onOrphaned);
   }
   tasks.push(task);
   return () => {
@@ -38,5 +44,6 @@ export function onStop(task: (cause: string) => void): () => void {
     if (tasks.length > 0) return;
     for (const signal of SIGNALS) process.off(signal, onSignal);
     process.off('exit', onExit);
+    process.off('disconnect', onOrphaned);
   };
 }

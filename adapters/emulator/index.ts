@@ -1,52 +1,23 @@
 /** A module that is a model of its chip, on a virtual clock. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CHIP_MASKS } from '../../framework/bus/port';
-import type { Link, Span, Words } from '../../framework/bus/port';
-import type { EventKind } from '../../framework/bus/trace';
+import type { Link } from '../../framework/bus/port';
 import { VirtualClock } from '../../framework/bus/virtual-clock';
-import type { Model, Module } from '../../framework/chips/family';
+import type { Module } from '../../framework/chips/family';
 import { MS } from '../../framework/duration';
 import type { AdapterRecord } from '../../framework/results/record';
 import { resetModel } from '../../framework/rig/adapter';
 import type { Adapter, Connection, Need } from '../../framework/rig/adapter';
+import { ModelPort } from '../../framework/rig/model-port';
 
-class EmulatorLink implements Link {
-  private chips = CHIP_MASKS.both;
-
-  constructor(
-    private readonly device: Model,
-    private readonly clock: VirtualClock,
-  ) {}
-
+class EmulatorLink extends ModelPort implements Link {
   now(): number {
     return this.clock.now;
-  }
-
-  write(kind: 'command' | 'data', words: Words): Span {
-    return this.play(kind, words, this.clock.cycles(words.length));
-  }
-
-  read(kind: 'read' | 'status', into: Words): Span {
-    return this.play(kind, into, this.clock.cycles(into.length), into);
-  }
-
-  reset(pulseNs: number): Span {
-    return this.play('reset', new Uint8Array(1), this.clock.pulse(pulseNs));
-  }
-
-  select(chips: number): void {
-    this.chips = chips;
   }
 
   async wait(ns: number): Promise<void> {
     // The time passes when the wait ends, so that a check which starts meanwhile is charged for it.
     await Promise.resolve();
     this.clock.wait(ns);
-  }
-
-  private play(kind: EventKind, words: Words, span: Span, answer?: Words): Span {
-    this.device.play({ kind, words, at: span.at, until: span.until, chips: this.chips, cycle: 0, line: 0 }, answer);
-    return span;
   }
 }
 
@@ -65,8 +36,14 @@ export class EmulatorAdapter implements Adapter {
   async open(module: Module): Promise<Connection> {
     const device = resetModel(module);
     const clock = new VirtualClock(module.cycleNs);
+    const link = new EmulatorLink(device, clock);
     return {
-      link: new EmulatorLink(device, clock),
+      link,
+      inject(kind, words, span, chips): void {
+        link.select(chips);
+        link.play(kind, words, span);
+        clock.occupy(span.at, Math.max(span.until, clock.now));
+      },
       looksAreFree: true,
       observeFrame: () => ({ value: device.frame(), evidence: 'emulator' }),
       observeState: (chip) => ({ value: device.state(clock.now, chip), evidence: 'emulator' }),

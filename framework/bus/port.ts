@@ -39,16 +39,19 @@ export interface Span {
   readonly until: number;
 }
 
-/**
- * What an adapter implements. It is synchronous but for `wait`, so that a module can still be powered down
- * from a signal handler.
- */
-export interface Link {
-  now(): number;
+/** The wires to a module. It is synchronous, so that a module can still be powered down from a signal handler. */
+export interface Port {
   write(kind: 'command' | 'data', words: Words): Span;
   /** Fills `into` with what the module answers. */
   read(kind: 'read' | 'status', into: Words): Span;
   reset(pulseNs: number): Span;
   select(chips: number): void;
+}
+
+/** What an adapter implements: a port and its clock. */
+export interface Link extends Port {
+  now(): number;
   wait(ns: number): Promise<void>;
+  /** Lets timers and signals through now and then, where traffic takes real time. */
+  breathe?(): Promise<void> | undefined;
 }

@@ -24,7 +24,7 @@ export class VirtualClock {
     return { at, until: this.now };
   }
 
-  private occupy(at: number, until: number): Span {
+  occupy(at: number, until: number): Span {
     this.now = this.lastCycle = until;
     return { at, until };
   }

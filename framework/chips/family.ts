@@ -1,7 +1,7 @@
 /** What a chip family gives the rest of lcdrig. */
 import type { Command, FieldValue } from '../bus/command';
 import type { CommandDecoder } from '../bus/operations';
-import type { Bus, BusKind, Words } from '../bus/port';
+import type { Bus, BusKind, Port, Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
 import type { Advisor } from '../compare/diagnose';
 import type { Frame, Size } from '../glass/frame';
@@ -9,6 +9,7 @@ import type { Picture } from '../glass/picture';
 import type { MonoGlass } from '../glass/wiring';
 import type { Settings } from '../input/settings';
 import type { Finding } from '../results/record';
+import type { Place, Violation } from './findings';
 
 /** A module's facts, with the defaults filled in. */
 export interface ModuleInfo extends Size {
@@ -28,6 +29,10 @@ export interface Module {
   readonly family: Family;
   /** The shortest legal time from one word to the next. */
   readonly cycleNs: number;
+  /** The shortest legal period of the serial clock. */
+  readonly clockNs: number;
+  /** What must agree for a suite written for one module to run on another, besides the glass's wiring. */
+  readonly identity: Readonly<Record<string, unknown>>;
   /** A reset pulse with room to spare. */
   readonly resetNs: number;
   /** The commands that this member knows. */
@@ -51,9 +56,25 @@ export interface Model {
   /** Makes `findings` exact from this cycle on. */
   mark(cycle: number): void;
   findings(sinceCycle?: number): Finding[];
+  /** Adds a finding that only the pins could show. */
+  report(violation: Violation, place: Place): void;
   advisor(): Advisor;
+  /** The rig's own routines for the real module that this model shadows. */
+  service(port: Port): Service;
   /** A driver on `bus`, whose traffic must reach this model: it is how the driver knows what has changed. */
   createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Frame>): Display;
+}
+
+export interface Service {
+  /** Legal traffic whose answers differ for every fault of the data lines. */
+  probe(): number[];
+  /** Resets the module, and gives its RAM the model's noise. */
+  prepare(): void;
+  /** Reading back leaves the module as it was. Both give undefined at a moment when that cannot be done. */
+  readState(chip: number): State | undefined;
+  readFrame(): Frame | undefined;
+  /** What comes before reset when the module is powered down. */
+  powerSave(): void;
 }
 
 /** lcdrig's own driver. */

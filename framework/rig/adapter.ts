@@ -1,5 +1,6 @@
 /** The port between a test and a way of reaching a module. */
-import type { Link } from '../bus/port';
+import type { Link, Span, Words } from '../bus/port';
+import type { EventKind } from '../bus/trace';
 import type { Model, Module, Readings, State } from '../chips/family';
 import type { Frame } from '../glass/frame';
 import type { AdapterRecord, Evidence } from '../results/record';
@@ -19,6 +20,8 @@ export interface Connection {
   readonly link: Link;
   /** Whether a look takes no time and no traffic, so that one can follow every bus operation. */
   readonly looksAreFree: boolean;
+  /** Takes traffic that comes with its own times, as from the virtual Pi. Only an emulator can. */
+  inject?(kind: EventKind, words: Words, span: Span, chips: number): void;
   observeFrame(): Observation<Frame> | undefined;
   /** It may know only some of the registers. */
   observeState(chip: number): Observation<State> | undefined;
@@ -32,8 +35,14 @@ export interface Adapter {
   readonly record: AdapterRecord;
   /** Why this rig cannot meet a need with this module, or undefined when it can. */
   lacks(need: Need, module: Module): string | undefined;
+  /** Takes the rig for a whole run, and gives the function that frees it. `onWait` is called if another run has it. */
+  claim?(onWait: () => void): Promise<() => void>;
+  /** Throws if the rig is unusable. Like `open`, it must be followed by `release`. */
+  check?(): Promise<void>;
   /** Gives a module that has been reset, with noise in its RAM. `shadow` will be told all of the test's traffic. */
   open(module: Module, shadow: Model): Promise<Connection>;
+  /** Powers down a module that is still open, and lets go of the rig. It may be opened again. */
+  release?(): void;
 }
 
 /** A model as every test finds its module: powered, and reset a while ago. */

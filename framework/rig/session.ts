@@ -23,6 +23,8 @@ export class Session {
   readonly display: Display;
   readonly start: TracePoint;
 
+  private readonly closers: (() => void)[] = [];
+
   private constructor(
     readonly module: Module,
     /** What the traffic implies. It can show that a test is wrong, but is never evidence that a module is right. */
@@ -82,8 +84,13 @@ export class Session {
     }
   }
 
+  onClose(closer: () => void): void {
+    this.closers.push(closer);
+  }
+
   close(): void {
     this.bus.close();
+    for (const closer of this.closers) closer();
     this.connection.close();
   }
 }

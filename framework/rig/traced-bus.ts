@@ -32,18 +32,24 @@ export class TracedBus implements Bus {
 
   async command(...bytes: WordSource[]): Promise<void> {
     this.write('command', packWords('bus.command', bytes, 8));
+    return this.link.breathe?.();
   }
 
   async data(...words: WordSource[]): Promise<void> {
     this.write('data', packWords('bus.data', words, this.module.info.bus.width));
+    return this.link.breathe?.();
   }
 
   async read(count: number): Promise<number[]> {
-    return Array.from(this.fetch('read', checkInteger('bus.read: count', count, 1)));
+    const words = this.fetch('read', checkInteger('bus.read: count', count, 1));
+    await this.link.breathe?.();
+    return Array.from(words);
   }
 
   async status(): Promise<number> {
-    return this.fetch('status', 1)[0];
+    const [word] = this.fetch('status', 1);
+    await this.link.breathe?.();
+    return word;
   }
 
   async reset(pulse?: Duration): Promise<void> {
@@ -74,6 +80,12 @@ export class TracedBus implements Bus {
       const at = this.link.now();
       return { at, until: at };
     });
+  }
+
+  /** Records traffic that `deliver` takes to the module by another way than the link. */
+  relay(kind: EventKind, words: Words, chips: number, deliver: () => Span): void {
+    this.chips = chips;
+    this.perform(kind, words, deliver);
   }
 
   /** The point that the trace has reached. */

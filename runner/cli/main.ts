@@ -3,11 +3,14 @@
 import { Command, CommanderError, Option } from 'commander';
 import { isUnusable } from '../../framework/errors';
 import { VERSION } from '../package';
+import type * as Doctor from './doctor';
+import type * as Exec from './exec';
 import type * as Init from './init';
 import type * as Replay from './replay';
 import type * as Run from './run';
 
 const MODULE_HELP = "a preset's name or a module file";
+const RIG_HELP = 'a rig file (default: lcdrig.rig.json)';
 const OUT_HELP = 'folder for index.html, results.json and junit.xml';
 
 const program = new Command('lcdrig')
@@ -24,7 +27,10 @@ program
   .command('run')
   .description('run suites and write a report')
   .argument('[jest...]', "Jest's own arguments")
-  .addOption(new Option('--adapter <name>', 'how to reach the module (default: auto)').choices(['auto', 'emulator']))
+  .addOption(
+    new Option('--adapter <name>', 'how to reach the module (default: auto)').choices(['auto', 'emulator', 'pi']),
+  )
+  .option('--rig <file>', RIG_HELP)
   .option('--out <dir>', `${OUT_HELP} (default: reports/out)`)
   .allowUnknownOption()
   .action(async (jestArguments: string[], options: Run.RunOptions) => {
@@ -41,6 +47,33 @@ program
   .option('--json', 'print one JSON object')
   .action(async (file: string, options: Replay.ReplayOptions) => {
     process.exitCode = await (require('./replay') as typeof Replay).replay(file, options);
+  });
+
+program
+  .command('exec')
+  .description('run any program on a virtual Pi, against an emulated module')
+  .argument('<program...>', 'the program and its arguments, after --')
+  .requiredOption('--rig <file>', 'a rig file: the module and its wiring')
+  .option('--board <name>', 'pi4, pi5, or with an older kernel pi4-5.15 or pi5-6.1 (default: pi4)')
+  .option('--fault <id>', 'break the rig, as in crossed-data-lines:2,5; may be repeated', (id, ids: string[] = []) => [
+    ...ids,
+    id,
+  ])
+  .option('--frame <png>', 'write the final picture')
+  .option('--out <dir>', OUT_HELP)
+  .option('--json', "print one JSON object, and send the program's output to standard error")
+  .passThroughOptions()
+  .action(async (command: string[], options: Exec.ExecOptions) => {
+    process.exitCode = await (require('./exec') as typeof Exec).exec(command, options);
+  });
+
+program
+  .command('doctor')
+  .description('check a rig file against this machine, and say how to mend each fault')
+  .option('--rig <file>', RIG_HELP)
+  .option('--json', 'print one JSON object')
+  .action(async (options: Doctor.DoctorOptions) => {
+    process.exitCode = await (require('./doctor') as typeof Doctor).doctor(options);
   });
 
 program

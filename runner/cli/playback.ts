@@ -31,6 +31,10 @@ export interface Played {
   readonly trace: Trace;
   /** The model that it was played into. */
   readonly model: Model;
+  /** Set when the program that made the traffic failed. */
+  readonly failure?: { readonly message: string; readonly status: number };
+  /** More fields for `--json`. */
+  readonly extra?: object;
 }
 
 interface Playback extends Played {
@@ -50,7 +54,7 @@ function readingLines({ readings, module }: Playback): string[] {
 }
 
 function recordOf(playback: Playback): RunRecord {
-  const { source, startedAt, module, trace, frame, findings } = playback;
+  const { source, startedAt, module, trace, frame, findings, failure } = playback;
   const attachments = noAttachments();
   const outcome = hasErrors(playback)
     ? 'failed'
@@ -71,14 +75,24 @@ function recordOf(playback: Playback): RunRecord {
   ];
   const rows = attachTrace(attachments, new OperationLog(trace, module.createDecoder()), findings, TRACE_ROWS);
   const durationMs = Date.now() - startedAt.getTime();
-  const test = { file: source, ancestors: [], title: source, durationMs, messages: [], checks, findings, trace: rows };
+  const test = {
+    file: source,
+    ancestors: [],
+    title: source,
+    durationMs,
+    messages: failure ? [failure.message] : [],
+    checks,
+    findings,
+    trace: rows,
+  };
   return completeRun({
     lcdrig: VERSION,
     title: source,
     startedAt: startedAt.toISOString(),
     durationMs,
     adapter: { name: 'emulator', simulated: true },
-    tests: [{ ...test, outcome, module: moduleRecord(module.info) }],
+    problem: failure?.status === 2 ? failure.message : undefined,
+    tests: [{ ...test, outcome: failure ? 'failed' : outcome, module: moduleRecord(module.info) }],
     ...attachments,
   });
 }
@@ -90,7 +104,7 @@ export async function present(played: Played, options: PlaybackOptions): Promise
   const { module, frame, findings, readings } = playback;
   if (options.frame) await writePng(frame, options.frame);
   const page = options.out && writeReport(recordOf(playback), resolve(options.out));
-  if (options.json) console.log(JSON.stringify({ version: 1, findings, readings }));
+  if (options.json) console.log(JSON.stringify({ version: 1, findings, readings, ...played.extra }));
   else {
     const tally = (['error', 'warning', 'note'] as const).map((severity) =>
       counted(findings.filter((finding) => finding.severity === severity).length, severity),
@@ -100,5 +114,6 @@ export async function present(played: Played, options: PlaybackOptions): Promise
       [...lines, ...findings.map(formatFinding), tally.join(', '), ...(page ? [`Report: ${page}`] : [])].join('\n'),
     );
   }
-  return hasErrors(playback) ? 1 : 0;
+  if (played.failure) console.error(`lcdrig: ${played.failure.message}`);
+  return played.failure?.status ?? (hasErrors(playback) ? 1 : 0);
 }

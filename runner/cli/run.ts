@@ -7,13 +7,14 @@ import { InputError, isUnusable, messageOf } from '../../framework/errors';
 import { unknownName } from '../../framework/input/nearest';
 import { clearReport } from '../../reports/write';
 import preset from '../jest/preset';
-import LcdrigReporter from '../jest/reporter';
+import LcdrigReporter, { DEFAULT_OUT } from '../jest/reporter';
 import { packageFolder } from '../package';
 import { chooseSetup } from '../setup';
 import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 
 export interface RunOptions {
   adapter?: string;
+  rig?: string;
   out?: string;
 }
 
@@ -36,13 +37,14 @@ function checkFlags(jestArguments: readonly string[]): void {
 
 export async function run(jestArguments: string[], options: RunOptions): Promise<number> {
   if (options.adapter) process.env.LCDRIG_ADAPTER = options.adapter;
+  if (options.rig) process.env.LCDRIG_RIG = resolve(options.rig);
   if (options.out) process.env.LCDRIG_OUT = resolve(options.out);
   process.env.NODE_ENV ??= 'test';
   const root = packageFolder(process.cwd()) ?? process.cwd();
   // Before anything can go wrong, so that a wrong setting does not leave the last run's report standing.
-  if (options.out) clearReport(resolve(options.out));
+  clearReport(resolve(root, process.env.LCDRIG_OUT || DEFAULT_OUT));
   checkFlags(jestArguments);
-  chooseSetup();
+  const { adapter } = chooseSetup();
 
   let success: boolean;
   let mayBeEmpty: boolean;
@@ -51,6 +53,8 @@ export async function run(jestArguments: string[], options: RunOptions): Promise
     const argv = await buildArgv([...jestArguments, '--passWithNoTests']);
     mayBeEmpty = jestArguments.includes('--passWithNoTests') || Boolean(argv.listTests ?? argv.onlyChanged);
     argv.config ??= configFor(root);
+    // Workers would only queue for the one module.
+    if (adapter.claim && !argv.maxWorkers) argv.runInBand = true;
     ({ success } = (await runCLI(argv, argv.projects ?? [root])).results);
   } catch (error) {
     throw isUnusable(error) ? error : new InputError(stripVTControlCharacters(messageOf(error)).trim());

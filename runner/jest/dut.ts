@@ -4,6 +4,8 @@ import type { Display, ModuleInfo } from '../../framework/chips/family';
 import type { Session } from '../../framework/rig/session';
 import type { Placement } from '../setup';
 import { currentRun } from './host';
+import { execProgram } from './program';
+import type { ExecOptions, ExecResult } from './program';
 
 /** A point in a test's bus trace. */
 export interface Mark {
@@ -21,6 +23,8 @@ export interface Dut {
   readonly module: ModuleInfo;
   readonly bus: DutBus;
   readonly display: Display;
+  /** Runs a program on the virtual Pi against this module, and rejects unless it exits with status 0. */
+  exec(program: readonly string[], options: ExecOptions): Promise<ExecResult>;
 }
 
 /** What a matcher was given. */
@@ -86,7 +90,7 @@ export function createDut(placement: Placement): Dut {
   // Only the declared facts: a family's own are not public.
   const { name, chip, bus: wiring, glass, vdd, cascade, width, height, icons } = placement.module.info;
   const module = structuredClone({ name, chip, bus: wiring, glass, vdd, cascade, width, height, icons });
-  const dut = { module, bus, display };
+  const dut: Dut = { module, bus, display, exec: (program, options) => execProgram(session(), program, options) };
   for (const each of [dut, bus, display]) subjects.set(each, () => ({ session: session() }));
   return dut;
 }

@@ -10,6 +10,7 @@ import * as api from '../index';
 import { matchers } from '../matchers';
 import { chooseSetup } from '../setup';
 import type { Placement, Setup } from '../setup';
+import { onStop } from '../stop';
 import type { Bridge } from './bridge';
 import { ownRun, setHost } from './host';
 import type { BlockFacts, Host } from './host';
@@ -32,6 +33,7 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   running?: TestRun;
   private chosen?: Setup;
   private state?: Circus.State;
+  private forgetStop?: () => void;
   private readonly facts = new WeakMap<Circus.DescribeBlock, BlockFacts>();
   private readonly occurrences = new Occurrences();
   /** What stays the same when a test is retried. */
@@ -78,7 +80,9 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
 
   override async teardown(): Promise<void> {
     setHost(undefined);
+    this.forgetStop?.();
     await super.teardown();
+    this.chosen?.adapter.release?.();
   }
 
   private factsOf(test: Circus.TestEntry): { placement?: Placement; skip?: string } {
@@ -121,8 +125,10 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
     };
     // Jest tells from the length whether the body takes `done`.
     test.fn = Object.defineProperty(tied, 'length', { value: body.length }) as Circus.TestFn;
+    const { adapter } = this.rig;
+    if (adapter.release) this.forgetStop ??= onStop(() => adapter.release?.());
     try {
-      run.session = await Session.open(this.rig.adapter, placement.module, dirname(this.file));
+      run.session = await Session.open(adapter, placement.module, dirname(this.file));
     } catch (error) {
       test.errors.push(error as Error);
     }

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { Reporter } from '@jest/reporters';
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
+import { messageOf } from '../../framework/errors';
 import type { RunRecord } from '../../framework/results/record';
 import { completeRun } from '../../framework/results/run';
 import { announce, summarise } from '../../reports/terminal';
@@ -14,27 +15,49 @@ import { Journal } from './journal';
 import { mergeResults } from './merge';
 import type { FileResult } from './merge';
 
+export const DEFAULT_OUT = 'reports/out';
+
 export default class LcdrigReporter implements Reporter {
   /** For `lcdrig run`, whose exit status follows from it. */
   static lastRun?: RunRecord;
 
   private readonly out: string;
-  private readonly adapter = chooseSetup().adapter.record;
+  private readonly adapter = chooseSetup().adapter;
   private readonly startedAt = new Date();
   private readonly files: FileResult[] = [];
   private readonly journal: Journal;
   private readonly forgetStop: () => void;
+  private unclaim?: () => void;
 
   constructor(
     private readonly config: Config.GlobalConfig,
     options: { out?: string } = {},
   ) {
-    this.out = resolve(config.rootDir, process.env.LCDRIG_OUT || options.out || 'reports/out');
+    this.out = resolve(config.rootDir, process.env.LCDRIG_OUT || options.out || DEFAULT_OUT);
     // An earlier run's pass must not be left standing if this one dies.
     clearReport(this.out);
     this.journal = new Journal();
     this.forgetStop = onStop((cause) => process.stderr.write(this.finish(`The run was stopped by ${cause}.`)));
-    process.stderr.write(`${announce(this.adapter)}\n`);
+    process.stderr.write(`${announce(this.adapter.record)}\n`);
+  }
+
+  /** Takes the rig for the whole run and tries it once, so that a fault of the rig is one message, not one a test. */
+  async onRunStart(): Promise<void> {
+    const { adapter } = this;
+    const forgetStop = onStop(() => adapter.release?.());
+    try {
+      this.unclaim = await adapter.claim?.(() =>
+        process.stderr.write('lcdrig: waiting for another run to finish with the rig\n'),
+      );
+      await adapter.check?.();
+      adapter.release?.();
+    } catch (error) {
+      this.forgetStop();
+      this.finish(`The rig is unusable: ${messageOf(error)}`);
+      throw error;
+    } finally {
+      forgetStop();
+    }
   }
 
   onTestResult(_test: Test, { testFilePath, testResults, testExecError, failureMessage }: TestResult): void {
@@ -53,6 +76,7 @@ export default class LcdrigReporter implements Reporter {
 
   private finish(problem?: string): string {
     const { rootDir } = this.config;
+    this.unclaim?.();
     const merged = mergeResults(this.files, this.journal.read(), rootDir);
     this.journal.remove();
     const run = completeRun({
@@ -61,7 +85,7 @@ export default class LcdrigReporter implements Reporter {
       startedAt: this.startedAt.toISOString(),
       durationMs: Date.now() - this.startedAt.getTime(),
       problem,
-      adapter: this.adapter,
+      adapter: this.adapter.record,
       ...merged,
     });
     const page = writeReport(run, this.out);

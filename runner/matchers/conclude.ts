@@ -10,6 +10,9 @@ export function orImplied<T>(seen: Observation<T> | undefined, implied: () => T)
   return seen ?? { value: implied(), evidence: 'none' };
 }
 
+const READ_BACK =
+  'RAM and status were read back, and the other registers taken as sent. This says nothing of the glass.';
+
 export interface Wording {
   /** Why the negated form fails. */
   readonly ifNegated?: string;
@@ -29,6 +32,8 @@ export function conclude(context: Context, matcher: string, judged: Check, wordi
     check = { ...judged, title: `not: ${judged.title}`, outcome: holds ? 'failed' : 'passed', remarks };
   }
   if (check.evidence === 'none') check = withoutEvidence(check, wording.lacking);
+  if (check.evidence === 'read-back' && check.kind === 'picture')
+    check = { ...check, remarks: [...check.remarks, READ_BACK] };
   currentRun().checks.push(check);
   const message = (): string => {
     const hint = context.utils.matcherHint(matcher, 'dut', '…', { isNot: negated });

@@ -1,6 +1,7 @@
 import { formatFinding } from '../../framework/chips/findings';
 import { checkKeys } from '../../framework/input/arguments';
 import { unknownName } from '../../framework/input/nearest';
+import { PIN_RULES } from '../../framework/pins/rules';
 import type { Check, Finding } from '../../framework/results/record';
 import { listed } from '../../framework/words';
 import { subjectOf } from '../jest/dut';
@@ -10,7 +11,7 @@ import type { DatasheetOptions } from './types';
 
 function findingsOf(matcher: string, received: unknown, named: readonly string[]): Finding[] {
   const { session, from } = subjectOf(matcher, received);
-  const known = Object.keys(session.module.family.rules);
+  const known = Object.keys({ ...session.module.family.rules, ...PIN_RULES });
   for (const rule of named)
     if (!known.includes(rule)) throw new TypeError(`${matcher}: ${unknownName('rule', String(rule), known)}`);
   return session.shadow.findings(from?.cycle);

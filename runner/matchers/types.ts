@@ -5,10 +5,11 @@ import type { RULES } from '../../framework/chips/ssd181x/rules';
 import type { Duration } from '../../framework/duration';
 import type { Picture } from '../../framework/glass/picture';
 import type { Region } from '../../framework/glass/region';
+import type { PIN_RULES } from '../../framework/pins/rules';
 import type { Limits } from '../../framework/results/limits';
 import type {} from 'expect';
 
-export type RuleName = keyof typeof RULES;
+export type RuleName = keyof typeof RULES | keyof typeof PIN_RULES;
 
 export interface CompareOptions {
   /** Judge only this part of the glass. The picture may be the region's size or the glass's. */

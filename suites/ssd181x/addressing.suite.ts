@@ -21,11 +21,14 @@ for (const { module } of MEMBERS) {
       await expect(dut).toShow(patterns.blank(), { mask: { x: 0x25, y: 16, width: 3, height: 8 } });
     });
 
-    test('the column stops at 131, and the page does not advance', async () => {
-      await dut.bus.command(0xb0, 0x18, 0x02);
-      await dut.bus.data(0x01, 0x02, 0x04, 0x08);
-      await expect(dut).toShow(patterns.from('two dots', (x, y) => (x === 130 && y === 0) || (x === 131 && y === 3)));
-      expect(dut.bus).toBreakRule('column-overflow');
+    // It breaks a rule on purpose, which is not done to a real module.
+    needs('emulator', () => {
+      test('the column stops at 131, and the page does not advance', async () => {
+        await dut.bus.command(0xb0, 0x18, 0x02);
+        await dut.bus.data(0x01, 0x02, 0x04, 0x08);
+        await expect(dut).toShow(patterns.from('two dots', (x, y) => (x === 130 && y === 0) || (x === 131 && y === 3)));
+        expect(dut.bus).toBreakRule('column-overflow');
+      });
     });
   });
 }

@@ -1,4 +1,4 @@
-import { describeModule, patterns } from 'lcdrig';
+import { describeModule, needs, patterns } from 'lcdrig';
 import { MEMBERS } from './members';
 
 for (const { module } of MEMBERS) {
@@ -12,15 +12,18 @@ for (const { module } of MEMBERS) {
       expect(dut).toHaveState({ indicator: 'off', indicatorLit: false, reverse: true });
     });
 
-    test('AD 01 blinks once a second, and AD 02 twice as fast', async () => {
-      await dut.bus.command(0xad, 0x01);
-      await dut.bus.wait('0.75s');
-      expect(dut).toHaveState({ indicatorLit: true });
-      await dut.bus.wait('0.5s');
-      expect(dut).toHaveState({ indicatorLit: false });
-      await dut.bus.command(0xad, 0x02);
-      await dut.bus.wait('0.75s');
-      expect(dut).toHaveState({ indicatorLit: false });
+    // No rig can see the indicator, so there the waits would prove nothing.
+    needs('emulator', () => {
+      test('AD 01 blinks once a second, and AD 02 twice as fast', async () => {
+        await dut.bus.command(0xad, 0x01);
+        await dut.bus.wait('0.75s');
+        expect(dut).toHaveState({ indicatorLit: true });
+        await dut.bus.wait('0.5s');
+        expect(dut).toHaveState({ indicatorLit: false });
+        await dut.bus.command(0xad, 0x02);
+        await dut.bus.wait('0.75s');
+        expect(dut).toHaveState({ indicatorLit: false });
+      });
     });
 
     test('with the indicator on, power save is standby, and E2 turns it into sleep', async () => {

@@ -44,12 +44,14 @@ export class Chip {
   indicatorSince = 0;
   /** Column 131 has been written, so that one more byte overflows. */
   full = false;
-  private savedColumn = 0;
+  savedColumn = 0;
+  /** The column whose byte is in the read pipeline, while a run of reads is under way. */
+  reading?: number;
   /** The read pipeline: each read gives this, and fetches the next. */
   private latch = 0;
   /** The only read since the address last changed, if there has been exactly one. */
   private loneRead?: Place;
-  private reading = false;
+
   private nibblesSet = 0;
   private counterMoved = false;
 
@@ -102,12 +104,13 @@ export class Chip {
 
   read(event: BusEvent, answer?: Words): void {
     this.interrupt(event, 'a read came instead');
-    this.loneRead = !this.reading && event.words.length === 1 ? placeIn(event, 0) : undefined;
-    this.reading = true;
+    this.loneRead = this.reading === undefined && event.words.length === 1 ? placeIn(event, 0) : undefined;
+
     if (!this.access(event)) return;
     const { registers } = this;
     for (let i = 0; i < event.words.length; i++) {
       if (answer) answer[i] = this.latch;
+      this.reading = registers.column;
       this.latch = this.ram.bytes[registers.page * COLUMNS + registers.column];
       if (!registers.readModifyWrite && registers.column < LAST_COLUMN) registers.column += 1;
     }
@@ -200,7 +203,7 @@ export class Chip {
   private endReading(): void {
     if (this.loneRead) this.log.report(rules.missingDummyRead, this.loneRead);
     this.loneRead = undefined;
-    this.reading = false;
+    this.reading = undefined;
   }
 
   /** Whether the address exists. */

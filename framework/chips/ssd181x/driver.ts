@@ -13,6 +13,7 @@ import { RAM_BYTES } from './ram';
 import { afterHardwareReset } from './registers';
 import type { Registers } from './registers';
 import { sourceOfColumn, sourceOfRow } from './scan';
+import { powerSaveCommands } from './service';
 
 /** Setting an address costs up to this many cycles, so a shorter run of unchanged bytes is sent again instead. */
 const ADDRESS_CYCLES = 2;
@@ -111,8 +112,7 @@ export class Driver implements Display {
   }
 
   async sleep(): Promise<void> {
-    const first = this.board.member.dialect === 'st7565r' ? commands.sleepMode() : commands.indicatorOff();
-    await this.send(first, commands.displayOff(), commands.entireOn());
+    await this.send(...powerSaveCommands(this.board));
   }
 
   async standby(): Promise<void> {

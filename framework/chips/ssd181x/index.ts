@@ -1,11 +1,12 @@
 /** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R. */
-import { US } from '../../duration';
+
 import type { Family } from '../family';
 import { UNITS } from './analog';
 import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
 import { Decoder } from './decoder';
 import { Ssd181xModel } from './model';
 import { RULES } from './rules';
+import { RESET_NS } from './service';
 import { entriesOf } from './table';
 
 export const ssd181xFamily: Family = {
@@ -32,7 +33,14 @@ export const ssd181xFamily: Family = {
       info: board,
       family: ssd181xFamily,
       cycleNs: board.timing.cycleNs,
-      resetNs: 10 * US,
+      clockNs: board.timing.clockNs,
+      resetNs: RESET_NS,
+      identity: {
+        datasheet: dialect,
+        rows: board.member.rows,
+        externalSupply: board.externalSupply,
+        resistors: board.resistors,
+      },
       commandNames: entriesOf(dialect).map((entry) => entry.name),
       createDecoder: () => new Decoder(dialect),
       createModel: () => new Ssd181xModel(board),

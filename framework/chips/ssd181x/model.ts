@@ -1,12 +1,12 @@
 /** A module's one or two chips behind one bus, with the rules that need time or both chips. */
-import type { Bus, Words } from '../../bus/port';
+import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import { MS, SECOND } from '../../duration';
 import type { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
 import type { Finding } from '../../results/record';
-import type { Display, Model, Readings, State } from '../family';
+import type { Display, Model, Readings, Service, State } from '../family';
 import { FindingLog, placeIn } from '../findings';
 import type { Place, Violation } from '../findings';
 import { advisorFor } from './advisor';
@@ -18,6 +18,7 @@ import { powerModeOf, suppliesItself } from './registers';
 import type { Registers, Ssd181xState } from './registers';
 import * as rules from './rules';
 import { renderFrame } from './scan';
+import { Ssd181xService } from './service';
 import { driveViolations, unwrittenRam } from './state-rules';
 import type { CommandName } from './table';
 
@@ -33,6 +34,7 @@ export class Ssd181xModel implements Model {
   private readonly log = new FindingLog();
   private readonly chips: readonly Chip[];
   private last?: BusEvent;
+  private selection = 3;
   private wasReset = false;
   /** When the master's own supply came on. */
   private suppliedAt?: number;
@@ -48,6 +50,7 @@ export class Ssd181xModel implements Model {
 
   play(event: BusEvent, answer?: Words): void {
     this.judgeLasting(event.kind === 'wait' ? event.until : event.at);
+    this.selection = event.chips;
     if (event.kind === 'wait' || event.kind === 'select') return;
     if (event.kind === 'reset') this.reset(event);
     else {
@@ -93,6 +96,14 @@ export class Ssd181xModel implements Model {
       if (pendingLoneRead) standing.push([rules.missingDummyRead, pendingLoneRead]);
     }
     return this.log.list(standing, sinceCycle);
+  }
+
+  report(violation: Violation, place: Place): void {
+    this.log.report(violation, place);
+  }
+
+  service(port: Port): Service {
+    return new Ssd181xService(this.board, port, this.chips, () => this.selection);
   }
 
   advisor(): Advisor {

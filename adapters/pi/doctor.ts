@@ -1,0 +1,49 @@
+import { isUnusable } from '../../framework/errors';
+import { canRead, inspectRig } from '../../framework/rig/rig-file';
+import { PiAdapter } from './index';
+import { machineChecks } from './machine';
+
+export interface Diagnosis {
+  readonly status: 'ok' | 'fault' | 'unchecked';
+  /** For a fault, how to mend it too. */
+  readonly message: string;
+}
+
+/** Checks a rig file against this machine, and lists every fault rather than the first. */
+export async function examineRig(file: string): Promise<Diagnosis[]> {
+  const found: Diagnosis[] = [];
+  const tried = async (check: () => string | Promise<string>): Promise<void> => {
+    try {
+      found.push({ status: 'ok', message: await check() });
+    } catch (error) {
+      if (!isUnusable(error)) throw error;
+      found.push({ status: 'fault', message: error.message });
+    }
+  };
+
+  const { rig, faults } = inspectRig(file);
+  const { name, bus } = rig.module.info;
+  found.push(...faults.map(({ message }): Diagnosis => ({ status: 'fault', message })));
+  if (faults.length === 0)
+    found.push({ status: 'ok', message: `${file}: ${name} on the ${bus.kind} bus, with no pin clashes` });
+  for (const check of machineChecks(rig)) await tried(check);
+  if (found.some(({ status }) => status === 'fault')) {
+    return [...found, { status: 'unchecked', message: 'the module, until the faults above are mended' }];
+  }
+
+  await tried(async () => {
+    const adapter = new PiAdapter({ ...rig, waitSeconds: 0 });
+    const unlock = await adapter.claim(() => undefined);
+    try {
+      await adapter.check();
+      adapter.release();
+    } finally {
+      unlock();
+    }
+    if (canRead(rig)) return 'the module answers, and each data line is right';
+    return rig.i2c ? 'the PCF8574 acknowledges' : 'the pins are free';
+  });
+  if (!canRead(rig))
+    found.push({ status: 'unchecked', message: 'whether a module is there: this wiring has no reads' });
+  return found;
+}

@@ -1,0 +1,119 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { MS, SECOND } from '../../framework/duration';
+import { RigError } from '../../framework/errors';
+import type { Level, Role } from '../../framework/pins/roles';
+import { allOf, attempt, errnoName, failure } from './failure';
+import type { Line, Lines } from './lines';
+import { loadPackage } from './packages';
+import type { OnoffGpio } from './packages';
+import { blockUntil, realNs } from './time';
+
+export const SYSFS = '/sys/class/gpio';
+const HEADER_CHIPS = ['pinctrl-bcm2835', 'pinctrl-bcm2711', 'pinctrl-rp1'];
+
+/** udev grants access some time after a pin is exported. onoff's own wait is a count of tries, which can be too short. */
+const UDEV_NS = 2 * SECOND;
+
+/** The sysfs number of BCM 0: 0 on old kernels, 512 from 6.6, and 399 or 571 on a Pi 5. */
+export function findGpioBase(): number | undefined {
+  const attribute = (chip: string, name: string): string => readFileSync(`${SYSFS}/${chip}/${name}`, 'utf8').trim();
+  const chips = existsSync(SYSFS) ? readdirSync(SYSFS).filter((name) => name.startsWith('gpiochip')) : [];
+  const header = chips.find((chip) => HEADER_CHIPS.includes(attribute(chip, 'label')));
+  return header === undefined ? undefined : Number(attribute(header, 'base'));
+}
+
+export function gpioBase(): number {
+  const base = attempt('gpio', SYSFS, findGpioBase);
+  if (base !== undefined) return base;
+  throw new RigError(
+    `${SYSFS} has no Raspberry Pi GPIO chip. Run this on a Pi whose kernel has CONFIG_GPIO_SYSFS, or under \`lcdrig exec\``,
+  );
+}
+
+function directionFor(level: Level | undefined): string {
+  // 'out' would drive the line low for a moment.
+  return level === undefined ? 'in' : level ? 'high' : 'low';
+}
+
+class GpioLine implements Line {
+  private readonly gpio: OnoffGpio;
+
+  constructor(
+    private readonly name: string,
+    number: number,
+    /** Undefined while it is an input. */
+    private level: Level | undefined,
+  ) {
+    const { Gpio } = loadPackage('onoff');
+    const deadline = realNs() + UDEV_NS;
+    for (;;) {
+      try {
+        this.gpio = new Gpio(number, directionFor(level), { activeLow: false });
+        // For a pin that a killed run left exported, onoff swallows errors. These two do not.
+        this.gpio.setActiveLow(false);
+        this.gpio.setDirection(directionFor(level));
+        return;
+      } catch (error) {
+        if (errnoName(error) !== 'EACCES' || realNs() > deadline) throw failure('gpio', name, error);
+        blockUntil(realNs() + 20 * MS);
+      }
+    }
+  }
+
+  write(level: Level): void {
+    this.change(level);
+  }
+
+  release(): void {
+    this.change(undefined);
+  }
+
+  read(): Level {
+    return attempt('gpio', this.name, () => this.gpio.readSync());
+  }
+
+  close(): void {
+    allOf(
+      () => this.release(),
+      () => attempt('gpio', this.name, () => this.gpio.unexport()),
+    );
+  }
+
+  private change(level: Level | undefined): void {
+    if (level === this.level) return;
+    try {
+      if (level === undefined || this.level === undefined) this.gpio.setDirection(directionFor(level));
+      else this.gpio.writeSync(level);
+    } catch (error) {
+      throw failure('gpio', this.name, error);
+    }
+    this.level = level;
+  }
+}
+
+export class GpioLines implements Lines {
+  private readonly base = gpioBase();
+  private readonly opened: GpioLine[] = [];
+
+  constructor(private readonly pins: ReadonlyMap<Role, number>) {}
+
+  open(role: Role, level?: Level): Line {
+    const pin = this.pins.get(role) ?? NaN;
+    const line = new GpioLine(`GPIO ${pin} (${role})`, this.base + pin, level);
+    this.opened.push(line);
+    return line;
+  }
+
+  read(lines: readonly Line[]): number {
+    return lines.reduce((word, line, bit) => word | ((line as GpioLine).read() << bit), 0);
+  }
+
+  edge(): void {}
+
+  flush(): void {}
+
+  close(): void {
+    const lastFirst = this.opened.splice(0).reverse();
+    allOf(...lastFirst.map((line) => () => line.close()));
+  }
+}

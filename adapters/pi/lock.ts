@@ -1,0 +1,60 @@
+/**
+ * Locks on a rig's pins and devices. Each is a listening socket in Linux's abstract namespace: the kernel frees it
+ * the moment its owner dies, and there is no file to go stale or to have the wrong permissions.
+ */
+import { createHash } from 'node:crypto';
+import { createServer } from 'node:net';
+import type { Server } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, RigError } from '../../framework/errors';
+import type { Rig } from '../../framework/rig/rig-file';
+
+const RETRY_MS = 50;
+
+/** A run holds `run` from start to end. Within it, the process that drives the pins holds `turn`. */
+export type LockScope = 'run' | 'turn';
+
+export type Unlock = () => void;
+
+function resourcesOf({ pins, spi, i2c }: Rig): string[] {
+  if (i2c) return [`i2c${i2c.bus}.${i2c.address}`];
+  return [...Array.from(pins.values(), (pin) => `gpio${pin}`), ...(spi ? [`spi${spi.bus}.${spi.device}`] : [])];
+}
+
+function listen(name: string): Promise<Server | undefined> {
+  return new Promise((resolve, reject) => {
+    const server = createServer((socket) => socket.destroy()).unref();
+    server.once('error', (error) => (codeOf(error) === 'EADDRINUSE' ? resolve(undefined) : reject(error)));
+    // Node 20 pads a shorter name and later versions do not, so it is padded here for all of them.
+    server.listen({ path: `\0${name}`.padEnd(107, '.'), exclusive: true }, () => resolve(server));
+  });
+}
+
+export async function lockRig(rig: Rig, scope: LockScope, waitSeconds: number, onWait?: () => void): Promise<Unlock> {
+  // Each virtual Pi is a machine of its own.
+  const machine = createHash('sha256')
+    .update(process.env.LCDRIG_VIRTUAL_PI ?? '')
+    .digest('hex')
+    .slice(0, 12);
+  const deadline = Date.now() + waitSeconds * 1000;
+  const held: Server[] = [];
+  const unlock = (): void => held.splice(0).forEach((server) => server.close());
+  let announce = onWait;
+  // All take them in one order, so that two rigs which share pins cannot deadlock.
+  for (const resource of resourcesOf(rig).sort()) {
+    let server: Server | undefined;
+    while (!(server = await listen(`lcdrig-${machine}-${scope}-${resource}`))) {
+      if (Date.now() >= deadline) {
+        unlock();
+        throw new RigError(
+          `the rig is in use: another lcdrig run holds ${resource}. Let it end, or raise "waitSeconds" in ${rig.file}`,
+        );
+      }
+      announce?.();
+      announce = undefined;
+      await sleep(RETRY_MS);
+    }
+    held.push(server);
+  }
+  return unlock;
+}

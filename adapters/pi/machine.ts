@@ -1,0 +1,49 @@
+/** What a rig needs of the machine, checked without touching the module. */
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { InputError } from '../../framework/errors';
+import type { Rig } from '../../framework/rig/rig-file';
+import { attempt } from './failure';
+import type { Interface } from './failure';
+import { findGpioBase, gpioBase, SYSFS } from './gpio';
+import { loadPackage } from './packages';
+
+const MODEL_FILE = '/proc/device-tree/model';
+
+/** A check gives what it found, or throws what is wrong and how to mend it. */
+export type MachineCheck = () => string;
+
+export function isRaspberryPi(): boolean {
+  return (
+    (existsSync(MODEL_FILE) && readFileSync(MODEL_FILE, 'utf8').includes('Raspberry Pi')) ||
+    findGpioBase() !== undefined
+  );
+}
+
+export function machineChecks({ file, pins, spi, i2c }: Rig): MachineCheck[] {
+  const loads =
+    (name: Parameters<typeof loadPackage>[0]): MachineCheck =>
+    () => {
+      loadPackage(name);
+      return `the package ${name} loads`;
+    };
+  const opens =
+    (kind: Interface, path: string, flags: string): MachineCheck =>
+    () => {
+      attempt(kind, path, () => closeSync(openSync(path, flags)));
+      return `${path} can be opened`;
+    };
+  const hasReset: MachineCheck = () => {
+    if (pins.has('reset')) return 'reset is wired';
+    throw new InputError(
+      `${file}: "pins.reset" is missing. Each test starts from a reset, so wire the module's RES to a free pin`,
+    );
+  };
+  if (i2c) return [hasReset, opens('i2c', `/dev/i2c-${i2c.bus}`, 'r+'), loads('i2c-bus')];
+  const checks = [
+    hasReset,
+    () => `BCM 0 is sysfs GPIO ${gpioBase()}`,
+    opens('gpio', `${SYSFS}/export`, 'a'),
+    loads('onoff'),
+  ];
+  return spi ? [...checks, opens('spi', `/dev/spidev${spi.bus}.${spi.device}`, 'r+'), loads('spi-device')] : checks;
+}

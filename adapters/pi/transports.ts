@@ -1,0 +1,144 @@
+/** The ways in which words cross to the module. Chip select, D/C and reset are the link's. */
+import { readFileSync } from 'node:fs';
+import type { Words } from '../../framework/bus/port';
+import { RigError } from '../../framework/errors';
+import { bitOf, restingLevel } from '../../framework/pins/roles';
+import type { Level, Role } from '../../framework/pins/roles';
+import { attempt } from './failure';
+import type { Line, Lines } from './lines';
+import { loadPackage } from './packages';
+import type { SpiDevice } from './packages';
+
+export interface Transport {
+  /** A command takes the low eight lines only. */
+  write(words: Words, isCommand: boolean): void;
+  read?(into: Words): void;
+  close?(): void;
+}
+
+/** The kernel counts each transfer rounded up to this, against the size of its buffer. */
+const SPI_ALIGNMENT = 128;
+
+function spiBufferSize(): number {
+  try {
+    return Number(readFileSync('/sys/module/spidev/parameters/bufsiz', 'utf8')) || 4096;
+  } catch {
+    return 4096;
+  }
+}
+
+export class SpiTransport implements Transport {
+  private readonly name: string;
+  private readonly device: SpiDevice;
+  private readonly mostBytes: number;
+
+  constructor(private readonly spi: { readonly bus: number; readonly device: number; readonly hz: number }) {
+    this.name = `/dev/spidev${spi.bus}.${spi.device}`;
+    const options = { mode: 0, maxSpeedHz: spi.hz };
+    this.device = attempt('spi', this.name, () => loadPackage('spi-device').openSync(spi.bus, spi.device, options));
+    const size = spiBufferSize();
+    this.mostBytes = size - (size % SPI_ALIGNMENT) || size;
+  }
+
+  write(words: Words): void {
+    for (let start = 0; start < words.length; start += this.mostBytes) {
+      const sendBuffer = Buffer.from(words.subarray(start, start + this.mostBytes));
+      const transfer = { sendBuffer, byteLength: sendBuffer.length, speedHz: this.spi.hz };
+      attempt('spi', this.name, () => this.device.transferSync([transfer]));
+    }
+  }
+
+  close(): void {
+    attempt('spi', this.name, () => this.device.closeSync());
+  }
+}
+
+/** SPI on plain lines. */
+export class ShiftTransport implements Transport {
+  private readonly sck: Line;
+  private readonly mosi: Line;
+
+  constructor(private readonly lines: Lines) {
+    this.sck = lines.open('sck', 0);
+    this.mosi = lines.open('mosi', 0);
+  }
+
+  write(words: Words): void {
+    const { sck, mosi, lines } = this;
+    for (const word of words) {
+      for (let bit = 7; bit >= 0; bit--) {
+        sck.write(0);
+        mosi.write(((word >> bit) & 1) as Level);
+        lines.edge();
+        sck.write(1);
+        lines.edge();
+      }
+    }
+    sck.write(0);
+  }
+}
+
+/** The 8080 and 6800 buses, on whichever data lines are wired. */
+export class ParallelTransport implements Transport {
+  private readonly bits: number[];
+  private readonly data: Line[];
+  private readonly writeStrobe: Line;
+  private readonly readStrobe?: Line;
+  private readonly direction?: Line;
+  /** The level at which a strobe is active. */
+  private readonly active: Level;
+
+  constructor(
+    private readonly lines: Lines,
+    roles: readonly Role[],
+  ) {
+    const control = (role: Role): Line | undefined =>
+      roles.includes(role) ? lines.open(role, restingLevel(role)) : undefined;
+    const enable = control('e');
+    this.active = enable ? 1 : 0;
+    this.direction = control('rw');
+    this.readStrobe = this.direction ? enable : control('rd');
+    this.writeStrobe = enable ?? lines.open('wr', 1);
+    // They start as inputs, and come last: a killed run may have left the chip driving them.
+    const dataRoles = roles.filter((role) => bitOf(role) >= 0);
+    this.bits = dataRoles.map(bitOf);
+    this.data = dataRoles.map((role) => lines.open(role));
+  }
+
+  write(words: Words, isCommand: boolean): void {
+    const { bits, data } = this;
+    // A read that failed half way may have left its strobe active, and the chip driving.
+    this.readStrobe?.write(this.active ? 0 : 1);
+    this.direction?.write(0);
+    for (const word of words) {
+      for (let i = 0; i < data.length; i++)
+        if (bits[i] < 8 || !isCommand) data[i].write(((word >> bits[i]) & 1) as Level);
+      this.pulse(this.writeStrobe);
+    }
+  }
+
+  read(into: Words): void {
+    const { readStrobe, lines, bits, data } = this;
+    if (!readStrobe)
+      throw new RigError(
+        'this rig cannot read: its file has no "rd" or "rw" pin. Put this test under needs(\'read-back\')',
+      );
+    for (const line of data) line.release();
+    this.direction?.write(1);
+    for (let i = 0; i < into.length; i++) {
+      this.pulse(readStrobe, () => {
+        const levels = lines.read(data);
+        into[i] = bits.reduce((word, bit, index) => word | (((levels >> index) & 1) << bit), 0);
+      });
+    }
+  }
+
+  private pulse(strobe: Line, meanwhile?: () => void): void {
+    this.lines.edge();
+    strobe.write(this.active);
+    this.lines.edge();
+    meanwhile?.();
+    strobe.write(this.active ? 0 : 1);
+    this.lines.edge();
+  }
+}

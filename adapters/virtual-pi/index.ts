@@ -1,0 +1,138 @@
+/** Runs an unmodified program on a Pi that is not there, with a module that is a model. */
+import { spawn } from 'node:child_process';
+import type { ChildProcess, StdioOptions } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { codeOf, InputError, messageOf, RigError } from '../../framework/errors';
+import { unknownName } from '../../framework/input/nearest';
+import type { CycleSink } from '../../framework/pins/decoder';
+import { noTraffic, onlyReset } from '../../framework/pins/rules';
+import type { Rig } from '../../framework/rig/rig-file';
+import { BOARDS } from './boards';
+import type { BoardName } from './boards';
+import { Faults } from './faults';
+import { attribute, FileTree } from './files';
+import { addI2cDev } from './i2c-dev';
+import type { I2cDevice } from './i2c-dev';
+import type { Machine } from './machine';
+import { pcf8574 } from './pcf8574';
+import { serve } from './server';
+import { installShim } from './shim';
+import { addSpidev } from './spidev';
+import { addSysfsGpio } from './sysfs-gpio';
+import { Wires } from './wires';
+
+/** The last two are there to be missing: on a real Pi they would reach its own pins. */
+const PATHS = [
+  '/sys/class/gpio',
+  '/sys/module/spidev',
+  '/proc/device-tree',
+  '/dev/spidev',
+  '/dev/i2c',
+  '/dev/gpio',
+  '/dev/mem',
+];
+const LONGEST_SOCKET_PATH = 100;
+
+export interface Launch {
+  readonly rig: Rig;
+  readonly sink: CycleSink;
+  readonly program: readonly string[];
+  readonly board?: string;
+  readonly faults?: readonly string[];
+  /** The time on the wires when the program starts. */
+  readonly startNs?: number;
+  readonly cwd?: string;
+  readonly env?: NodeJS.ProcessEnv;
+  readonly stdio: StdioOptions;
+  /** Called once the program runs, to follow its output or to stop it. */
+  readonly onSpawn?: (child: ChildProcess) => void;
+}
+
+export interface Ending {
+  /** Null when a signal ended it. */
+  readonly status: number | null;
+  readonly signal: NodeJS.Signals | null;
+}
+
+function assemble(
+  root: string,
+  { rig, board: name = 'pi4', faults: ids = [], startNs = 0 }: Launch,
+  sink: CycleSink,
+): Machine {
+  if (!Object.hasOwn(BOARDS, name)) throw new InputError(unknownName('board', name, Object.keys(BOARDS)));
+  const { kind, width } = rig.module.info.bus;
+  const faults = new Faults(ids, kind === 'spi' ? 0 : width);
+  const [board, files] = [BOARDS[name as BoardName], new FileTree(root)];
+  const machine = { board, rig, faults, files, wires: new Wires(rig, sink, faults, startNs) };
+  files.add(
+    '/proc/device-tree/model',
+    attribute(() => board.model),
+  );
+  if (!faults.missing.has('gpio')) addSysfsGpio(machine);
+  if (rig.spi && !faults.missing.has('spi')) addSpidev(machine, rig.spi);
+  const devices = new Map<number, I2cDevice>();
+  if (rig.i2c && !faults.noModule) devices.set(rig.i2c.address, pcf8574(machine.wires, rig.pins));
+  if (!faults.missing.has('i2c')) addI2cDev(machine, rig.i2c?.bus ?? 1, devices);
+  return machine;
+}
+
+function start(root: string, { program, cwd, env = process.env, stdio, onSpawn }: Launch): Promise<Ending> {
+  const added = {
+    LCDRIG_VIRTUAL_PI: root,
+    LCDRIG_VIRTUAL_PATHS: PATHS.join(':'),
+    LD_PRELOAD: [join(root, 'shim.so'), env.LD_PRELOAD].filter(Boolean).join(':'),
+    // With io_uring, Node's asynchronous writes would pass the shim by.
+    UV_USE_IO_URING: '0',
+  };
+  return new Promise((resolve, reject) => {
+    const child = spawn(program[0], program.slice(1), { cwd, stdio, env: { ...env, ...added } });
+    child.once('error', (error) => {
+      reject(new InputError(`${program[0]}: ${codeOf(error) === 'ENOENT' ? 'no such program' : messageOf(error)}`));
+    });
+    child.once('close', (status, signal) => resolve({ status, signal }));
+    onSpawn?.(child);
+  });
+}
+
+export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
+  const root = mkdtempSync(join(tmpdir(), 'lcdrig-pi-'));
+  const kinds = new Set<string>();
+  const sink: CycleSink = {
+    take(kind, words, span, chips) {
+      kinds.add(kind);
+      launch.sink.take(kind, words, span, chips);
+    },
+    report: (violation, at) => launch.sink.report(violation, at),
+  };
+  let stop: (() => void) | undefined;
+  try {
+    if (root.length > LONGEST_SOCKET_PATH || /[\s:]/.test(root)) {
+      throw new RigError(
+        `the virtual Pi needs a short folder with no space or colon in its path, not ${tmpdir()}: set TMPDIR`,
+      );
+    }
+    installShim(join(root, 'shim.so'));
+    const { files, wires } = assemble(root, launch, sink);
+    const errors: unknown[] = [];
+    stop = await serve(
+      join(root, 'socket'),
+      (path) => files.open(path),
+      (error) => errors.push(error),
+    );
+    const ending = await start(root, launch);
+    // A shell's last `echo` was not waited for.
+    await nextTurn();
+    await nextTurn();
+    if (errors.length > 0) throw errors[0];
+    wires.finish();
+    if (kinds.size === 0) wires.report(noTraffic);
+    else if (kinds.size === 1 && kinds.has('reset')) wires.report(onlyReset);
+    return ending;
+  } finally {
+    stop?.();
+    rmSync(root, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,37 @@
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { RigError } from '../../framework/errors';
+
+const SOURCE = join(__dirname, 'shim.c');
+
+/** Puts the preload library at `file`. It is compiled on first use, and kept in the user's cache. */
+export function installShim(file: string): void {
+  if (process.platform !== 'linux') throw new RigError('the virtual Pi needs Linux with glibc');
+  const hash = createHash('sha256').update(readFileSync(SOURCE)).digest('hex').slice(0, 16);
+  const cached = join(
+    process.env.XDG_CACHE_HOME || join(homedir(), '.cache'),
+    'lcdrig',
+    `shim-${process.arch}-${hash}.so`,
+  );
+  if (existsSync(cached)) return copyFileSync(cached, file);
+
+  const compiler = process.env.CC || 'cc';
+  const flags = ['-shared', '-fPIC', '-O2', '-U_FORTIFY_SOURCE', '-o', file, SOURCE, '-ldl', '-pthread'];
+  const { status, stderr, error } = spawnSync(compiler, flags, { encoding: 'utf8' });
+  if (status !== 0) {
+    const cause = error ? `${compiler} cannot be run` : stderr.split('\n').find((line) => line.includes('error'));
+    throw new RigError(
+      `the virtual Pi's shim did not compile (${cause}). It needs a C compiler: \`sudo apt install build-essential\``,
+    );
+  }
+  try {
+    mkdirSync(dirname(cached), { recursive: true });
+    copyFileSync(file, `${cached}.${process.pid}`);
+    renameSync(`${cached}.${process.pid}`, cached);
+  } catch {
+    // With no cache it is compiled each time.
+  }
+}

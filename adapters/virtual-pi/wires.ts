@@ -1,0 +1,86 @@
+import type { Violation } from '../../framework/chips/findings';
+import { distort } from '../../framework/pins/data-faults';
+import { PinDecoder } from '../../framework/pins/decoder';
+import type { CycleSink } from '../../framework/pins/decoder';
+import { bitOf, DATA_ROLES, restingLevel } from '../../framework/pins/roles';
+import type { Level, Role } from '../../framework/pins/roles';
+import { contention } from '../../framework/pins/rules';
+import type { Rig } from '../../framework/rig/rig-file';
+import type { Faults } from './faults';
+
+/** The wires between the virtual Pi and its module, and the time on them. */
+export class Wires {
+  private readonly decoder: PinDecoder;
+  private readonly roles: ReadonlyMap<number, Role>;
+  private readonly origin = process.hrtime.bigint();
+  /** What transfers would have taken on real wires. */
+  private spentNs = 0;
+  /** The host's side of the data lines: their levels, and which of them it drives. */
+  private dataLevels = 0;
+  private dataDriven = 0;
+
+  constructor(
+    private readonly rig: Rig,
+    private readonly sink: CycleSink,
+    private readonly faults: Faults,
+    private readonly startNs: number,
+  ) {
+    const { info, clockNs, resetNs } = rig.module;
+    this.roles = new Map(Array.from(rig.pins, ([role, pin]) => [pin, role]));
+    const roles: Role[] = [...rig.pins.keys(), ...(rig.spi ? (['cs'] as const) : [])];
+    this.decoder = new PinDecoder({ ...info.bus, roles, clockNs, resetNs }, sink);
+    this.putData(0);
+  }
+
+  now(): number {
+    return this.startNs + Number(process.hrtime.bigint() - this.origin) + this.spentNs;
+  }
+
+  spend(ns: number): void {
+    this.spentNs += Math.ceil(ns);
+  }
+
+  roleAt(pin: number): Role | undefined {
+    return this.roles.get(pin);
+  }
+
+  /** With no level the host lets the line go, and the module's own resistors take it to rest. */
+  drive(role: Role, level: Level | undefined, at: number = this.now()): void {
+    if (this.faults.noModule) return;
+    const { decoder } = this;
+    const bit = bitOf(role);
+    if (bit >= 0) {
+      this.dataDriven = (this.dataDriven & ~(1 << bit)) | (Number(level !== undefined) << bit);
+      this.dataLevels = (this.dataLevels & ~(1 << bit)) | ((level ?? 0) << bit);
+      this.putData(at);
+    } else if (role === 'power' && this.rig.powerActiveLow) decoder.set(role, level === 0 ? 1 : 0, at);
+    else decoder.set(role, level ?? restingLevel(role), at);
+    // An expander's ports are only pulled high, so the chip may overrule them.
+    const fighting = this.rig.i2c ? this.dataDriven & ~this.dataLevels : this.dataDriven;
+    if (decoder.driven !== undefined && fighting !== 0) this.report(contention);
+  }
+
+  /** The level that the module puts on a line, if it drives it. */
+  sense(role: Role): Level | undefined {
+    const { driven } = this.decoder;
+    return driven === undefined || bitOf(role) < 0 ? undefined : (((this.across(driven) >> bitOf(role)) & 1) as Level);
+  }
+
+  report(violation: Violation): void {
+    this.sink.report(violation, this.now());
+  }
+
+  finish(): void {
+    this.decoder.finish(this.now());
+  }
+
+  private across(word: number): number {
+    return this.faults.data.reduce((each, fault) => distort(fault, each), word);
+  }
+
+  private putData(at: number): void {
+    const word = this.across(this.dataLevels);
+    for (let bit = 0; bit < this.rig.module.info.bus.width; bit++)
+      this.decoder.set(DATA_ROLES[bit], ((word >> bit) & 1) as Level, at);
+  }
+}

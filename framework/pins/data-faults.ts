@@ -1,0 +1,62 @@
+/** Faults of a parallel bus's data lines: what each does to a word, and which one explains a module's answers. */
+import type { Port, Words } from '../bus/port';
+import type { Level } from './roles';
+
+export type DataFault =
+  | { readonly kind: 'stuck'; readonly line: number; readonly level: Level }
+  | { readonly kind: 'crossed'; readonly lines: readonly [number, number] }
+  | { readonly kind: 'reversed'; readonly width: number };
+
+/** The word at the far end. Each of these faults acts the same in both directions. */
+export function distort(fault: DataFault, word: number): number {
+  const bit = (line: number): number => (word >> line) & 1;
+  switch (fault.kind) {
+    case 'stuck':
+      return (word & ~(1 << fault.line)) | (fault.level << fault.line);
+    case 'crossed':
+      return bit(fault.lines[0]) === bit(fault.lines[1]) ? word : word ^ (1 << fault.lines[0]) ^ (1 << fault.lines[1]);
+    case 'reversed':
+      return Array.from({ length: fault.width }, (_, line) => bit(line)).reduce((sum, each) => sum * 2 + each);
+  }
+}
+
+export function faultyPort(port: Port, fault: DataFault): Port {
+  const across = (words: Words): Words => words.map((word) => distort(fault, word));
+  return {
+    write: (kind, words) => port.write(kind, across(words)),
+    read(kind, into) {
+      const span = port.read(kind, into);
+      into.set(across(into));
+      return span;
+    },
+    reset: (pulseNs) => port.reset(pulseNs),
+    select: (chips) => port.select(chips),
+  };
+}
+
+export function possibleFaults(width: number): DataFault[] {
+  const lines = Array.from({ length: width }, (_, line) => line);
+  return [
+    ...lines.flatMap((line) => ([0, 1] as const).map((level): DataFault => ({ kind: 'stuck', line, level }))),
+    ...lines.flatMap((a) => lines.slice(a + 1).map((b): DataFault => ({ kind: 'crossed', lines: [a, b] }))),
+    { kind: 'reversed', width },
+  ];
+}
+
+/** A garbled command may do on a real chip what the model cannot know, so a few answers may be off. */
+const LEAST_AGREEMENT = 0.9;
+
+/**
+ * Crossed lines give back what was written, so no comparison of RAM can show them. Instead the probe is run on the
+ * model under every fault, and the one fault that best gives the module's answers is named.
+ */
+export function identifyFault(
+  answers: readonly number[],
+  width: number,
+  predict: (fault: DataFault) => readonly number[],
+): DataFault | undefined {
+  const [best, second] = possibleFaults(width)
+    .map((fault) => ({ fault, agreed: predict(fault).filter((word, i) => word === answers[i]).length }))
+    .sort((a, b) => b.agreed - a.agreed);
+  return best.agreed > second.agreed && best.agreed >= LEAST_AGREEMENT * answers.length ? best.fault : undefined;
+}

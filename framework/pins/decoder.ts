@@ -1,0 +1,124 @@
+/** Turns changes of pins into bus cycles as the chip would, on the same edges. */
+import type { BusKind, Span, Words } from '../bus/port';
+import type { EventKind } from '../bus/trace';
+import { allocateWords } from '../bus/words';
+import type { Violation } from '../chips/findings';
+import { bitOf, restingLevel } from './roles';
+import type { Level, Role } from './roles';
+import { fastClock, powerRemovedEarly } from './rules';
+
+/** Where decoded traffic goes. */
+export interface CycleSink {
+  /** For a read, it fills `words` with the chip's answer. */
+  take(kind: EventKind, words: Words, span: Span, chips: number): void;
+  report(violation: Violation, at: number): void;
+}
+
+export interface PinBus {
+  readonly kind: BusKind;
+  readonly width: number;
+  /** The roles that are wired. A chip select that is not is taken as tied active, and any other line as resting. */
+  readonly roles: readonly Role[];
+  /** The shortest legal period of the serial clock, and a legal reset pulse. */
+  readonly clockNs: number;
+  readonly resetNs: number;
+}
+
+export class PinDecoder {
+  /** The word that the chip is putting on the data lines, if it is. */
+  driven?: number;
+  private readonly levels: Partial<Record<Role, Level>> = {};
+  private dataLines = 0;
+  /** The chips that a write strobe has open. They latch when it, or their select, ends. */
+  private writingTo = 0;
+  private readonly shifter = { word: 0, bits: 0, lastEdge: -Infinity };
+  private resetSince?: number;
+  private chips: number;
+  /** Whether the chip has been addressed since its last reset. */
+  private running = false;
+
+  constructor(
+    private readonly bus: PinBus,
+    private readonly sink: CycleSink,
+  ) {
+    for (const role of ['reset', 'wr', 'rd', 'e', 'rw', 'dc', 'sck', 'mosi'] as const)
+      this.levels[role] = restingLevel(role);
+    this.levels.cs = bus.roles.includes('cs') ? 1 : 0;
+    this.levels.slaveCs = 1;
+    this.levels.power = bus.roles.includes('power') ? 0 : 1;
+    this.chips = bus.roles.includes('slaveCs') ? 3 : 1;
+  }
+
+  set(role: Role, level: Level, at: number): void {
+    if (this.levels[role] === level) return;
+    this.levels[role] = level;
+    const bit = role.length <= 3 ? bitOf(role) : -1;
+    if (bit >= 0) this.dataLines = level ? this.dataLines | (1 << bit) : this.dataLines & ~(1 << bit);
+    else if (role === 'reset' || role === 'power') this.supervise(role, level, at);
+    if (bit >= 0) return;
+    if (this.bus.kind !== 'spi') this.parallel(at);
+    else if (this.selected() === 0) this.shifter.bits = 0;
+    else if (role === 'sck' && level === 1) this.shift(at);
+  }
+
+  /** Ends a reset that is still held. */
+  finish(at: number): void {
+    if (this.resetSince !== undefined) this.pulse(this.resetSince, Math.max(at, this.resetSince + this.bus.resetNs));
+  }
+
+  private selected(): number {
+    const { cs, slaveCs, reset, power } = this.levels;
+    return reset && power ? (cs ? 0 : 1) | (slaveCs ? 0 : 2) : 0;
+  }
+
+  private supervise(role: 'reset' | 'power', level: Level, at: number): void {
+    if (role === 'reset' && level === 0) this.resetSince = at;
+    else if (role === 'reset' && this.resetSince !== undefined) this.pulse(this.resetSince, at);
+    else if (role === 'power' && level === 0 && this.resetSince === undefined) {
+      if (this.running) this.sink.report(powerRemovedEarly, at);
+      // Losing the supply loses the registers too.
+      this.pulse(at, at + this.bus.resetNs);
+    }
+    this.writingTo = 0;
+  }
+
+  private pulse(at: number, until: number): void {
+    this.resetSince = undefined;
+    this.running = false;
+    this.sink.take('reset', new Uint8Array(1), { at, until }, this.chips);
+  }
+
+  /** Data is taken on each rising edge, high bit first, and D/C on the eighth. */
+  private shift(at: number): void {
+    const { shifter } = this;
+    const period = Math.round(at - shifter.lastEdge);
+    if (shifter.bits === 1 && period < this.bus.clockNs) this.sink.report(fastClock(period, this.bus.clockNs), at);
+    shifter.lastEdge = at;
+    shifter.word = ((shifter.word << 1) | (this.levels.mosi ?? 0)) & 0xff;
+    shifter.bits = (shifter.bits + 1) % 8;
+    if (shifter.bits === 0) this.cycle(this.levels.dc ? 'data' : 'command', shifter.word, at, this.selected());
+  }
+
+  /** The 8080 bus latches as WR rises, and the 6800 bus as E falls. The chip drives for as long as a read is open. */
+  private parallel(at: number): void {
+    const { dc, wr, rd, e, rw } = this.levels;
+    const selected = this.selected();
+    const [writing, reading] = this.bus.kind === '8080' ? [!wr, !rd] : [e && !rw, e && rw];
+    const open = writing ? selected : 0;
+    const closed = this.writingTo & ~open;
+    this.writingTo = open;
+    if (closed) this.cycle(dc ? 'data' : 'command', dc ? this.dataLines : this.dataLines & 0xff, at, closed);
+    if (!reading || !selected) this.driven = undefined;
+    else this.driven ??= this.cycle(dc ? 'read' : 'status', 0, at, selected);
+  }
+
+  private cycle(kind: EventKind, word: number, at: number, chips: number): number {
+    const span = { at, until: at };
+    if (chips !== this.chips) this.sink.take('select', Uint8Array.of(chips), span, chips);
+    this.chips = chips;
+    this.running = true;
+    const words = allocateWords(this.bus.width, 1).fill(word);
+    this.sink.take(kind, words, span, chips);
+    return words[0];
+  }
+}

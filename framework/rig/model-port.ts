@@ -1,0 +1,37 @@
+import { CHIP_MASKS } from '../bus/port';
+import type { Port, Span, Words } from '../bus/port';
+import type { EventKind } from '../bus/trace';
+import type { VirtualClock } from '../bus/virtual-clock';
+import type { Model } from '../chips/family';
+
+/** A bus whose far end is a model. */
+export class ModelPort implements Port {
+  private chips = CHIP_MASKS.both;
+
+  constructor(
+    private readonly model: Model,
+    protected readonly clock: VirtualClock,
+  ) {}
+
+  write(kind: 'command' | 'data', words: Words): Span {
+    return this.play(kind, words, this.clock.cycles(words.length));
+  }
+
+  read(kind: 'read' | 'status', into: Words): Span {
+    return this.play(kind, into, this.clock.cycles(into.length));
+  }
+
+  reset(pulseNs: number): Span {
+    return this.play('reset', new Uint8Array(1), this.clock.pulse(pulseNs));
+  }
+
+  select(chips: number): void {
+    this.chips = chips;
+  }
+
+  /** For a read, `words` receives the answer. */
+  play(kind: EventKind, words: Words, span: Span): Span {
+    this.model.play({ kind, words, at: span.at, until: span.until, chips: this.chips, cycle: 0, line: 0 }, words);
+    return span;
+  }
+}

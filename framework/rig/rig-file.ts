@@ -1,0 +1,138 @@
+/** Rig files: which module a Pi holds, and how it is wired. */
+import { dirname } from 'node:path';
+import { z } from 'zod';
+import type { BusKind } from '../bus/port';
+import type { Module } from '../chips/family';
+import { findModule, parseModule } from '../chips/modules';
+import type { InputError } from '../errors';
+import { keys, Settings } from '../input/settings';
+import type { KeyPath } from '../input/settings';
+import { DATA_ROLES, ROLES } from '../pins/roles';
+import type { Role } from '../pins/roles';
+import { figure, listed } from '../words';
+
+export interface Rig {
+  readonly file: string;
+  /** Its bus is the one that the wiring implies. */
+  readonly module: Module;
+  /** BCM numbers or, with `i2c`, the expander's ports. */
+  readonly pins: ReadonlyMap<Role, number>;
+  readonly spi?: { readonly bus: number; readonly device: number; readonly hz: number };
+  readonly i2c?: { readonly bus: number; readonly address: number };
+  readonly powerActiveLow: boolean;
+  /** How long a run waits for another to finish with the rig. */
+  readonly waitSeconds: number;
+}
+
+const pin = z.int().min(0).max(27).optional();
+const hexOrNumber = (value: unknown): unknown => (/^0x[0-9a-f]+$/i.test(String(value)) ? Number(value) : value);
+
+const SCHEMA = keys({
+  version: z.literal(1).optional(),
+  module: z.custom((value) => value !== undefined),
+  spi: keys({
+    bus: z.int().min(0).default(0),
+    device: z.int().min(0).default(0),
+    hz: z.int().min(1000).optional(),
+  }).optional(),
+  i2c: keys({
+    bus: z.int().min(0).default(1),
+    address: z.preprocess(hexOrNumber, z.int().min(0x08).max(0x77)),
+  }).optional(),
+  pins: keys(Object.fromEntries([...ROLES, 'rs'].map((role) => [role, pin]))).optional(),
+  powerActiveLow: z.boolean().default(false),
+  waitSeconds: z.number().min(0).default(600),
+});
+
+/** The commonest PCF8574 backpack. */
+const BACKPACK = { dc: 0, rw: 1, e: 2, backlight: 3, d4: 4, d5: 5, d6: 6, d7: 7 };
+
+/** Header pins that the kernel takes for each SPI bus. The first two are its chip selects. */
+export const SPI_PINS: Readonly<Record<number, readonly number[]>> = { 0: [8, 7, 9, 10, 11], 1: [18, 17, 19, 20, 21] };
+
+const BUS_ROLES: Record<BusKind, readonly Role[]> = { spi: ['sck', 'mosi'], '8080': ['wr', 'rd'], '6800': ['e', 'rw'] };
+
+export function canRead({ pins }: Rig): boolean {
+  return pins.has('rd') || pins.has('rw');
+}
+
+export function pinName(rig: Rig, role: Role): string {
+  return `${rig.i2c ? 'P' : 'GPIO '}${rig.pins.get(role)}`;
+}
+
+/** Reads a rig file. What is wrong with its wiring comes back as a list, for `lcdrig doctor`. */
+export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
+  const settings = Settings.read(file);
+  const { spi, i2c, pins: given, powerActiveLow, waitSeconds } = settings.parse(SCHEMA);
+  const { rs, ...named }: Record<string, number | undefined> = given ?? (i2c ? BACKPACK : {});
+  if (rs !== undefined && named.dc !== undefined)
+    throw settings.error(['pins', 'rs'], '"rs" is another name for "dc": give one of them');
+  const pins = new Map(
+    Object.entries({ ...named, dc: named.dc ?? rs }).filter(([, at]) => at !== undefined) as [Role, number][],
+  );
+
+  const kinds = (['spi', '8080', '6800'] as const).filter(
+    (kind) => (kind === 'spi' && spi) || BUS_ROLES[kind].some((role) => pins.has(role)),
+  );
+  if (kinds.length !== 1) {
+    const found = kinds.length > 0 ? `the wiring is for ${listed(kinds)} at once` : 'the wiring names no bus';
+    throw settings.error(
+      ['pins'],
+      `${found}: give "spi", or the pin "wr" (8080), "e" (6800) or "sck" (SPI on plain pins)`,
+    );
+  }
+  if (spi && i2c) throw settings.error(['i2c'], 'give "spi" or "i2c", not both');
+  const [kind] = kinds;
+
+  const source = findModule(settings.at('module'), dirname(file));
+  const stated = source.settings.value as { bus?: { kind?: unknown } };
+  const asStated = parseModule(source).info.bus.kind;
+  if (stated.bus?.kind !== undefined && asStated !== kind) {
+    throw source.settings.error(['bus', 'kind'], `the module's bus is ${asStated}, but ${file} wires it for ${kind}`);
+  }
+  const module = parseModule({
+    ...source,
+    settings: source.settings.with({ ...stated, bus: { ...stated.bus, kind } }),
+  });
+  const hz = spi?.hz ?? Math.min(2e6, 1e9 / module.clockNs);
+  const rig = { file, module, pins, spi: spi && { ...spi, hz }, i2c, powerActiveLow, waitSeconds };
+  return { rig, faults: Array.from(wiringFaults(rig), ([path, cause]) => settings.error(path, cause)) };
+}
+
+export function readRig(file: string): Rig {
+  const { rig, faults } = inspectRig(file);
+  if (faults.length > 0) throw faults[0];
+  return rig;
+}
+
+function* wiringFaults({ module, pins, spi, i2c }: Rig): Generator<[KeyPath, string]> {
+  const { bus, chip, cascade } = module.info;
+  const dataLines = bus.kind === 'spi' ? [] : DATA_ROLES.slice(0, bus.width);
+  const clocking = spi ? [] : bus.kind === 'spi' ? BUS_ROLES.spi : BUS_ROLES[bus.kind].slice(0, 1);
+  const needed: Role[] = ['dc', ...clocking, ...dataLines, ...(cascade ? (['cs', 'slaveCs'] as const) : [])];
+  const missing = needed.filter((role) => !pins.has(role)).map((role) => `"${role}"`);
+  if (missing.length > 0) {
+    const what = cascade ? `a pair of ${chip.toUpperCase()}` : `the ${chip.toUpperCase()}`;
+    yield [['pins'], `on the ${bus.kind} bus ${what} also needs ${listed(missing)}`];
+  }
+
+  const allowed: Role[] = [...needed, ...(spi ? [] : BUS_ROLES[bus.kind]), 'cs', 'reset', 'power', 'backlight'];
+  const owners = new Map<number, Role>();
+  for (const [role, at] of pins) {
+    const path = ['pins', role];
+    const owner = owners.get(at);
+    owners.set(at, role);
+    if (!allowed.includes(role)) yield [path, `this module has no use for "${role}" on this bus: take it out`];
+    if (owner) yield [path, `"${owner}" and "${role}" are both on pin ${at}: move one of them`];
+    if (i2c && at > 7) yield [path, `with "i2c" the pins are the PCF8574's ports, 0 to 7, not ${at}`];
+    if (spi && SPI_PINS[spi.bus]?.includes(at)) {
+      const hint =
+        role === 'cs' && !cascade ? 'leave "cs" out to use the bus\'s own chip select' : `move "${role}" to a free pin`;
+      yield [path, `GPIO ${at} belongs to SPI bus ${spi.bus}: ${hint}`];
+    }
+  }
+  if (spi && spi.hz > 1e9 / module.clockNs) {
+    const limit = `the ${chip.toUpperCase()} takes at most ${figure(1000 / module.clockNs)} MHz`;
+    yield [['spi', 'hz'], `the clock is ${figure(spi.hz / 1e6)} MHz, but ${limit}: lower "hz"`];
+  }
+}

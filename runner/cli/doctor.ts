@@ -1,0 +1,22 @@
+import { examineRig } from '../../adapters/pi/doctor';
+import { InputError } from '../../framework/errors';
+import { counted } from '../../framework/words';
+import { DEFAULT_RIG, findRigFile } from '../setup';
+
+export interface DoctorOptions {
+  rig?: string;
+  json?: boolean;
+}
+
+export async function doctor(options: DoctorOptions): Promise<number> {
+  const file = options.rig ?? findRigFile();
+  if (!file) throw new InputError(`there is no rig file to check: give --rig, or write ${DEFAULT_RIG}`);
+  const checks = await examineRig(file);
+  const faults = checks.filter(({ status }) => status === 'fault').length;
+  if (options.json) console.log(JSON.stringify({ version: 1, ok: faults === 0, checks }));
+  else {
+    for (const { status, message } of checks) console.log(`${status.padEnd(10)}${message}`);
+    console.log(faults === 0 ? '\nNo fault was found.' : `\n${counted(faults, 'fault')} to mend.`);
+  }
+  return faults === 0 ? 0 : 2;
+}

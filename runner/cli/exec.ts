@@ -1,0 +1,55 @@
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, delimiter, join } from 'node:path';
+import { runOnVirtualPi } from '../../adapters/virtual-pi';
+import { Trace } from '../../framework/bus/trace';
+import type { CycleSink } from '../../framework/pins/decoder';
+import { readRig } from '../../framework/rig/rig-file';
+import { clearReport } from '../../reports/write';
+import { present } from './playback';
+import type { PlaybackOptions } from './playback';
+
+export interface ExecOptions extends PlaybackOptions {
+  rig: string;
+  board?: string;
+  fault?: string[];
+}
+
+export async function exec(program: string[], options: ExecOptions): Promise<number> {
+  const startedAt = new Date();
+  if (options.out) clearReport(options.out);
+  const rig = readRig(options.rig);
+  const { module } = rig;
+  const [trace, model] = [new Trace(module.info.bus.width), module.createModel()];
+  const sink: CycleSink = {
+    take(kind, words, span, chips) {
+      // The model goes first, so that the trace holds its answer to a read.
+      model.play({ kind, words, ...span, chips, cycle: trace.cycleCount, line: 0 }, words);
+      trace.add(kind, words, span, chips);
+    },
+    report: (violation, at) => model.report(violation, { cycle: Math.max(0, trace.cycleCount - 1), at, line: 0 }),
+  };
+
+  // The program may be `lcdrig` itself, even where that is not installed.
+  const bin = mkdtempSync(join(tmpdir(), 'lcdrig-bin-'));
+  symlinkSync(join(__dirname, 'main.js'), join(bin, 'lcdrig'));
+  const ending = await runOnVirtualPi({
+    rig,
+    sink,
+    program,
+    board: options.board,
+    faults: options.fault,
+    env: { ...process.env, PATH: [bin, process.env.PATH].join(delimiter) },
+    stdio: [0, options.json ? 2 : 1, 2],
+    onSpawn(child) {
+      // The module must outlive the program, which may power it down on its way out.
+      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
+    },
+  }).finally(() => rmSync(bin, { recursive: true, force: true }));
+
+  const source = basename(program[0]);
+  const how = ending.signal ? `was ended by ${ending.signal}` : `exited with status ${ending.status}`;
+  const failure =
+    ending.status === 0 ? undefined : { message: `${source} ${how}.`, status: ending.status === 1 ? 1 : 2 };
+  return present({ source, startedAt, module, trace, model, failure, extra: { program: ending } }, options);
+}

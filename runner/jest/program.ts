@@ -1,0 +1,66 @@
+/** `dut.exec`: a program on the virtual Pi, with the running test's module at the far end. */
+import { resolve } from 'node:path';
+import { runOnVirtualPi } from '../../adapters/virtual-pi';
+import { checkKeys } from '../../framework/input/arguments';
+import type { CycleSink } from '../../framework/pins/decoder';
+import { readRig } from '../../framework/rig/rig-file';
+import type { Session } from '../../framework/rig/session';
+
+export interface ExecOptions {
+  /** A rig file, from the suite's folder. It gives the wiring; the module is the test's own. */
+  rig: string;
+  board?: 'pi4' | 'pi5' | 'pi4-5.15' | 'pi5-6.1';
+  faults?: readonly string[];
+}
+
+export interface ExecResult {
+  stdout: string;
+  stderr: string;
+}
+
+export async function execProgram(
+  session: Session,
+  program: readonly string[],
+  options: ExecOptions,
+): Promise<ExecResult> {
+  checkKeys('dut.exec', options, ['rig', 'board', 'faults']);
+  if (!Array.isArray(program) || program.length === 0)
+    throw new TypeError("dut.exec takes a list, such as ['python3', 'demo.py']");
+  const { connection, bus, shadow, folder } = session;
+  if (!connection.inject)
+    throw new TypeError("dut.exec needs an emulated module: put this test under needs('emulator')");
+  const rig = readRig(resolve(folder, options.rig));
+  const [wired, own] = [rig.module.info, session.module.info];
+  if (wired.chip !== own.chip || wired.cascade !== own.cascade || wired.bus.kind !== own.bus.kind) {
+    const [has, needs] = [wired, own].map(({ name, bus: { kind } }) => `${name} on the ${kind} bus`);
+    throw new TypeError(`dut.exec: ${options.rig} wires ${has}, but this test's module is ${needs}`);
+  }
+
+  const sink: CycleSink = {
+    take: (kind, words, span, chips) =>
+      bus.relay(kind, words, chips, () => {
+        connection.inject?.(kind, words, span, chips);
+        return span;
+      }),
+    report: (violation, at) => shadow.report(violation, { cycle: Math.max(0, bus.here().cycle - 1), at, line: 0 }),
+  };
+  const output = { stdout: '', stderr: '' };
+  const { status, signal } = await runOnVirtualPi({
+    ...options,
+    rig,
+    sink,
+    program,
+    startNs: connection.link.now(),
+    cwd: folder,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    onSpawn(child) {
+      for (const name of ['stdout', 'stderr'] as const)
+        child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));
+      session.onClose(() => child.kill('SIGKILL'));
+    },
+  });
+  if (status === 0) return output;
+  throw new Error(
+    `${program[0]} ${signal ? `was ended by ${signal}` : `exited with status ${status}`}:\n${output.stderr}`,
+  );
+}
