@@ -46,7 +46,8 @@ test('records from several workers meet their own tests, even where names repeat
 
 test('slips in a suite never pass, and do not spoil the next test', () => {
   const user = project({
-    'a.suite.ts': suite(`
+    'a.suite.ts':
+      suite(`
       test('not awaited', () => { expect(dut).toShow(patterns.filled()); });
       test('still waiting', () => { expect(dut).toShow(patterns.filled(), { within: '1s' }); });
       test('times out', async () => {
@@ -60,7 +61,7 @@ test('slips in a suite never pass, and do not spoil the next test', () => {
       test('takes done', (done) => { dut.bus.command(0xe3).then(done); });
       test('marginal', () => expect(dut).toMeasure('frameHz', { min: 60, marginal: { min: 70 } }));
       needs('camera', () => test('no camera', () => expect(1).toBe(2)));
-      test.concurrent('concurrent', async () => {});`),
+      test.concurrent('concurrent', async () => {});`) + `needs('meter', () => test('no module', () => {}));`,
   });
   expect(user.lcdrig('run').status).toBe(1);
   expect(outcomes(user.results())).toEqual({
@@ -72,6 +73,7 @@ test('slips in a suite never pass, and do not spoil the next test', () => {
     marginal: 'marginal',
     'no camera': 'skipped',
     concurrent: 'failed',
+    'no module': 'skipped',
   });
 });
 
@@ -97,6 +99,10 @@ test('a run that checks nothing, or a file that does not compile, is no pass', (
     status: 2,
     stderr: expect.stringContaining('did you mean "--adapter"'),
   });
+  expect(existsSync(user.path('reports/out/results.json'))).toBe(false);
+  user.write('b.suite.ts', suite(PASSING, "'./missing.json'"));
+  expect(user.lcdrig('run', '-t', 'passes').status).toBe(2);
+  expect(user.lcdrig('run', '--bail')).toMatchObject({ status: 2, stderr: expect.not.stringContaining('ENOENT') });
   user.write('b.suite.ts', 'describeModule(');
   expect(user.lcdrig('run').status).toBe(2);
   expect(user.results().counts).toMatchObject({ passed: 1, error: 1 });

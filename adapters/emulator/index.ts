@@ -28,8 +28,8 @@ export class EmulatorAdapter implements Adapter {
     this.record = { name: 'emulator', simulated: true, note };
   }
 
-  lacks(need: Need, module: Module): string | undefined {
-    if (need === 'read-back') return module.info.bus.kind === 'spi' ? 'the serial interface has no reads' : undefined;
+  lacks(need: Need, module?: Module): string | undefined {
+    if (need === 'read-back') return module?.info.bus.kind === 'spi' ? 'the serial interface has no reads' : undefined;
     return need === 'emulator' ? undefined : 'the emulator has none';
   }
 

@@ -103,6 +103,8 @@ export interface Family {
   readonly keys: readonly string[];
   /** Each rule's name, and when it is raised. */
   readonly rules: Readonly<Record<string, string>>;
+  /** Each key of a chip's state, and the values that it can have. */
+  readonly states: Readonly<Record<string, readonly FieldValue[]>>;
   /** Each reading's name, and its unit. */
   readonly units: Readonly<Record<string, string>>;
   parse(settings: Settings, name?: string): Module;

@@ -65,7 +65,7 @@ export class FindingLog {
   }
 }
 
-function keyOf({ rule, severity, topic }: Violation): string {
+export function keyOf({ rule, severity, topic }: Violation): string {
   return `${rule} ${severity} ${topic}`;
 }
 

@@ -33,9 +33,11 @@ export function diagnose(comparison: Comparison, advisor?: Advisor): string[] {
   return [...lines, ...describePixels(comparison, remaining)];
 }
 
-function describeUniform({ actual }: Comparison, advisor?: Advisor): string | undefined {
-  const first = actual.pixels[0];
-  if (actual.pixels.includes(1 - first)) return undefined;
+function describeUniform({ actual, judged }: Comparison, advisor?: Advisor): string | undefined {
+  const pixels = judged ? actual.pixels.filter((_, i) => judged.pixels[i]) : actual.pixels;
+  const [first] = pixels;
+  if (pixels.includes(1 - first)) return undefined;
+  if (actual.pixels.includes(1 - first)) return `The part that is judged is ${first ? 'all on' : 'blank'}.`;
   const reason = advisor?.whyUniform(first === 1);
   return `${first ? 'Every pixel is on' : 'The glass is blank'}${reason ? `: ${reason}` : ''}.`;
 }

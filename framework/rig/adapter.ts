@@ -34,7 +34,7 @@ export interface Connection {
 export interface Adapter {
   readonly record: AdapterRecord;
   /** Why this rig cannot meet a need with this module, or undefined when it can. */
-  lacks(need: Need, module: Module): string | undefined;
+  lacks(need: Need, module?: Module): string | undefined;
   /** Takes the rig for a whole run, and gives the function that frees it. `onWait` is called if another run has it. */
   claim?(onWait: () => void): Promise<() => void>;
   /** Throws if the rig is unusable. Like `open`, it must be followed by `release`. */

@@ -46,6 +46,11 @@ export async function run(jestArguments: string[], options: RunOptions): Promise
   checkFlags(jestArguments);
   const { adapter } = chooseSetup();
 
+  // With --bail, Jest ends the process itself.
+  process.on('exit', (status) => {
+    if (status === 1 && LcdrigReporter.lastRun?.verdict === 'error') process.exitCode = 2;
+  });
+
   let success: boolean;
   let mayBeEmpty: boolean;
   try {

@@ -35,6 +35,7 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   private state?: Circus.State;
   private forgetStop?: () => void;
   private readonly facts = new WeakMap<Circus.DescribeBlock, BlockFacts>();
+  private readonly declaredErrors = new WeakMap<object, Error>();
   private readonly occurrences = new Occurrences();
   /** What stays the same when a test is retried. */
   private readonly known = new WeakMap<Circus.TestEntry, { occurrence: number; body: Circus.TestFn }>();
@@ -61,7 +62,9 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   }
 
   declareError(title: string, error: Error): void {
-    this.global.test(title, () => Promise.reject(error));
+    const body = (): Promise<never> => Promise.reject(error);
+    this.declaredErrors.set(body, error);
+    this.global.test(title, body);
   }
 
   async handleTestEvent(event: Circus.Event, state: Circus.State): Promise<void> {
@@ -69,6 +72,12 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
     switch (event.name) {
       case 'test_start':
         return this.skipIfUnfit(event.test);
+      case 'test_skip': {
+        // A filter must not hide that a block's tests were never declared.
+        const error = this.declaredErrors.get(event.test.fn);
+        if (error) state.unhandledErrors.push(error);
+        return;
+      }
       case 'test_started':
         return this.open(event.test);
       case 'test_fn_success':
@@ -88,12 +97,12 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   private factsOf(test: Circus.TestEntry): { placement?: Placement; skip?: string } {
     const all = blocksOf(test).map((block) => this.facts.get(block));
     const placement = all.findLast((facts) => facts?.placement)?.placement;
-    if (!placement) return {};
+
     const lacks = all
       .flatMap((facts) => facts?.needs ?? [])
-      .map((need) => ({ need, why: this.rig.adapter.lacks(need, placement.module) }))
+      .map((need) => ({ need, why: this.rig.adapter.lacks(need, placement?.module) }))
       .find(({ why }) => why);
-    return { placement, skip: placement.skip ?? (lacks && `needs ${lacks.need}: ${lacks.why}`) };
+    return { placement, skip: placement?.skip ?? (lacks && `needs ${lacks.need}: ${lacks.why}`) };
   }
 
   private newRun(test: Circus.TestEntry, placement?: Placement): TestRun {

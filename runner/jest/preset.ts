@@ -9,6 +9,8 @@ export = {
   transform: { '\\.[cm]?[jt]s$': [require.resolve('@swc/jest'), transform] },
   transformIgnorePatterns: ['/node_modules/', 'sandbox-(setup|entry)\\.js$'],
   testMatch: ['**/*.(suite|test|spec).[jt]s'],
+  // Else each report would start the next run.
+  watchPathIgnorePatterns: ['/results\\.json', '/reports/out(/|$)'],
   // A real module on GPIO is slow.
   testTimeout: 30_000,
 };

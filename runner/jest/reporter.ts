@@ -27,6 +27,7 @@ export default class LcdrigReporter implements Reporter {
   private readonly files: FileResult[] = [];
   private readonly journal: Journal;
   private readonly forgetStop: () => void;
+  private isComplete = false;
   private unclaim?: () => void;
 
   constructor(
@@ -65,6 +66,9 @@ export default class LcdrigReporter implements Reporter {
   }
 
   onRunComplete(_contexts: unknown, results: AggregatedResult): void {
+    // With --bail, Jest calls this twice.
+    if (this.isComplete) return;
+    this.isComplete = true;
     this.forgetStop();
     const summary = this.finish(
       results.runExecError?.message ?? (results.wasInterrupted ? 'The run was stopped.' : undefined),

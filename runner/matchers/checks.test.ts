@@ -29,7 +29,9 @@ describeModule({ preset: 'ssd1815-132x64', bus: { kind: 'spi' } }, (dut) => {
   test('toHaveState names each wrong register, and refuses unknown ones', () => {
     expect(() => expect(dut).toHaveState({ contrast: 1, page: 0 })).toThrow('contrast is 32, but should be 1.');
     expect(() => expect(dut).not.toHaveState({ contrst: 1 })).toThrow('did you mean "contrast"');
-    expect(() => expect(dut).not.toHaveState({ displayOn: 0 })).toThrow('is a boolean');
+    expect(() => expect(dut).not.toHaveState({ displayOn: 0 })).toThrow('false or true');
+    expect(() => expect(dut).not.toHaveState({ powerMode: 'Normal' })).toThrow("never 'Normal'");
+    expect(() => expect(dut).not.toHaveState({ bias: 1 / 9 })).toThrow('8.4 or 9');
     expect(() => expect(dut).toHaveState({})).toThrow('at least one');
   });
 

@@ -1,3 +1,4 @@
+import { counted } from '../../framework/words';
 import { toBreakRule, toObeyDatasheet } from './datasheet';
 import { toBeWithinLimits, toMeasure } from './measure';
 import { toFollow, toHaveSent } from './sequence';
@@ -6,14 +7,26 @@ import { toMatchGlassSnapshot } from './snapshot';
 import { toHaveState } from './state';
 import type { LcdrigMatchers } from './types';
 
+/** An argument that was dropped in silence would be a check that was never made. */
+function taking(most: number, matcher: jest.CustomMatcher): jest.CustomMatcher {
+  return function (received, ...rest) {
+    if (rest.length > most) {
+      throw new TypeError(
+        `${matcher.name} takes ${counted(most, 'argument')}, not ${rest.length}; several steps go in one array`,
+      );
+    }
+    return matcher.call(this, received, ...rest);
+  };
+}
+
 export const matchers: Record<keyof LcdrigMatchers, jest.CustomMatcher> = {
-  toShow,
-  toMatchGlassSnapshot,
-  toHaveState,
-  toFollow,
-  toHaveSent,
-  toObeyDatasheet,
-  toBreakRule,
-  toMeasure,
-  toBeWithinLimits,
+  toShow: taking(2, toShow),
+  toMatchGlassSnapshot: taking(1, toMatchGlassSnapshot),
+  toHaveState: taking(2, toHaveState),
+  toFollow: taking(1, toFollow),
+  toHaveSent: taking(1, toHaveSent),
+  toObeyDatasheet: taking(1, toObeyDatasheet),
+  toBreakRule: taking(1, toBreakRule),
+  toMeasure: taking(2, toMeasure),
+  toBeWithinLimits: taking(1, toBeWithinLimits),
 };

@@ -120,6 +120,8 @@ describeModule('ssd1815-132x64', (dut) => {
     expect(() => expect(bus).not.toHaveSent(0xaf)).toThrow('command(…)');
     expect(() => expect(bus).not.toHaveSent(displayOn)).toThrow('call it');
     expect(() => expect(bus).not.toHaveSent(ssd181x.boosterRatio(4))).toThrow('SSD1815 has no boosterRatio');
+    expect(() => expect(bus).not.toHaveSent(data(0x100))).toThrow('does not fit 8 bits');
+    expect(() => expect(bus).toHaveSent(nop(), displayOn())).toThrow('takes 1 argument, not 2');
     expect(() => wait({ atleast: '1ms' })).toThrow('did you mean "atLeast"');
   });
 

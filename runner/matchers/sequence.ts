@@ -2,6 +2,7 @@ import { matchSequence } from '../../framework/bus/sequence';
 import { diffSequence, formatDiff } from '../../framework/bus/sequence-diff';
 import { anything, checkSteps, describeStep, isTraffic } from '../../framework/bus/steps';
 import type { Step } from '../../framework/bus/steps';
+import { packWords } from '../../framework/bus/words';
 import { formatDuration } from '../../framework/duration';
 import type { Check } from '../../framework/results/record';
 import { counted } from '../../framework/words';
@@ -13,6 +14,7 @@ function follow(context: Context, matcher: string, received: unknown, steps: rea
   const { session, from } = subjectOf(matcher, received);
   const { commandNames, info } = session.module;
   for (const step of steps.flatMap((each): readonly Step[] => (each.step === 'gap' ? each.except : [each]))) {
+    if (step.step === 'cycles' && step.words) packWords(matcher, [step.words], info.bus.width);
     if (step.step !== 'named' || commandNames.includes(step.name)) continue;
     throw new TypeError(
       `${matcher}: the ${info.chip.toUpperCase()} has no ${step.name} command; use command(…) for raw bytes`,

@@ -39,6 +39,13 @@ describeModule('ssd1815-132x64', (dut) => {
       await expect(async () => await expect(dut).toShow(patterns.checkerboard())).rejects.toThrow('Column 0 (');
     });
 
+    test('an empty region is not taken for an inverted picture', async () => {
+      await dut.display.draw(patterns.pixel(0, 0));
+      await expect(async () => await expect(dut).toShow('###', { at: { x: 50, y: 30 } })).rejects.toThrow(
+        'judged is blank',
+      );
+    });
+
     test('a blank glass is explained from the registers, and drawn', async () => {
       await dut.bus.command(0x2b);
       await expect(async () => await expect(dut).toShow(picture)).rejects.toThrow(
@@ -113,3 +120,25 @@ describeModule('ssd1815-132x64', (dut) => {
     });
   });
 });
+
+for (const [mirrorX, mirrorY] of [
+  [false, false],
+  [true, true],
+]) {
+  describeModule({ chip: 'ssd1815', glass: { width: 128, height: 64, mirrorX, mirrorY } }, (dut) => {
+    const [otherSeg, otherCom] = [mirrorX ? 0xa0 : 0xa1, mirrorY ? 0xc0 : 0xc8];
+    test.each([[[0x43]], [[otherCom, 0x43]], [[otherCom, 0x7b, 0xa7]], [[otherSeg, 0x45]]])(
+      'following the advice mends the picture after %j',
+      async (slip) => {
+        await dut.display.init();
+        await dut.display.draw(patterns.noise());
+        await dut.bus.command(slip);
+        const { message } = await (async () => await expect(dut).toShow(patterns.noise()))().catch((error) => error);
+        const advice = /expected picture .*: (.*)/.exec(message)[1];
+        expect(advice).not.toContain('column address');
+        await dut.bus.command([...advice.matchAll(/(?:send |\()([0-9A-F]{2})/g)].map(([, byte]) => parseInt(byte, 16)));
+        await expect(dut).toShow(patterns.noise());
+      },
+    );
+  });
+}

@@ -24,8 +24,16 @@ function look(session: Session, chip: number, expected: State): Look {
   const keys = Object.keys(expected);
   if (keys.length === 0) throw new TypeError('toHaveState needs at least one register');
   for (const key of keys) {
-    if (typeof expected[key] === typeof implied[key]) continue;
-    throw new TypeError(`toHaveState: ${key} is a ${typeof implied[key]}, so it is never ${inspect(expected[key])}`);
+    const values = session.module.family.states[key];
+    if (values.includes(expected[key])) continue;
+    const possible =
+      values.length > 8
+        ? `${values[0]} to ${values.at(-1)}`
+        : listed(
+            values.map((value) => inspect(value)),
+            'or',
+          );
+    throw new TypeError(`toHaveState: ${key} is ${possible}, and never ${inspect(expected[key])}`);
   }
   const seen = session.bus.guarded(() => session.connection.observeState(chip));
   const value = { ...implied, ...seen?.value };

@@ -46,7 +46,7 @@ function remedies({ glass, cascade }: Board, registers: Registers, transform: Tr
     if (shift > 0) steps.push(`add ${shift} to the column address`);
     if (shift < 0) steps.push(`take ${-shift} from the column address`);
   }
-  if (transform.dy !== 0 && !transform.mirrorY) {
+  if (transform.dy !== 0) {
     const line = modulo(startLine + (glass.mirrorY === comRemap ? transform.dy : -transform.dy), RAM_ROWS);
     steps.push(`set the start line to ${line} (${hex(0x40 + line)})`);
   }

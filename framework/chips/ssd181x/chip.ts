@@ -1,6 +1,6 @@
 /** One controller: its registers, its RAM and its address counter. */
 import { formatCommand } from '../../bus/command';
-import type { Fields } from '../../bus/command';
+import type { Fields, FieldValue } from '../../bus/command';
 import type { Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import { placeIn } from '../findings';
@@ -13,7 +13,7 @@ import { Ram } from './ram';
 import { afterHardwareReset, afterSoftwareReset } from './registers';
 import type { Registers } from './registers';
 import * as rules from './rules';
-import { describeValues, fieldMask } from './table';
+import { fieldMask, valuesOf } from './table';
 import type { CommandName, TableEntry } from './table';
 
 const LAST_COLUMN = COLUMNS - 1;
@@ -138,18 +138,20 @@ export class Chip {
     if ((byte & ~fieldMask(entry, 1)) !== entry.parameter) {
       this.log.report(rules.strayBits(member, entry, byte, formatCommand(entry.name, fields)), place);
     }
-    let accepted = true;
-    for (const field of entry.fields) {
-      const value = fields[field.name];
-      let legal = value === RESERVED ? describeValues(field) : undefined;
-      if (entry.name === 'multiplex' && Number(value) > member.rows) legal = `1 to ${member.rows}`;
-      if (field.name === 'biasSet' && !member.biasSets[Number(value)]) {
-        legal = member.biasSets.flatMap((pair, code) => (pair ? [code] : [])).join(', ');
-      }
-      if (legal) this.log.report(rules.reservedValue(member, entry, byte, field.name, legal), place);
-      accepted &&= !legal;
+    const takes = (name: string, value: FieldValue | undefined): boolean => {
+      if (value === undefined || value === RESERVED) return false;
+      if (name === 'biasSet') return member.biasSets[Number(value)] !== undefined;
+      return entry.name !== 'multiplex' || Number(value) <= member.rows;
+    };
+    const refused = entry.fields.filter(({ name }) => !takes(name, fields[name]));
+    for (const field of refused) {
+      const others = byte & fieldMask(entry, 1) & ~((2 ** field.bits - 1) << field.shift);
+      const legal = valuesOf(field).flatMap((value, code) =>
+        takes(field.name, value) ? [others | (code << field.shift)] : [],
+      );
+      this.log.report(rules.reservedValue(member, entry, byte, field.name, legal), place);
     }
-    return accepted;
+    return refused.length === 0;
   }
 
   private apply(name: CommandName, fields: Fields, event: BusEvent, offset: number): void {

@@ -5,6 +5,7 @@ import { UNITS } from './analog';
 import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
 import { Decoder } from './decoder';
 import { Ssd181xModel } from './model';
+import { STATE_VALUES } from './registers';
 import { RULES } from './rules';
 import { RESET_NS } from './service';
 import { entriesOf } from './table';
@@ -15,6 +16,7 @@ export const ssd181xFamily: Family = {
   keys: Object.keys(BOARD_SCHEMA.shape),
   rules: RULES,
   units: UNITS,
+  states: STATE_VALUES,
   presets: {
     'ssd1811-132x48': { chip: 'ssd1811', glass: { width: 132, height: 48 } },
     'ssd1812-132x54': { chip: 'ssd1812', glass: { width: 132, height: 54 } },

@@ -2,13 +2,14 @@
 import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
-import { MS, SECOND } from '../../duration';
+import { SECOND } from '../../duration';
 import type { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
 import type { Finding } from '../../results/record';
 import type { Display, Model, Readings, Service, State } from '../family';
 import { FindingLog, placeIn } from '../findings';
 import type { Place, Violation } from '../findings';
+import { LastingStates } from '../lasting-states';
 import { advisorFor } from './advisor';
 import { biasOf, readingsOf } from './analog';
 import type { Board } from './board';
@@ -22,13 +23,24 @@ import { Ssd181xService } from './service';
 import { driveViolations, unwrittenRam } from './state-rules';
 import type { CommandName } from './table';
 
-/** A state that is left again sooner than this is a step on the way, as when display on precedes the contrast. */
-const LASTING_NS = 100 * MS;
-
 /** The datasheet's "1 second interval" and "1/2 second interval", taken as the time lit and the time dark. */
 const BLINK_NS = { 'slow-blink': SECOND, 'fast-blink': SECOND / 2 };
 
-const ADDRESSING: ReadonlySet<CommandName> = new Set(['page', 'columnLow', 'columnHigh']);
+/** The commands that can change the supply or the scan. */
+const SETTINGS: ReadonlySet<CommandName> = new Set([
+  'powerControl',
+  'resistorRatio',
+  'contrast',
+  'analogControl',
+  'boosterRatio',
+  'multiplex',
+  'displayOffset',
+  'comRemap',
+  'displayOn',
+  'displayOff',
+  'entireOn',
+  'softwareReset',
+]);
 
 export class Ssd181xModel implements Model {
   private readonly log = new FindingLog();
@@ -38,18 +50,14 @@ export class Ssd181xModel implements Model {
   private wasReset = false;
   /** When the master's own supply came on. */
   private suppliedAt?: number;
-  /** The last command that could change the supply or the scan, and whether its result has been judged. */
-  private setting: Place = { cycle: 0, at: 0, line: 0 };
-  private settingJudged = true;
-  /** What is wrong with the present time on, for as long as no moment of it has been right. */
-  private neverRight?: [Violation, Place][];
+  private readonly states = new LastingStates(this.log);
 
   constructor(private readonly board: Board) {
     this.chips = Array.from({ length: board.cascade ? 2 : 1 }, (_, index) => new Chip(board.member, index, this.log));
   }
 
   play(event: BusEvent, answer?: Words): void {
-    this.judgeLasting(event.kind === 'wait' ? event.until : event.at);
+    this.states.advance(event.kind === 'wait' ? event.until : event.at);
     this.selection = event.chips;
     if (event.kind === 'wait' || event.kind === 'select') return;
     if (event.kind === 'reset') this.reset(event);
@@ -86,8 +94,8 @@ export class Ssd181xModel implements Model {
 
   findings(sinceCycle?: number): Finding[] {
     const { last, chips } = this;
-    const end = last ? placeIn(last, last.words.length - 1) : this.setting;
-    const standing = this.driveViolations();
+    const end = last ? placeIn(last, last.words.length - 1) : { cycle: 0, at: 0, line: 0 };
+    const standing = this.states.present();
     const rams = chips.map(({ ram }) => ram);
     const unwritten = unwrittenRam(this.board, this.registers(), rams);
     if (unwritten) standing.push([unwritten, end]);
@@ -126,7 +134,7 @@ export class Ssd181xModel implements Model {
     const [width, least] = [event.until - event.at, this.board.timing.resetNs];
     if (width < least) this.log.report(rules.shortReset(width, least), placeIn(event, 0));
     for (const chip of this.chips) chip.reset(event);
-    this.endTimeOn();
+    this.states.change([], false, placeIn(event, 0));
     this.wasReset = true;
     this.suppliedAt = undefined;
   }
@@ -154,7 +162,7 @@ export class Ssd181xModel implements Model {
       let changed = false;
       for (const chip of selected) {
         const name = chip.command(event, offset);
-        changed ||= name !== undefined && !ADDRESSING.has(name);
+        changed ||= name !== undefined && SETTINGS.has(name);
         if (chip === slave && name === 'powerControl' && (event.words[offset] & 0x07) !== 0) {
           this.log.report(rules.slavePowerOn, placeIn(event, offset));
         }
@@ -165,37 +173,13 @@ export class Ssd181xModel implements Model {
 
   private settingChanged(place: Place, wasOn: boolean): void {
     const { registers } = this.chips[0];
-    this.setting = place;
-    this.settingJudged = false;
     const wasSupplied = this.suppliedAt !== undefined;
-    const supplied = suppliesItself(registers);
-    this.suppliedAt = supplied ? (this.suppliedAt ?? place.at) : undefined;
-    if (!registers.displayOn) return this.endTimeOn();
-
+    this.suppliedAt = suppliesItself(registers) ? (this.suppliedAt ?? place.at) : undefined;
     const settled = place.at - (this.suppliedAt ?? -Infinity);
-    if (!(wasOn && wasSupplied) && settled < rules.SETTLE_NS && !this.board.externalSupply) {
+    if (registers.displayOn && !(wasOn && wasSupplied) && settled < rules.SETTLE_NS && !this.board.externalSupply) {
       this.log.report(rules.unsettledSupply(this.board.member, settled), place);
     }
-    if (wasOn && !this.neverRight) return;
-    const wrong = this.driveViolations().filter(([{ severity }]) => severity !== 'note');
-    this.neverRight = wrong.length > 0 ? wrong : undefined;
-  }
-
-  /** Without this, powering down before the check would hide that the display never worked. */
-  private endTimeOn(): void {
-    for (const [violation, place] of this.neverRight ?? []) this.log.report(violation, place);
-    this.neverRight = undefined;
-  }
-
-  private judgeLasting(now: number): void {
-    if (this.settingJudged || now - this.setting.at < LASTING_NS) return;
-    this.settingJudged = true;
-    this.neverRight = undefined;
-    for (const [violation, place] of this.driveViolations()) this.log.report(violation, place);
-  }
-
-  private driveViolations(): [Violation, Place][] {
-    return driveViolations(this.board, this.registers()).map((violation) => [violation, this.setting]);
+    this.states.change(driveViolations(this.board, this.registers()), registers.displayOn, place);
   }
 
   private read(event: BusEvent, answer?: Words): void {

@@ -1,3 +1,4 @@
+import type { FieldValue } from '../../bus/command';
 import type { IndicatorMode } from './commands';
 import type { Member } from './members';
 
@@ -39,6 +40,19 @@ export interface Ssd181xState extends Registers {
   /** The `a` of a 1/a bias. */
   bias: number;
 }
+
+const FLAG = [false, true];
+const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+
+// prettier-ignore
+export const STATE_VALUES: Record<keyof Ssd181xState, readonly FieldValue[]> = {
+  displayOn: FLAG, entireOn: FLAG, reverse: FLAG, segmentRemap: FLAG, comRemap: FLAG, readModifyWrite: FLAG,
+  booster: FLAG, regulator: FLAG, buffer: FLAG, alternateBias: FLAG, quarterBias: FLAG, indicatorLit: FLAG,
+  startLine: range(0, 63), page: range(0, 15), column: range(0, 255), resistorRatio: range(0, 7), contrast: range(0, 63),
+  biasSet: range(0, 2), tc: [0, 2, 4, 7], oscillator: range(0, 7), multiplex: range(1, 64), displayOffset: range(-32, 31),
+  framePhases: [3, 5, 7, 16], boosterRatio: [4, 5, 6], bias: [4, 5, 6, 7, 8, 8.4, 9],
+  indicator: ['off', 'slow-blink', 'fast-blink', 'on'], powerMode: ['normal', 'standby', 'sleep'],
+};
 
 type SoftRegister =
   'readModifyWrite' | 'indicator' | 'startLine' | 'column' | 'page' | 'comRemap' | 'resistorRatio' | 'contrast';

@@ -50,6 +50,8 @@ const CASES = [
   [`${READY}C 28 af ae a5|RESET 1ms`, SSD1815, 'warning power-off', `${READY}C af ae a5|RESET 1ms`],
   [`${READY}C af 27 81 18`, SSD1815, 'warning drive-voltage', `${READY}C af 27 81 18 24`],
   [`${READY}C af 27 81 18|W 1s|C 24`, SSD1815, 'warning drive-voltage', `${READY}C af 27 81 18|W 1ms|C 24`],
+  [`${READY}C af 28|${'W 50ms|C e3 41 81 20|'.repeat(3)}C ae`, SSD1815, 'warning power-off', `${READY}C af 28|W 50ms|C ae`],
+  ['C 27 81 18 2f|W 1s|C 28', SSD1815, 'warning drive-voltage', 'C 27 81 18|W 1s'],
   [`${READY}C af`, preset(SSD1815, { booster: 3 }), 'warning booster-limit', `${READY}C 23 af`],
   [`${READY}C a8 10 d3 18 af`, SSD1815, 'warning offset-out-of-range', `${READY}C d3 17 a8 10 af`],
   ['C 2f', PAIR, 'error slave-power-on', 'CS master|C 2f|CS slave|C 28'],
@@ -111,4 +113,10 @@ test('a contrast at its limit is told to raise the ratio, with a setting that fi
   const [{ message }] = findings(`${READY}C 23 81 3f af`, module);
   expect(message).toMatch(/9\.45 V.*ratio must rise/);
   expect(raised(`${READY}C ${/Send (.. 81 ..)/.exec(message)[1]} af`, module)).toEqual([]);
+});
+
+test('a reserved value is answered with bytes to send', () => {
+  expect(findings('C a9 60', 'ssd1813-132x32')[0].message).toContain('Send 62 as');
+  expect(findings('C f8 02', ST7565R)[0].message).toContain('Send 00, 01 or 03 as');
+  expect(findings('C a8 30', 'ssd1811-132x48')[0].message).toContain('Send 00 to 2F as');
 });

@@ -2,7 +2,7 @@
 import { formatCommand } from '../../bus/command';
 import { formatDuration, MS } from '../../duration';
 import type { Severity } from '../../results/record';
-import { counted, hex } from '../../words';
+import { counted, hex, listed } from '../../words';
 import type { Violation } from '../findings';
 import { opcodesOf } from './decoder';
 import type { Dialect, Member } from './members';
@@ -66,15 +66,17 @@ export function unknownOpcode({ label, dialect }: Member, byte: number): Violati
   );
 }
 
+/** `legal` holds the parameters that differ only in this field, and that the chip takes. */
 export function reservedValue(
   { label }: Member,
   entry: TableEntry,
   byte: number,
   field: string,
-  legal: string,
+  legal: readonly number[],
 ): Violation {
-  const sent = `${hex(entry.opcode)} ${hex(byte)}`;
-  const message = `${sent} gives ${entry.name} a ${field} value that the ${label} prohibits. Send one of ${legal}.`;
+  const choices =
+    legal.length > 4 ? `${hex(legal[0])} to ${hex(legal[legal.length - 1])}` : listed(legal.map(hex), 'or');
+  const message = `${hex(entry.opcode)} ${hex(byte)} gives ${entry.name} a ${field} value that the ${label} prohibits. Send ${choices} as its second byte.`;
   return violation('prohibited-command', 'error', message, `${entry.name} ${field}`);
 }
 

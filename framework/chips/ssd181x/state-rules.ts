@@ -12,10 +12,12 @@ import { firstScannedCom, isDriven, sourceOfColumn, sourceOfRow } from './scan';
 /** The application note moves 64.4 Hz to 72 Hz to stop flicker, so the edge lies between beats of 4 and 12 Hz. */
 const VISIBLE_BEAT_HZ = 8;
 
-/** What is wrong with the supply and the scan while the display is on. */
+/** What is wrong with the supply and the scan while the registers stay as they are. */
 export function driveViolations(board: Board, chips: readonly Registers[]): Violation[] {
   const [master, slave] = chips;
-  if (!chips.some(({ displayOn }) => displayOn)) return [];
+  // The chip's own rating holds whenever its supply runs.
+  const overRated = (driveVolts(board, master) ?? 0) > ratedVolts(board) ? voltage(board, master) : undefined;
+  if (!chips.some(({ displayOn }) => displayOn)) return overRated ? [overRated] : [];
   const checks = [slave && mismatch(master, slave), ...chips.map((registers) => offsetRange(board, registers))];
   if (master.displayOn && !isSupplied(board, master)) checks.push(powerOff(master));
   else if (master.displayOn) checks.push(voltage(board, master), boosterLimit(board, master), flicker(board, master));

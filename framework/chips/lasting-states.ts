@@ -1,0 +1,50 @@
+import { MS } from '../duration';
+import { keyOf } from './findings';
+import type { FindingLog, Place, Violation } from './findings';
+
+/** A state that is left again sooner than this is a step on the way, as when display on precedes the contrast. */
+const LASTING_NS = 100 * MS;
+
+interface WrongState {
+  violation: Violation;
+  readonly since: Place;
+  reported: boolean;
+}
+
+/** Decides which wrong states of a chip become findings. */
+export class LastingStates {
+  private states = new Map<string, WrongState>();
+  private displayOn = false;
+  /** Whether any moment of the present time on has been right. */
+  private wasRight = false;
+
+  constructor(private readonly log: FindingLog) {}
+
+  /** Takes all that is wrong from this place on. */
+  change(violations: readonly Violation[], displayOn: boolean, place: Place): void {
+    // Else powering down before the check would hide that the display never worked.
+    if (this.displayOn && !displayOn && !this.wasRight) this.states.forEach((state) => this.report(state));
+    this.wasRight = displayOn && (this.wasRight || violations.every(({ severity }) => severity === 'note'));
+    this.displayOn = displayOn;
+    const before = this.states;
+    this.states = new Map(
+      violations.map((violation) => [
+        keyOf(violation),
+        { since: place, reported: false, ...before.get(keyOf(violation)), violation },
+      ]),
+    );
+  }
+
+  advance(now: number): void {
+    for (const state of this.states.values()) if (now - state.since.at >= LASTING_NS) this.report(state);
+  }
+
+  present(): [Violation, Place][] {
+    return Array.from(this.states.values(), ({ violation, since }) => [violation, since]);
+  }
+
+  private report(state: WrongState): void {
+    if (!state.reported) this.log.report(state.violation, state.since);
+    state.reported = true;
+  }
+}
