@@ -1,6 +1,6 @@
 // @ts-check
 /** Writes the tables in the docs that come from the code's own. With --check it only says whether they are current. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
@@ -8,6 +8,8 @@ const require = createRequire(import.meta.url);
 const { describeValues, entriesOf, fieldMask } = require('../dist/framework/chips/ssd181x/table');
 /** @type {typeof import('../framework/chips/ssd181x/rules.js')} */
 const { RULES } = require('../dist/framework/chips/ssd181x/rules');
+/** @type {typeof import('../framework/pins/rules.js')} */
+const { PIN_RULES } = require('../dist/framework/pins/rules');
 /** @type {typeof import('../framework/words.js')} */
 const { hex } = require('../dist/framework/words');
 
@@ -24,23 +26,38 @@ const commands = entriesOf().map((entry) => {
   return [bytes, `\`${entry.name}\``, values, entry.dialects?.join(', ') ?? 'all', entry.summary];
 });
 
+/** @param {Record<string, string>} rules @returns {string} */
+function rulesTable(rules) {
+  return table(
+    ['Rule', 'When'],
+    Object.entries(rules).map(([rule, when]) => [`\`${rule}\``, when]),
+  );
+}
+
 /** @type {Record<string, string>} */
 const tables = {
   commands: table(['Bytes', 'Name', 'Values', 'Chips', 'Meaning'], commands),
-  rules: table(
-    ['Rule', 'When'],
-    Object.entries(RULES).map(([rule, when]) => [`\`${rule}\``, when]),
-  ),
+  rules: rulesTable(RULES),
+  pinRules: rulesTable(PIN_RULES),
 };
 
-const file = 'docs/ssd181x.md';
-const before = readFileSync(file, 'utf8');
-const after = before.replace(
-  /(<!-- table: (\w+) -->\n)[^]*?(<!-- end -->)/g,
-  (_, open, name, close) => `${open}${tables[name]}\n${close}`,
-);
-if (!process.argv.includes('--check')) writeFileSync(file, after);
-else if (after !== before) {
-  console.error(`${file} is out of date: run npm run docs`);
-  process.exitCode = 1;
+/** @param {string} name @returns {string} one of the rig files that the tests run, a key a line */
+function rigFile(name) {
+  const entries = Object.entries(JSON.parse(readFileSync(`docs/rigs/${name}.json`, 'utf8')));
+  const lines = entries.map(([key, value]) => `  "${key}": ${JSON.stringify(value, null, 1).replace(/\n */g, ' ')}`);
+  return ['```json', '{', lines.join(',\n'), '}', '```'].join('\n');
+}
+
+for (const file of readdirSync('docs').filter((name) => name.endsWith('.md'))) {
+  const before = readFileSync(`docs/${file}`, 'utf8');
+  const after = before.replace(
+    /(<!-- (table|rig): (\w+) -->\n)[^]*?(<!-- end -->)/g,
+    (_, open, kind, name, close) => `${open}${kind === 'rig' ? rigFile(name) : tables[name]}\n${close}`,
+  );
+  if (after === before) continue;
+  if (!process.argv.includes('--check')) writeFileSync(`docs/${file}`, after);
+  else {
+    console.error(`docs/${file} is out of date: run npm run docs`);
+    process.exitCode = 1;
+  }
 }

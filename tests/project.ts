@@ -34,6 +34,9 @@ export function project(files = {}) {
       env: { ...ENV, ...env },
       encoding: 'utf8',
       maxBuffer: 1 << 28,
+      // Jest's own timeout cannot end a synchronous call.
+      timeout: Number(process.env.COMMAND_SECONDS ?? 600) * 1000,
+      killSignal: 'SIGKILL',
     });
     return { status, stdout, stderr };
   };
@@ -75,4 +78,15 @@ ${tests}
 
 export function outcomes(results) {
   return Object.fromEntries(results.tests.map(({ title, outcome }) => [title, outcome]));
+}
+
+/** One of the rig files in the docs. */
+export function docsRig(name) {
+  return JSON.parse(readFileSync(join(ROOT, `docs/rigs/${name}.json`), 'utf8'));
+}
+
+/** The arguments that run suites through the Pi adapter, on a virtual Pi with the project's rig file. */
+export function onVirtualPi(execOptions = [], runOptions = []) {
+  const rig = ['--rig', 'lcdrig.rig.json'];
+  return ['exec', ...rig, '--json', ...execOptions, '--', 'lcdrig', 'run', '--adapter', 'pi', ...rig, ...runOptions];
 }

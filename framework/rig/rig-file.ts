@@ -133,6 +133,6 @@ function* wiringFaults({ module, pins, spi, i2c }: Rig): Generator<[KeyPath, str
   }
   if (spi && spi.hz > 1e9 / module.clockNs) {
     const limit = `the ${chip.toUpperCase()} takes at most ${figure(1000 / module.clockNs)} MHz`;
-    yield [['spi', 'hz'], `the clock is ${figure(spi.hz / 1e6)} MHz, but ${limit}: lower "hz"`];
+    yield [['spi', 'hz'], `the clock is ${spi.hz / 1e6} MHz, but ${limit}: lower "hz"`];
   }
 }

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 /* eslint-disable @typescript-eslint/no-require-imports -- each command loads only when it runs, so that help is quick. */
+import { writeSync } from 'node:fs';
+import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { isUnusable } from '../../framework/errors';
 import { VERSION } from '../package';
@@ -85,9 +87,8 @@ program
 
 program.parseAsync().catch((error: unknown) => {
   // Commander has printed its own message.
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
-    console.error(isUnusable(error) ? `lcdrig: ${error.message}` : error);
-    process.exitCode = 2;
-  }
+  if (error instanceof CommanderError) return void (process.exitCode = error.exitCode === 0 ? 0 : 2);
+  // A run that Jest gave up on leaves its reporter's timer running, and standard error buffered.
+  writeSync(2, `${isUnusable(error) ? `lcdrig: ${error.message}` : inspect(error)}\n`);
+  process.exit(2);
 });

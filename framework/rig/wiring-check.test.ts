@@ -1,0 +1,43 @@
+import { VirtualClock } from '../bus/virtual-clock';
+import { loadModule } from '../chips/modules';
+import { faultyPort, possibleFaults } from '../pins/data-faults';
+import { ModelPort } from './model-port';
+import { checkWiring } from './wiring-check';
+
+const load = (name) => loadModule(name, '.', 'test');
+const portTo = (module, model = module.createModel()) => new ModelPort(model, new VirtualClock(module.cycleNs));
+const check = (module, port) => checkWiring(module, port, (line) => `pin ${line + 10}`);
+
+test.each(['ssd1815-132x64', 'st7565r-128x64'])('on %s every stuck, crossed or reversed data line is named', (name) => {
+  const module = load(name);
+  expect(check(module, portTo(module))).toBeUndefined();
+  const faults = possibleFaults(8);
+  expect(faults).toHaveLength(16 + 28 + 1);
+  for (const fault of faults) {
+    const [a, b] = fault.lines ?? [fault.line];
+    const words = {
+      stuck: `D${a} (pin ${a + 10}) is stuck ${fault.level ? 'high' : 'low'}`,
+      crossed: `D${a} (pin ${a + 10}) and D${b} (pin ${b + 10}) are crossed`,
+      reversed: 'reverse order',
+    };
+    expect(check(module, faultyPort(portTo(module), fault))).toContain(words[fault.kind]);
+  }
+});
+
+test('another chip, or two faults at once, is refused without a guess', () => {
+  const module = load('ssd1815-132x64');
+  expect(check(module, portTo(load('st7565r-128x64')))).toMatch(/answers 60 where an SSD1815 gives 6A/);
+  const twice = faultyPort(faultyPort(portTo(module), { kind: 'stuck', line: 0, level: 1 }), {
+    kind: 'stuck',
+    line: 6,
+    level: 0,
+  });
+  expect(check(module, twice)).toContain('no one fault');
+});
+
+test('the probe is legal traffic', () => {
+  const module = load('ssd1815-264x64');
+  const model = module.createModel();
+  check(module, portTo(module, model));
+  expect(model.findings()).toEqual([]);
+});
