@@ -1,0 +1,30 @@
+import { checkInteger } from '../input/arguments';
+import type { Size } from './frame';
+
+/** A colour picture of a fixed size. A pixel is 0xRRGGBB. */
+export class ColourFrame implements Size {
+  readonly width: number;
+  readonly height: number;
+  /** @internal Row by row. */
+  readonly pixels: Uint32Array;
+
+  /** @internal */
+  constructor(size: Size, pixels?: Uint32Array) {
+    this.width = checkInteger('width', size.width, 1, 4096);
+    this.height = checkInteger('height', size.height, 1, 4096);
+    this.pixels = pixels ?? new Uint32Array(size.width * size.height);
+  }
+
+  static from(size: Size, colourAt: (x: number, y: number) => number): ColourFrame {
+    const frame = new ColourFrame(size);
+    for (let y = 0, i = 0; y < frame.height; y++) {
+      for (let x = 0; x < frame.width; x++) frame.pixels[i++] = colourAt(x, y) & 0xffffff;
+    }
+    return frame;
+  }
+
+  /** Outside the frame it is black. */
+  get(x: number, y: number): number {
+    return x >= 0 && x < this.width && y >= 0 && y < this.height ? this.pixels[y * this.width + x] : 0;
+  }
+}

@@ -1,0 +1,32 @@
+/** Where a glass's pixels lie. Glass coordinates count pixel pitches from the active area's top left corner. */
+export interface Layout {
+  readonly kind: 'mono' | 'colour';
+  /** In pixels. Character cells are 5 by 8, and their gaps hold no pixels. */
+  readonly width: number;
+  readonly height: number;
+  readonly polarity: 'dark-on-light' | 'light-on-dark';
+  /** The gaps between character cells, in pixel pitches. */
+  readonly cellGap?: readonly [number, number];
+}
+
+export const CELL = { width: 5, height: 8 };
+
+/** The glass coordinate of a pixel column's left edge. */
+export function columnStart({ cellGap }: Layout, x: number): number {
+  return cellGap ? x + Math.floor(x / CELL.width) * cellGap[0] : x;
+}
+
+export function rowStart({ cellGap }: Layout, y: number): number {
+  return cellGap ? y + Math.floor(y / CELL.height) * cellGap[1] : y;
+}
+
+/** The active area's corners in glass coordinates: top left, top right, bottom right, bottom left. */
+export function glassCorners(layout: Layout): [number, number][] {
+  const [right, bottom] = [columnStart(layout, layout.width - 1) + 1, rowStart(layout, layout.height - 1) + 1];
+  return [
+    [0, 0],
+    [right, 0],
+    [right, bottom],
+    [0, bottom],
+  ];
+}

@@ -1,0 +1,68 @@
+/** From glass coordinates to a photograph's: perspective, then the lens. */
+import { inverse, Matrix, solve } from 'ml-matrix';
+
+export type Point = readonly [x: number, y: number];
+
+/** Radial distortion: a point at `radius` from the centre moves outwards by `k` of that. */
+export interface Lens {
+  readonly k: number;
+  readonly centre: Point;
+  readonly radius: number;
+}
+
+export interface Mapping {
+  /** Nine numbers, row by row. */
+  readonly homography: readonly number[];
+  readonly lens?: Lens;
+}
+
+function transform(h: readonly number[], x: number, y: number): Point {
+  const w = h[6] * x + h[7] * y + h[8];
+  return [(h[0] * x + h[1] * y + h[2]) / w, (h[3] * x + h[4] * y + h[5]) / w];
+}
+
+export function project({ homography, lens }: Mapping, x: number, y: number): Point {
+  const point = transform(homography, x, y);
+  if (!lens) return point;
+  const [dx, dy] = [point[0] - lens.centre[0], point[1] - lens.centre[1]];
+  const scale = 1 + (lens.k * (dx * dx + dy * dy)) / (lens.radius * lens.radius);
+  return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
+}
+
+function undistort(lens: Lens | undefined, point: Point): Point {
+  if (!lens) return point;
+  const [dx, dy] = [point[0] - lens.centre[0], point[1] - lens.centre[1]];
+  const bend = (lens.k * (dx * dx + dy * dy)) / (lens.radius * lens.radius);
+  let scale = 1;
+  for (let step = 0; step < 4; step++) scale -= (scale + bend * scale ** 3 - 1) / (1 + 3 * bend * scale * scale);
+  return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
+}
+
+/** The way back, from the photograph to the glass. */
+export function unprojector({ homography: h, lens }: Mapping): (x: number, y: number) => Point {
+  const back = inverse(Matrix.from1DArray(3, 3, [...h])).to1DArray();
+  return (x, y) => transform(back, ...undistort(lens, [x, y]));
+}
+
+/** The least-squares perspective through four or more pairs of points, under a given lens. */
+export function fitMapping(glass: readonly Point[], photo: readonly Point[], lens?: Lens): Mapping {
+  const straight = photo.map((point) => undistort(lens, point));
+  const rows = glass.flatMap(([x, y], i) => {
+    const [u, v] = straight[i];
+    return [
+      [x, y, 1, 0, 0, 0, -u * x, -u * y],
+      [0, 0, 0, x, y, 1, -v * x, -v * y],
+    ];
+  });
+  return { homography: [...solve(new Matrix(rows), Matrix.columnVector(straight.flat())).to1DArray(), 1], lens };
+}
+
+export function distance(a: Point, b: Point): number {
+  return Math.hypot(a[0] - b[0], a[1] - b[1]);
+}
+
+/** Photo pixels a glass pixel at a place, in the direction where there are fewest. */
+export function pitchAt(mapping: Mapping, [x, y]: Point): number {
+  const here = project(mapping, x, y);
+  return Math.min(distance(here, project(mapping, x + 1, y)), distance(here, project(mapping, x, y + 1)));
+}

@@ -1,0 +1,54 @@
+import { InputError, messageOf } from '../errors';
+import { loadSharp } from '../glass/sharp';
+
+/** A decoded photograph, upright, as sRGB bytes: three a pixel, row by row. */
+export interface Photo {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8Array;
+}
+
+const MOST_PIXELS = 120e6;
+
+/** Any format that sharp reads. A picture that is cut short is refused, since its missing part would read as grey. */
+export async function decodePhoto(bytes: Buffer, name: string): Promise<Photo> {
+  try {
+    const { data, info } = await loadSharp()(bytes, {
+      limitInputPixels: MOST_PIXELS,
+      failOn: 'truncated',
+      autoOrient: true,
+    })
+      .flatten({ background: '#808080' })
+      .toColourspace('srgb')
+      .raw({ depth: 'uchar' })
+      .toBuffer({ resolveWithObject: true });
+    return { width: info.width, height: info.height, data };
+  } catch (error) {
+    const cause = messageOf(error).split('\n')[0];
+    throw new InputError(
+      `${name}: not a usable photograph: ${cause.includes('pixel limit') ? 'it has over 120 million pixels' : cause}`,
+    );
+  }
+}
+
+export function encodePhoto({ width, height, data }: Photo): ReturnType<ReturnType<typeof loadSharp>> {
+  return loadSharp()(data, { raw: { width, height, channels: 3 } });
+}
+
+/** One channel at a point, between pixels too. Pixel 0,0 covers 0 to 1, and beyond the edges the edge goes on. */
+export function sampleAt({ width, height, data }: Photo, channel: number, x: number, y: number): number {
+  const u = x < 0.5 ? 0 : x > width - 0.501 ? width - 1.001 : x - 0.5;
+  const v = y < 0.5 ? 0 : y > height - 0.501 ? height - 1.001 : y - 0.5;
+  const [across, down] = [u - (u | 0), v - (v | 0)];
+  const top = ((v | 0) * width + (u | 0)) * 3 + channel;
+  const bottom = top + width * 3;
+  const upper = data[top] + (data[top + 3] - data[top]) * across;
+  return upper + (data[bottom] + (data[bottom + 3] - data[bottom]) * across - upper) * down;
+}
+
+const LINEAR = Float32Array.from({ length: 1021 }, (_, i) => (i / 1020) ** 2.2);
+
+/** From a coded level, 0 to 255, to light, 0 to 1. */
+export function linear(level: number): number {
+  return LINEAR[(level * 4 + 0.5) | 0];
+}
