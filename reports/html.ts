@@ -10,16 +10,16 @@ function asset(name: string): string {
 }
 
 /** One page that needs nothing else. Users' text reaches it only as JSON, which the viewer shows as text. */
-export function renderHtml({ pictures, traces, ...run }: RunRecord): string {
+export function renderHtml({ pictures, photos, traces, ...run }: RunRecord): string {
   const script = asset('viewer.js');
   const hash = createHash('sha256').update(script).digest('base64');
-  const attachments = gzipSync(JSON.stringify({ pictures, traces }), { level: 3 }).toString('base64');
+  const attachments = gzipSync(JSON.stringify({ pictures, photos, traces }), { level: 3 }).toString('base64');
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
 <title>lcdrig report: ${run.verdict}</title>
 <style>${asset('viewer.css')}</style>
 </head>

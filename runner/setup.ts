@@ -40,6 +40,12 @@ export function chooseSetup(): Setup {
   const name = process.env.LCDRIG_ADAPTER || 'auto';
   if (!ADAPTERS.includes(name)) throw new InputError(`LCDRIG_ADAPTER: ${unknownName('adapter', name, ADAPTERS)}`);
   if (name === 'emulator') return onEmulator();
+  if (process.env.LCDRIG_FAULTS || process.env.LCDRIG_CAMERA) {
+    if (name === 'auto') return onEmulator();
+    throw new InputError(
+      '--fault and --camera are for the emulator; for the virtual Pi, give --fault to `lcdrig exec`',
+    );
+  }
   const file = findRigFile();
   const noFile = `there is no rig file (--rig, or ${DEFAULT_RIG})`;
   if (!file && name === 'pi') throw new InputError(`the pi adapter needs a rig, but ${noFile}`);
@@ -50,8 +56,15 @@ export function chooseSetup(): Setup {
 }
 
 function onEmulator(why?: string): Setup {
+  const { LCDRIG_FAULTS: faults, LCDRIG_CAMERA: scene } = process.env;
+  if (scene && !/^\d+$/.test(scene))
+    throw new InputError(`--camera takes a scene's number, not ${JSON.stringify(scene)}`);
   return {
-    adapter: new EmulatorAdapter(why),
+    adapter: new EmulatorAdapter({
+      why,
+      faults: faults?.split(' ').filter(Boolean),
+      camera: scene ? { scene: Number(scene) } : undefined,
+    }),
     place: (wanted) => ({ module: parseModule(wanted) }),
     placeFamily: ({ presets }) => Object.keys(presets).map((preset) => ({ module: loadModule(preset, '.', preset) })),
   };

@@ -10,6 +10,8 @@ const { describeValues, entriesOf, fieldMask } = require('../dist/framework/chip
 const { RULES } = require('../dist/framework/chips/ssd181x/rules');
 /** @type {typeof import('../framework/pins/rules.js')} */
 const { PIN_RULES } = require('../dist/framework/pins/rules');
+/** @type {typeof import('../framework/faults/fault.js')} */
+const { FAULT_FORMS } = require('../dist/framework/faults/fault');
 /** @type {typeof import('../framework/words.js')} */
 const { hex } = require('../dist/framework/words');
 
@@ -39,6 +41,7 @@ const tables = {
   commands: table(['Bytes', 'Name', 'Values', 'Chips', 'Meaning'], commands),
   rules: rulesTable(RULES),
   pinRules: rulesTable(PIN_RULES),
+ faults: table(['Fault', 'Meaning'], Object.entries(FAULT_FORMS).map(([form, meaning]) => [`\`${form}\``, meaning])),
 };
 
 /** @param {string} name @returns {string} one of the rig files that the tests run, a key a line */

@@ -90,3 +90,8 @@ export function onVirtualPi(execOptions = [], runOptions = []) {
   const rig = ['--rig', 'lcdrig.rig.json'];
   return ['exec', ...rig, '--json', ...execOptions, '--', 'lcdrig', 'run', '--adapter', 'pi', ...rig, ...runOptions];
 }
+
+/** A built module, loaded outside Jest's sandbox, where numerical code runs at its own speed. */
+export function built(path) {
+  return process.getBuiltinModule('node:module').createRequire(__filename)(join(ROOT, 'dist', path));
+}

@@ -13,14 +13,14 @@ beforeAll(async () => {
 });
 afterAll(() => browser.close());
 
-async function open(text, options = {}) {
+async function open(text, options = {}, ...flags) {
   const user = project({ 'a.suite.ts': text });
-  user.lcdrig('run', '--verbose=false');
+  user.lcdrig('run', '--verbose=false', ...flags);
   const page = await browser.newPage({ viewport: { width: 1360, height: 800 }, ...options });
   const trouble = [];
   page.on('pageerror', (error) => trouble.push(error.message));
   page.on('console', (message) => trouble.push(message.text()));
-  page.on('request', (request) => request.url().endsWith('/index.html') || trouble.push(request.url()));
+  page.on('request', (request) => /^data:|\/index\.html$/.test(request.url()) || trouble.push(request.url()));
   await page.goto(`file://${user.path('reports/out/index.html')}`);
   return { page, trouble, titles: () => page.locator('.item strong').allTextContents() };
 }
@@ -75,6 +75,16 @@ test('pictures are drawn pixel for pixel, with a zoom and a slider', async () =>
   const box = await page.locator('.stack canvas').first().boundingBox();
   await page.mouse.move(box.x + (90.5 / 128) * box.width, box.y + (40.5 / 64) * box.height);
   await page.waitForSelector('text=Pixel 90,40: expected on, actual off');
+});
+
+test('a camera check shows the photograph and the straightened glass, with the defect marked on both', async () => {
+  const tests = `test('t', async () => { await dut.display.init(); await expect(dut).toShow(patterns.blank()); });`;
+  const { page, trouble } = await open(suite(tests), {}, '--camera', '0', '--fault', 'stuck-on:100,20');
+  await page.waitForFunction(() => [...document.images].filter((image) => image.naturalWidth > 0).length === 2);
+  expect(await page.locator('.photos circle:not(.origin)').count()).toBe(1);
+  const isMarked = (x) => page.locator('.photos canvas').evaluate((canvas, at) => canvas.getContext('2d').getImageData(at * 8, 20 * 8 + 4, 1, 1).data[3] > 0, x);
+  expect([await isMarked(100), await isMarked(98)]).toEqual([true, false]);
+  expect(trouble).toEqual([]);
 });
 
 test('it follows the dark setting, and the switch overrides it', async () => {

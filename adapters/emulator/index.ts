@@ -1,52 +1,75 @@
 /** A module that is a model of its chip, on a virtual clock. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Link } from '../../framework/bus/port';
-import { VirtualClock } from '../../framework/bus/virtual-clock';
 import type { Module } from '../../framework/chips/family';
 import { MS } from '../../framework/duration';
+import { Device } from '../../framework/faults/device';
+import { parseFault } from '../../framework/faults/fault';
 import type { AdapterRecord } from '../../framework/results/record';
 import { resetModel } from '../../framework/rig/adapter';
 import type { Adapter, Connection, Need } from '../../framework/rig/adapter';
-import { ModelPort } from '../../framework/rig/model-port';
+import { sightOf } from '../../framework/rig/camera-sight';
+import { checkWiring } from '../../framework/rig/wiring-check';
+import { RenderedCamera } from './camera';
+import type { RenderedCameraOptions } from './camera';
+import { EmulatorLink } from './link';
 
-class EmulatorLink extends ModelPort implements Link {
-  now(): number {
-    return this.clock.now;
-  }
-
-  async wait(ns: number): Promise<void> {
-    // The time passes when the wait ends, so that a check which starts meanwhile is charged for it.
-    await Promise.resolve();
-    this.clock.wait(ns);
-  }
+export interface EmulatorOptions {
+  /** Why the run is on the emulator, when that was not asked for. */
+  readonly why?: string;
+  /** Every module gets these. */
+  readonly faults?: readonly string[];
+  /** With this the glass is seen through the rendered camera, and not directly. */
+  readonly camera?: RenderedCameraOptions;
 }
+
+/** Calibration takes a while, so a process keeps each camera for the test files that follow. */
+const cameras = new Map<string, RenderedCamera>();
+const MOST_CAMERAS = 16;
 
 export class EmulatorAdapter implements Adapter {
   readonly record: AdapterRecord;
 
-  constructor(note?: string) {
-    this.record = { name: 'emulator', simulated: true, note };
+  constructor(private readonly options: EmulatorOptions = {}) {
+    const { why, faults = [], camera } = options;
+    const notes = [
+      why,
+      camera && 'seen through the rendered camera',
+      faults.length > 0 && `with the faults ${faults.join(' ')}`,
+    ];
+    this.record = { name: 'emulator', simulated: true, note: notes.filter(Boolean).join('; ') || undefined };
   }
 
   lacks(need: Need, module?: Module): string | undefined {
     if (need === 'read-back') return module?.info.bus.kind === 'spi' ? 'the serial interface has no reads' : undefined;
+    if (need === 'camera') return this.options.camera ? undefined : 'the emulator has one only with --camera';
     return need === 'emulator' ? undefined : 'the emulator has none';
   }
 
   async open(module: Module): Promise<Connection> {
-    const device = resetModel(module);
-    const clock = new VirtualClock(module.cycleNs);
-    const link = new EmulatorLink(device, clock);
+    const { info } = module;
+    const { faults = [] } = this.options;
+    const device = new Device(
+      module,
+      resetModel(module),
+      faults.map((id) => parseFault(id, info)),
+    );
+    const link = new EmulatorLink(module, device);
+    const { clock } = link;
+    const eye = await this.cameraFor(module)?.watch(device, faults);
     return {
       link,
+      eye,
+      looksAreFree: !eye,
       inject(kind, words, span, chips): void {
         link.select(chips);
         link.play(kind, words, span);
         clock.occupy(span.at, Math.max(span.until, clock.now));
       },
-      looksAreFree: true,
-      observeFrame: () => ({ value: device.frame(), evidence: 'emulator' }),
-      observeState: (chip) => ({ value: device.state(clock.now, chip), evidence: 'emulator' }),
+      device,
+      checkWiring: () => (info.bus.kind === 'spi' ? undefined : checkWiring(module, link)),
+      observeFrame: async () =>
+        eye ? sightOf(await eye.look(), info) : { value: device.frame(), evidence: 'emulator' },
+      observeState: (chip) => ({ value: device.model.state(clock.now, chip), evidence: 'emulator' }),
       observeReadings: () => ({ value: device.readings(), evidence: 'emulator' }),
       async idle(ns: number): Promise<void> {
         const until = clock.now + ns;
@@ -55,5 +78,14 @@ export class EmulatorAdapter implements Adapter {
       },
       close: () => undefined,
     };
+  }
+
+  private cameraFor(module: Module): RenderedCamera | undefined {
+    const { camera, faults } = this.options;
+    if (!camera) return undefined;
+    const key = JSON.stringify([module.info, camera, faults]);
+    if (cameras.size >= MOST_CAMERAS && !cameras.has(key)) cameras.clear();
+    if (!cameras.has(key)) cameras.set(key, new RenderedCamera(module, camera));
+    return cameras.get(key);
   }
 }

@@ -36,10 +36,11 @@ export async function examineRig(file: string): Promise<Diagnosis[]> {
     const unlock = await adapter.claim(() => undefined);
     try {
       await adapter.check();
-      adapter.release();
     } finally {
+      adapter.release();
       unlock();
     }
+    if (rig.camera) return 'the camera works, and its calibration holds';
     if (canRead(rig)) return 'the module answers, and each data line is right';
     return rig.i2c ? 'the PCF8574 acknowledges' : 'the pins are free';
   });

@@ -1,32 +1,49 @@
 /** A real module on a Raspberry Pi, through onoff, spi-device and i2c-bus. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Model, Module } from '../../framework/chips/family';
+import type { Model, Module, Service } from '../../framework/chips/family';
 import { MS } from '../../framework/duration';
 import { RigError } from '../../framework/errors';
 import type { AdapterRecord } from '../../framework/results/record';
+import { resetModel } from '../../framework/rig/adapter';
 import type { Adapter, Connection, Need, Observation } from '../../framework/rig/adapter';
+import { cameraLayout, sightOf } from '../../framework/rig/camera-sight';
+import { withDisplay } from '../../framework/rig/own-display';
+import type { OwnDisplay } from '../../framework/rig/own-display';
 import { canRead, pinName } from '../../framework/rig/rig-file';
 import type { Rig } from '../../framework/rig/rig-file';
 import { checkWiring } from '../../framework/rig/wiring-check';
+import { Eye } from '../../framework/vision/calibrated/eye';
+import type { Camera } from '../../framework/vision/calibrated/eye';
+import { RigCamera } from '../camera';
 import { abandon, allOf } from './failure';
 import { PiLink } from './link';
 import { lockRig } from './lock';
 import type { Unlock } from './lock';
 import { machineChecks } from './machine';
 
+const eyes = new Map<string, Eye>();
+
 export class PiAdapter implements Adapter {
+  readonly camera?: RigCamera;
   readonly record: AdapterRecord;
   private unlock?: Unlock;
   private link?: PiLink;
   private powerDown?: () => void;
 
   constructor(private readonly rig: Rig) {
-    const simulated = process.env.LCDRIG_VIRTUAL_PI !== undefined;
-    this.record = { name: 'pi', simulated, note: simulated ? 'this is a virtual Pi' : undefined };
+    this.camera = rig.camera && new RigCamera(rig.camera, rig.file);
+    const isRecorded = rig.camera?.kind === 'folder' && rig.camera.recorded;
+    const note = process.env.LCDRIG_VIRTUAL_PI
+      ? 'this is a virtual Pi'
+      : isRecorded
+        ? 'the photographs were recorded earlier'
+        : undefined;
+    this.record = { name: 'pi', simulated: note !== undefined, note };
   }
 
   lacks(need: Need): string | undefined {
     if (need === 'emulator') return 'this is a rig';
+    if (need === 'camera' && this.camera) return undefined;
     if (need !== 'read-back') return 'this rig has none';
     if (canRead(this.rig)) return undefined;
     return this.rig.module.info.bus.kind === 'spi' ? 'the serial interface has no reads' : 'the read line is not wired';
@@ -34,39 +51,49 @@ export class PiAdapter implements Adapter {
 
   async claim(onWait: () => void): Promise<Unlock> {
     for (const check of machineChecks(this.rig)) check();
+    // A new run may have a new module in the fixture.
+    eyes.clear();
     return lockRig(this.rig, 'run', this.rig.waitSeconds, onWait);
   }
 
   async check(): Promise<void> {
     await this.connect();
+    await this.findModule();
   }
 
-  async open(_module: Module, shadow: Model): Promise<Connection> {
+  async open(module: Module, shadow: Model): Promise<Connection> {
     const link = await this.connect();
+    const eye = await this.findModule();
     const service = shadow.service(link);
     const readBack = <T>(read: () => T | undefined): Observation<T> | undefined => {
       const value = canRead(this.rig) ? read() : undefined;
       return value && { value, evidence: 'read-back' };
     };
-    const powerDown = (): void => {
-      this.powerDown = undefined;
-      allOf(
-        () => service.powerSave(),
-        () => link.holdReset(),
-      );
-    };
     service.prepare();
-    this.powerDown = powerDown;
+    const close = this.arm(link, service);
     link.restartClock();
     return {
       link,
+      eye,
       looksAreFree: false,
-      observeFrame: () => readBack(() => service.readFrame()),
+      observeFrame: async () => (eye ? sightOf(await eye.look(), module.info) : readBack(() => service.readFrame())),
       observeState: (chip) => readBack(() => service.readState(chip)),
       observeReadings: () => undefined,
       idle: (ns) => sleep(ns / MS),
-      close: powerDown,
+      close,
     };
+  }
+
+  /** Runs the display outside any test, and powers it down after. */
+  async withOwnDisplay<T>(camera: Camera, use: (display: OwnDisplay) => Promise<T>): Promise<T> {
+    const { module } = this.rig;
+    const [link, shadow] = [await this.connect(), resetModel(module)];
+    const powerDown = this.arm(link, shadow.service(link));
+    const result = await withDisplay(module, link, shadow, camera, use).catch((error: unknown) =>
+      abandon(error, () => this.release()),
+    );
+    powerDown();
+    return result;
   }
 
   release(): void {
@@ -79,6 +106,31 @@ export class PiAdapter implements Adapter {
     );
   }
 
+  /** Gives the routine that powers the module down, which `release` also runs if nothing else has. */
+  private arm(link: PiLink, service: Service): () => void {
+    return (this.powerDown = () => {
+      this.powerDown = undefined;
+      allOf(
+        () => service.powerSave(),
+        () => link.holdReset(),
+      );
+    });
+  }
+
+  /** With a camera, finds where this module lies. That is done once a process. */
+  private async findModule(): Promise<Eye | undefined> {
+    const { camera, rig } = this;
+    if (!camera) return undefined;
+    if (!eyes.has(rig.file)) {
+      const calibration = camera.loadCalibration(cameraLayout(rig.module.info));
+      eyes.set(
+        rig.file,
+        await this.withOwnDisplay(camera, ({ photograph }) => Eye.follow(camera, calibration, photograph)),
+      );
+    }
+    return eyes.get(rig.file);
+  }
+
   /** Takes the pins, and where the bus can be read makes sure of the wiring. */
   private async connect(): Promise<PiLink> {
     const { rig } = this;
@@ -88,7 +140,7 @@ export class PiAdapter implements Adapter {
     const link = (this.link = new PiLink(rig));
     try {
       const fault = canRead(rig) ? checkWiring(rig.module, link, (line) => pinName(rig, `d${line}`)) : undefined;
-      if (fault) throw new RigError(fault);
+      if (fault) throw new RigError(fault.message);
       link.holdReset();
       return link;
     } catch (error) {

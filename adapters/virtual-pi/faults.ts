@@ -1,51 +1,50 @@
 /** What can be made to go wrong with a virtual rig. */
-import { InputError } from '../../framework/errors';
+import type { ModuleInfo } from '../../framework/chips/family';
+import { parseFault } from '../../framework/faults/fault';
+import type { Fault } from '../../framework/faults/fault';
 import type { DataFault } from '../../framework/pins/data-faults';
+import type { Point } from '../../framework/vision/mapping';
 import { Errno } from './files';
 
-type Interface = 'gpio' | 'spi' | 'i2c';
-
-const FORMS =
-  'stuck-data-line:N, stuck-data-line:N,high, crossed-data-lines:A,B, no-module, missing:BUS, denied:BUS or io-error:BUS,COUNT, where BUS is gpio, spi or i2c';
+type Part = 'gpio' | 'spi' | 'i2c' | 'camera';
 
 export class Faults {
+  /** Those of the wires, and those of the module at their end. */
   readonly data: DataFault[] = [];
-  readonly missing = new Set<Interface>();
+  readonly module: Fault[] = [];
+  readonly missing = new Set<Part>();
   noModule = false;
-  private readonly denied = new Set<Interface>();
-  /** How many more transfers each bus makes before the one that fails. */
-  private readonly countdown = new Map<Interface, number>();
+  /** How far the module lies from its place, in glass pixels. */
+  moved: Point = [0, 0];
+  private readonly denied = new Set<Part>();
+  /** How many more transfers each part makes before the one that fails. */
+  private readonly countdown = new Map<Part, number>();
 
-  constructor(ids: readonly string[], width: number) {
+  constructor(ids: readonly string[], module: ModuleInfo) {
     for (const id of ids) {
-      if (!this.add(id, width)) throw new InputError(`${JSON.stringify(id)} is not a fault of this rig: give ${FORMS}`);
+      const access = /^(missing|denied):(gpio|spi|i2c|camera)$/.exec(id);
+      const error = /^io-error:(gpio|spi|i2c|camera),(\d+)$/.exec(id);
+      const moved = /^moved:(-?\d+\.?\d*),(-?\d+\.?\d*)$/.exec(id);
+      if (access) this[access[1] as 'missing' | 'denied'].add(access[2] as Part);
+      else if (error) this.countdown.set(error[1] as Part, Number(error[2]));
+      else if (moved) this.moved = [Number(moved[1]), Number(moved[2])];
+      else if (id === 'no-module') this.noModule = true;
+      else {
+        const fault = parseFault(id, module);
+        if (fault.data) this.data.push(fault.data);
+        else this.module.push(fault);
+      }
     }
   }
 
-  checkAccess(bus: Interface): void {
-    if (this.denied.has(bus)) throw new Errno('EACCES');
+  checkAccess(part: Part): void {
+    if (this.denied.has(part)) throw new Errno('EACCES');
   }
 
-  checkTransfer(bus: Interface): void {
-    const left = this.countdown.get(bus);
+  checkTransfer(part: Part): void {
+    const left = this.countdown.get(part);
     if (left === undefined) return;
-    this.countdown.set(bus, left - 1);
+    this.countdown.set(part, left - 1);
     if (left === 0) throw new Errno('EIO');
-  }
-
-  private add(id: string, width: number): boolean {
-    const stuck = /^stuck-data-line:(\d+)(?:,(high|low))?$/.exec(id);
-    const crossed = /^crossed-data-lines:(\d+),(\d+)$/.exec(id);
-    const access = /^(missing|denied):(gpio|spi|i2c)$/.exec(id);
-    const error = /^io-error:(gpio|spi|i2c),(\d+)$/.exec(id);
-    const lines = (crossed?.slice(1, 3) ?? stuck?.slice(1, 2) ?? []).map(Number);
-    if (lines.some((line) => line >= width) || (crossed && lines[0] === lines[1])) return false;
-    if (stuck) this.data.push({ kind: 'stuck', line: lines[0], level: stuck[2] === 'high' ? 1 : 0 });
-    else if (crossed) this.data.push({ kind: 'crossed', lines: [lines[0], lines[1]] });
-    else if (access) this[access[1] as 'missing' | 'denied'].add(access[2] as Interface);
-    else if (error) this.countdown.set(error[1] as Interface, Number(error[2]));
-    else if (id === 'no-module') this.noModule = true;
-    else return false;
-    return true;
   }
 }

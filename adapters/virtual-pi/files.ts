@@ -43,7 +43,7 @@ export interface OpenFile {
   ioctl?(request: number, argument: bigint, memory: Memory): Promise<number>;
 }
 
-export type Opener = () => OpenFile;
+export type Opener = () => OpenFile | Promise<OpenFile>;
 
 /** A sysfs attribute: one line of text. */
 export function attribute(get?: () => string | number, set?: (text: string) => void): Opener {
@@ -75,7 +75,7 @@ export class FileTree {
     rmSync(join(this.root, folder), { recursive: true, force: true });
   }
 
-  open(given: string): OpenFile {
+  open(given: string): ReturnType<Opener> {
     const path = join(given, '.');
     const opener = this.openers.get(path);
     if (opener) return opener();

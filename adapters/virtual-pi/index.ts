@@ -6,12 +6,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf, InputError, messageOf, RigError } from '../../framework/errors';
+import type { Device } from '../../framework/faults/device';
 import { unknownName } from '../../framework/input/nearest';
 import type { CycleSink } from '../../framework/pins/decoder';
 import { noTraffic, onlyReset } from '../../framework/pins/rules';
 import type { Rig } from '../../framework/rig/rig-file';
 import { BOARDS } from './boards';
 import type { BoardName } from './boards';
+import { addCamera } from './camera';
 import { Faults } from './faults';
 import { attribute, FileTree } from './files';
 import { addI2cDev } from './i2c-dev';
@@ -26,6 +28,7 @@ import { Wires } from './wires';
 
 /** The last two are there to be missing: on a real Pi they would reach its own pins. */
 const PATHS = [
+  '/dev/video',
   '/sys/class/gpio',
   '/sys/module/spidev',
   '/proc/device-tree',
@@ -42,6 +45,9 @@ export interface Launch {
   readonly program: readonly string[];
   readonly board?: string;
   readonly faults?: readonly string[];
+  /** The module that `sink` feeds. It gets the faults that are a module's, and the camera sees it. */
+  readonly device: Device;
+  readonly scene?: number;
   /** The time on the wires when the program starts. */
   readonly startNs?: number;
   readonly cwd?: string;
@@ -59,12 +65,12 @@ export interface Ending {
 
 function assemble(
   root: string,
-  { rig, board: name = 'pi4', faults: ids = [], startNs = 0 }: Launch,
+  { rig, device, board: name = 'pi4', faults: ids = [], scene = 0, startNs = 0 }: Launch,
   sink: CycleSink,
 ): Machine {
   if (!Object.hasOwn(BOARDS, name)) throw new InputError(unknownName('board', name, Object.keys(BOARDS)));
-  const { kind, width } = rig.module.info.bus;
-  const faults = new Faults(ids, kind === 'spi' ? 0 : width);
+  const faults = new Faults(ids, rig.module.info);
+  for (const fault of faults.module) device.add(fault);
   const [board, files] = [BOARDS[name as BoardName], new FileTree(root)];
   const machine = { board, rig, faults, files, wires: new Wires(rig, sink, faults, startNs) };
   files.add(
@@ -76,11 +82,13 @@ function assemble(
   const devices = new Map<number, I2cDevice>();
   if (rig.i2c && !faults.noModule) devices.set(rig.i2c.address, pcf8574(machine.wires, rig.pins));
   if (!faults.missing.has('i2c')) addI2cDev(machine, rig.i2c?.bus ?? 1, devices);
+  addCamera(machine, join(root, 'bin'), device, scene);
   return machine;
 }
 
 function start(root: string, { program, cwd, env = process.env, stdio, onSpawn }: Launch): Promise<Ending> {
   const added = {
+    PATH: [join(root, 'bin'), env.PATH].join(':'),
     LCDRIG_VIRTUAL_PI: root,
     LCDRIG_VIRTUAL_PATHS: PATHS.join(':'),
     LD_PRELOAD: [join(root, 'shim.so'), env.LD_PRELOAD].filter(Boolean).join(':'),

@@ -2,7 +2,7 @@
 import { createServer } from 'node:net';
 import type { Server, Socket } from 'node:net';
 import { Errno } from './files';
-import type { Memory, OpenFile } from './files';
+import type { Memory, Opener, OpenFile } from './files';
 
 const MAGIC = 0x1cd419ff;
 const HEAD = 32;
@@ -31,7 +31,7 @@ class Connection implements Memory {
 
   constructor(
     private readonly socket: Socket,
-    private readonly open: (path: string) => OpenFile,
+    private readonly open: (path: string) => ReturnType<Opener>,
     /** For an error of lcdrig's own. */
     private readonly onError: (error: unknown) => void,
   ) {
@@ -108,17 +108,20 @@ class Connection implements Memory {
     }
   }
 
+  private async attach(path: string): Promise<number> {
+    const file = await this.open(path);
+    if ((this.access !== WRITE_ONLY && !file.read) || (this.access !== READ_ONLY && !file.write))
+      throw new Errno('EACCES');
+    this.file = file;
+    return 0;
+  }
+
   private call(kind: Request, a: number, b: bigint, body: Buffer): number | Buffer | Promise<number> {
     const { file } = this;
     switch (kind) {
-      case Request.Open: {
-        const opened = this.open(body.toString());
+      case Request.Open:
         [this.access, this.pointerSize] = [a & 3, Number(b)];
-        if ((this.access !== WRITE_ONLY && !opened.read) || (this.access !== READ_ONLY && !opened.write))
-          throw new Errno('EACCES');
-        this.file = opened;
-        return 0;
-      }
+        return this.attach(body.toString());
       case Request.Read: {
         if (!file.read || this.access === WRITE_ONLY) throw new Errno('EBADF');
         const bytes = file.read(a, b < 0 ? this.position : Number(b));
@@ -140,7 +143,7 @@ class Connection implements Memory {
 /** Gives the function that stops it. */
 export async function serve(
   path: string,
-  open: (path: string) => OpenFile,
+  open: (path: string) => ReturnType<Opener>,
   onError: (error: unknown) => void,
 ): Promise<() => void> {
   const sockets = new Set<Socket>();

@@ -33,6 +33,8 @@ export interface Module {
   readonly clockNs: number;
   /** What must agree for a suite written for one module to run on another, besides the glass's wiring. */
   readonly identity: Readonly<Record<string, unknown>>;
+  /** The drive voltage at which its glass looks right. */
+  readonly nominalVolts: number;
   /** A reset pulse with room to spare. */
   readonly resetNs: number;
   /** The commands that this member knows. */
@@ -49,6 +51,8 @@ export type Readings = Readonly<Record<string, number | undefined>>;
 export interface Model {
   /** Takes one event. For a read, the answer goes to `answer`. */
   play(event: BusEvent, answer?: Words): void;
+  /** Turns part of RAM to noise, as a discharge does. */
+  corrupt(): void;
   frame(): Frame;
   /** The registers of one chip: 0 is the master. */
   state(now: number, chip: number): State;

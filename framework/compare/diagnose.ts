@@ -11,6 +11,8 @@ export interface Advisor {
   whyUniform(on: boolean): string | undefined;
   /** What to send so that the transform goes away. */
   remedies(transform: Transform): string[];
+  /** The data line that carries exactly these rows, if one does. */
+  dataLineOf(rows: readonly number[]): number | undefined;
   /** The chip's output behind a line of the glass, such as "SEG37, die pad 174". */
   outputOf(line: 'column' | 'row', index: number): string;
 }

@@ -1,5 +1,5 @@
 import { checkInteger } from '../input/arguments';
-import type { Size } from './frame';
+import type { Frame, Size } from './frame';
 
 /** A colour picture of a fixed size. A pixel is 0xRRGGBB. */
 export class ColourFrame implements Size {
@@ -27,4 +27,14 @@ export class ColourFrame implements Size {
   get(x: number, y: number): number {
     return x >= 0 && x < this.width && y >= 0 && y < this.height ? this.pixels[y * this.width + x] : 0;
   }
+}
+
+/** A mono picture is white where it is on, and black elsewhere. */
+export function inColour(picture: Frame | ColourFrame): ColourFrame {
+  return picture instanceof ColourFrame
+    ? picture
+    : new ColourFrame(
+        picture,
+        Uint32Array.from(picture.pixels, (on) => on * 0xffffff),
+      );
 }

@@ -11,10 +11,10 @@ import type { Attachments, Finding, StoredPicture, TraceRow } from './record';
 const CONTEXT_ROWS = 5;
 
 export function noAttachments(): Attachments {
-  return { pictures: {}, traces: {} };
+  return { pictures: {}, photos: {}, traces: {} };
 }
 
-function attach<T>(store: Record<string, T>, value: T): string {
+export function attach<T>(store: Record<string, T>, value: T): string {
   const key = createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 20);
   store[key] = value;
   return key;

@@ -13,7 +13,7 @@ export type Verdict = 'pass' | 'marginal' | 'fail' | 'unverified' | 'error';
  * What a check rests on. `traffic` is the bus trace and what follows from it, `supplied` is a value that the suite
  * measured for itself, and `none` means that nothing could observe the module.
  */
-export type Evidence = 'emulator' | 'read-back' | 'traffic' | 'supplied' | 'none';
+export type Evidence = 'emulator' | 'camera' | 'read-back' | 'traffic' | 'supplied' | 'none';
 
 export type Severity = 'error' | 'warning' | 'note';
 
@@ -68,7 +68,32 @@ export interface PictureCheck extends CheckBase {
   expected?: string;
   actual?: string;
   judged?: string;
-  score?: { judgedPixels: number; wrongPixels: number; tolerance: number; margin: number };
+  /** On where a camera was not sure. */
+  doubtful?: string;
+  score?: { judgedPixels: number; wrongPixels: number; doubtfulPixels?: number; tolerance: number; margin: number };
+  defects?: DefectRecord[];
+  photo?: PhotoRecord;
+}
+
+export interface DefectRecord {
+  id: string;
+  message: string;
+}
+
+export interface PhotoRecord {
+  /** Keys of the record's `photos`. */
+  whole: string;
+  straightened: string;
+  /** The rows of pixels in the straightened view. */
+  rows: number;
+  /** The glass's corners and some wrong pixels, as shares of the whole photograph's width and height. */
+  corners: (readonly [number, number])[];
+  marks: (readonly [number, number])[];
+}
+
+export interface DefectsCheck extends CheckBase {
+  kind: 'defects';
+  defects: DefectRecord[];
 }
 
 export interface SequenceCheck extends CheckBase {
@@ -99,7 +124,7 @@ export interface MeasurementCheck extends CheckBase, Range {
   marginal?: Range;
 }
 
-export type Check = PictureCheck | SequenceCheck | StateCheck | DatasheetCheck | MeasurementCheck;
+export type Check = PictureCheck | SequenceCheck | StateCheck | DefectsCheck | DatasheetCheck | MeasurementCheck;
 
 export interface ModuleRecord {
   name: string;
@@ -140,6 +165,8 @@ export interface AdapterRecord {
 /** Pictures and traces, each stored once under a key made from its content. */
 export interface Attachments {
   pictures: Record<string, StoredPicture>;
+  /** JPEG, in base64. */
+  photos: Record<string, string>;
   traces: Record<string, TraceRow[]>;
 }
 

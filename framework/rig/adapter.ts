@@ -2,8 +2,12 @@
 import type { Link, Span, Words } from '../bus/port';
 import type { EventKind } from '../bus/trace';
 import type { Model, Module, Readings, State } from '../chips/family';
+import type { Defect } from '../compare/defects';
+import type { Device } from '../faults/device';
 import type { Frame } from '../glass/frame';
 import type { AdapterRecord, Evidence } from '../results/record';
+import type { Eye } from '../vision/calibrated/eye';
+import type { MonoReading } from '../vision/reading';
 
 /** What a suite can ask of a rig. */
 export const NEEDS = ['read-back', 'camera', 'meter', 'emulator'] as const;
@@ -15,6 +19,12 @@ export interface Observation<T> {
   readonly evidence: Evidence;
 }
 
+export interface Sight extends Observation<Frame> {
+  /** From a camera: the pixels that it is not sure of, and the reading behind it all. */
+  readonly doubtful?: Frame;
+  readonly reading?: MonoReading;
+}
+
 /** One test's hold on a module. Each observer gives undefined where the rig has no means to look. */
 export interface Connection {
   readonly link: Link;
@@ -22,7 +32,12 @@ export interface Connection {
   readonly looksAreFree: boolean;
   /** Takes traffic that comes with its own times, as from the virtual Pi. Only an emulator can. */
   inject?(kind: EventKind, words: Words, span: Span, chips: number): void;
-  observeFrame(): Observation<Frame> | undefined;
+  /** The module itself, where it is emulated. */
+  readonly device?: Device;
+  /** Probes the data lines where they can be read. It resets the module. */
+  checkWiring?(): Defect | undefined;
+  readonly eye?: Eye;
+  observeFrame(): Promise<Sight | undefined>;
   /** It may know only some of the registers. */
   observeState(chip: number): Observation<State> | undefined;
   observeReadings(): Observation<Readings> | undefined;

@@ -9,8 +9,8 @@ export class ModelPort implements Port {
   private chips = CHIP_MASKS.both;
 
   constructor(
-    private readonly model: Model,
-    protected readonly clock: VirtualClock,
+    private readonly model: Pick<Model, 'play'>,
+    readonly clock: VirtualClock,
   ) {}
 
   write(kind: 'command' | 'data', words: Words): Span {

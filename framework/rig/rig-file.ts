@@ -10,6 +10,8 @@ import type { KeyPath } from '../input/settings';
 import { DATA_ROLES, ROLES } from '../pins/roles';
 import type { Role } from '../pins/roles';
 import { figure, listed } from '../words';
+import { parseCamera } from './camera-settings';
+import type { CameraSettings } from './camera-settings';
 
 export interface Rig {
   readonly file: string;
@@ -19,6 +21,7 @@ export interface Rig {
   readonly pins: ReadonlyMap<Role, number>;
   readonly spi?: { readonly bus: number; readonly device: number; readonly hz: number };
   readonly i2c?: { readonly bus: number; readonly address: number };
+  readonly camera?: CameraSettings;
   readonly powerActiveLow: boolean;
   /** How long a run waits for another to finish with the rig. */
   readonly waitSeconds: number;
@@ -40,6 +43,7 @@ const SCHEMA = keys({
     address: z.preprocess(hexOrNumber, z.int().min(0x08).max(0x77)),
   }).optional(),
   pins: keys(Object.fromEntries([...ROLES, 'rs'].map((role) => [role, pin]))).optional(),
+  camera: z.unknown().optional(),
   powerActiveLow: z.boolean().default(false),
   waitSeconds: z.number().min(0).default(600),
 });
@@ -63,7 +67,7 @@ export function pinName(rig: Rig, role: Role): string {
 /** Reads a rig file. What is wrong with its wiring comes back as a list, for `lcdrig doctor`. */
 export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   const settings = Settings.read(file);
-  const { spi, i2c, pins: given, powerActiveLow, waitSeconds } = settings.parse(SCHEMA);
+  const { spi, i2c, camera: hasCamera, pins: given, powerActiveLow, waitSeconds } = settings.parse(SCHEMA);
   const { rs, ...named }: Record<string, number | undefined> = given ?? (i2c ? BACKPACK : {});
   if (rs !== undefined && named.dc !== undefined)
     throw settings.error(['pins', 'rs'], '"rs" is another name for "dc": give one of them');
@@ -95,7 +99,8 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
     settings: source.settings.with({ ...stated, bus: { ...stated.bus, kind } }),
   });
   const hz = spi?.hz ?? Math.min(2e6, 1e9 / module.clockNs);
-  const rig = { file, module, pins, spi: spi && { ...spi, hz }, i2c, powerActiveLow, waitSeconds };
+  const camera = hasCamera === undefined ? undefined : parseCamera(settings.at('camera'));
+  const rig = { file, module, pins, camera, spi: spi && { ...spi, hz }, i2c, powerActiveLow, waitSeconds };
   return { rig, faults: Array.from(wiringFaults(rig), ([path, cause]) => settings.error(path, cause)) };
 }
 

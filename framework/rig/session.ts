@@ -3,11 +3,16 @@ import { Trace } from '../bus/trace';
 import type { TracePoint } from '../bus/trace';
 import { Traffic } from '../bus/traffic';
 import type { Display, Model, Module, ModuleInfo } from '../chips/family';
+import type { Defect } from '../compare/defects';
 import { MS } from '../duration';
+import type { Frame } from '../glass/frame';
 import { resolvePicture } from '../glass/picture';
 import type { ModuleRecord } from '../results/record';
+import { capitalised } from '../words';
 import { resetModel } from './adapter';
-import type { Adapter, Connection } from './adapter';
+import type { Adapter, Connection, Sight } from './adapter';
+import { inspect } from './inspection';
+import type { Trial } from './inspection';
 import { TracedBus } from './traced-bus';
 
 const POLL_NS = 5 * MS;
@@ -59,29 +64,44 @@ export class Session {
    * Looks until a look is good or `withinNs` has passed on the module's clock, and gives the good look or the last
    * one made in time. Looking starts at once, while `judge` may still be loading its picture.
    */
-  async watch<T>(look: () => T, judge: Promise<(seen: T) => boolean>, withinNs: number): Promise<T> {
+  async watch<T>(look: () => T | Promise<T>, judge: Promise<(seen: T) => boolean>, withinNs: number): Promise<T> {
     const { link, looksAreFree } = this.connection;
     const deadline = link.now() + withinNs;
-    const looks: T[] = [];
+    // If the first look throws, nothing else would handle a rejection of the judge.
+    judge.catch(() => undefined);
+    const first = look();
+    const looks: (T | Promise<T>)[] = [];
     const lookAgain = (): void => {
       if (link.now() <= deadline && !this.bus.isClosed) looks.push(look());
     };
-    // If the first look throws, nothing else would handle a rejection of the judge.
-    judge.catch(() => undefined);
-    let last = look();
     if (looksAreFree && withinNs > 0) this.bus.watchers.add(lookAgain);
     try {
+      let last = await first;
       const isGood = await judge;
-      if (isGood(last)) return last;
-      for (;;) {
-        for (last of looks.splice(0)) if (isGood(last)) return last;
-        if (link.now() >= deadline || this.bus.isClosed) return last;
-        await this.connection.idle(Math.min(POLL_NS, deadline - link.now()));
-        lookAgain();
+      while (!isGood(last)) {
+        if (looks.length > 0) last = await (looks.shift() as T | Promise<T>);
+        else if (link.now() >= deadline || this.bus.isClosed) break;
+        else await this.connection.idle(Math.min(POLL_NS, deadline - link.now())).then(lookAgain);
       }
+      return last;
     } finally {
       this.bus.watchers.delete(lookAgain);
     }
+  }
+
+  /** What the rig sees of the glass, or else what the traffic implies, which is no evidence. */
+  async see(): Promise<Sight> {
+    const sight = await this.connection.observeFrame().catch((error: unknown) => this.bus.noteFault(error));
+    return sight ?? { value: this.shadow.frame(), evidence: 'none' };
+  }
+
+  /** Starts the display afresh, and names the module's defects. */
+  async inspect(): Promise<{ defects: Defect[]; trials: Trial[] }> {
+    const wiring = this.bus.guarded(() => this.connection.checkWiring?.());
+    if (wiring) return { defects: [{ ...wiring, message: `${capitalised(wiring.message)}.` }], trials: [] };
+    await this.display.init();
+    const see = (picture: Frame): Promise<Sight> => this.display.draw(picture).then(() => this.see());
+    return inspect(this.module.info, see, this.shadow.advisor());
   }
 
   onClose(closer: () => void): void {

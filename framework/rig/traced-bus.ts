@@ -102,9 +102,13 @@ export class TracedBus implements Bus {
     try {
       return action();
     } catch (error) {
-      if (isUnusable(error)) this.fault ??= error;
-      throw error;
+      this.noteFault(error);
     }
+  }
+
+  noteFault(error: unknown): never {
+    if (isUnusable(error)) this.fault ??= error;
+    throw error;
   }
 
   private write(kind: 'command' | 'data', words: Words): void {

@@ -6,7 +6,7 @@ import { checkWiring } from './wiring-check';
 
 const load = (name) => loadModule(name, '.', 'test');
 const portTo = (module, model = module.createModel()) => new ModelPort(model, new VirtualClock(module.cycleNs));
-const check = (module, port) => checkWiring(module, port, (line) => `pin ${line + 10}`);
+const check = (module, port) => checkWiring(module, port, (line) => `pin ${line + 10}`)?.message;
 
 test.each(['ssd1815-132x64', 'st7565r-128x64'])('on %s every stuck, crossed or reversed data line is named', (name) => {
   const module = load(name);

@@ -24,24 +24,30 @@ function transform(h: readonly number[], x: number, y: number): Point {
 export function project({ homography, lens }: Mapping, x: number, y: number): Point {
   const point = transform(homography, x, y);
   if (!lens) return point;
-  const [dx, dy] = [point[0] - lens.centre[0], point[1] - lens.centre[1]];
+  const dx = point[0] - lens.centre[0];
+  const dy = point[1] - lens.centre[1];
   const scale = 1 + (lens.k * (dx * dx + dy * dy)) / (lens.radius * lens.radius);
   return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
 }
 
 function undistort(lens: Lens | undefined, point: Point): Point {
   if (!lens) return point;
-  const [dx, dy] = [point[0] - lens.centre[0], point[1] - lens.centre[1]];
+  const dx = point[0] - lens.centre[0];
+  const dy = point[1] - lens.centre[1];
   const bend = (lens.k * (dx * dx + dy * dy)) / (lens.radius * lens.radius);
   let scale = 1;
-  for (let step = 0; step < 4; step++) scale -= (scale + bend * scale ** 3 - 1) / (1 + 3 * bend * scale * scale);
+  for (let step = 0; step < 4; step++)
+    scale -= (scale + bend * scale * scale * scale - 1) / (1 + 3 * bend * scale * scale);
   return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
 }
 
 /** The way back, from the photograph to the glass. */
 export function unprojector({ homography: h, lens }: Mapping): (x: number, y: number) => Point {
   const back = inverse(Matrix.from1DArray(3, 3, [...h])).to1DArray();
-  return (x, y) => transform(back, ...undistort(lens, [x, y]));
+  return (x, y) => {
+    const point = undistort(lens, [x, y]);
+    return transform(back, point[0], point[1]);
+  };
 }
 
 /** The least-squares perspective through four or more pairs of points, under a given lens. */

@@ -16,7 +16,14 @@ const GLASS = {
   'light-on-dark': { on: '#eaf2ff', off: '#1f3fae', ground: '#1a369a' },
 };
 const IGNORED = { on: '#6b7077', off: '#9a9fa6' };
-export const DIFFERENCE = { extra: '#ff5d5d', missing: '#4cc2ff', on: '#454c57', off: '#1a1e24', ignored: '#30333a' };
+export const DIFFERENCE = {
+  extra: '#ff5d5d',
+  doubtful: '#c792ff',
+  missing: '#4cc2ff',
+  on: '#454c57',
+  off: '#1a1e24',
+  ignored: '#30333a',
+};
 
 export function bitsOf({ width, data }: StoredPicture): Bits {
   const [bytes, stride] = [atob(data), Math.ceil(width / 8)];
@@ -29,9 +36,10 @@ export function glassView(name: string, bits: Bits, polarity: ModuleRecord['pola
   return { name, shade, ground: colours.ground };
 }
 
-export function differenceView(expected: Bits, actual: Bits, judged?: Bits): View {
+export function differenceView(expected: Bits, actual: Bits, judged?: Bits, doubtful?: Bits): View {
   const shade: Shader = (x, y) => {
     if (judged?.(x, y) === false) return DIFFERENCE.ignored;
+    if (doubtful?.(x, y)) return DIFFERENCE.doubtful;
     if (expected(x, y) === actual(x, y)) return actual(x, y) ? DIFFERENCE.on : DIFFERENCE.off;
     return actual(x, y) ? DIFFERENCE.extra : DIFFERENCE.missing;
   };

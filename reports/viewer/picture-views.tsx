@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Attachments, ModuleRecord, PictureCheck } from '../../framework/results/record';
 import { bitsOf, DIFFERENCE, differenceView, glassView, paint } from './paint';
 import type { Bits, View, Window } from './paint';
+import { PhotoViews } from './photo-views';
 
 const ZOOM = { width: 21, height: 9, cell: 16 };
 
@@ -56,6 +57,7 @@ function Score({ score }: { score: NonNullable<PictureCheck['score']> }): JSX.El
   const figures = {
     Score: `${percent} %`,
     Wrong: wrongPixels,
+    ...(score.doubtfulPixels !== undefined && { Doubtful: score.doubtfulPixels }),
     Allowed: tolerance,
     Margin: `${margin > 0 ? '+' : ''}${margin} px`,
   };
@@ -81,22 +83,23 @@ function firstWrong(whole: Window, expected?: Bits, actual?: Bits, judged?: Bits
 
 interface Props {
   check: PictureCheck;
-  pictures: Attachments['pictures'];
+  attachments: Attachments;
   module?: ModuleRecord;
 }
 
-export function PictureViews({ check, pictures, module }: Props): JSX.Element {
+export function PictureViews({ check, attachments, module }: Props): JSX.Element {
+  const { pictures, photos } = attachments;
   const { width, height } = pictures[check.expected ?? check.actual ?? ''];
   const whole = { x: 0, y: 0, width, height };
   const { expected, actual, judged, views } = useMemo(() => {
-    const [expected, actual, judged] = [check.expected, check.actual, check.judged].map((key) =>
-      key ? bitsOf(pictures[key]) : undefined,
+    const [expected, actual, judged, doubtful] = [check.expected, check.actual, check.judged, check.doubtful].map(
+      (key) => (key ? bitsOf(pictures[key]) : undefined),
     );
     const polarity = module?.polarity ?? 'dark-on-light';
     const views = [
       expected && glassView('Expected', expected, polarity, judged),
       actual && glassView(check.evidence === 'traffic' ? 'Implied by the traffic' : 'Actual', actual, polarity, judged),
-      expected && actual && differenceView(expected, actual, judged),
+      expected && actual && differenceView(expected, actual, judged, doubtful),
     ].filter((view) => view !== undefined);
     return { expected, actual, judged, views };
   }, [check]);
@@ -127,6 +130,7 @@ export function PictureViews({ check, pictures, module }: Props): JSX.Element {
           </div>
         )}
       </div>
+      {check.photo && <PhotoViews photo={check.photo} photos={photos} width={width} shade={views.at(2)?.shade} />}
       {split === undefined ? (
         <div class={`views ${width > 200 ? 'wide' : ''}`}>
           {views.map((view) => (
@@ -168,6 +172,11 @@ export function PictureViews({ check, pictures, module }: Props): JSX.Element {
           <span>
             <i style={{ background: DIFFERENCE.extra }} /> on, should be off{' '}
             <i style={{ background: DIFFERENCE.missing }} /> off, should be on
+            {check.doubtful && (
+              <>
+                <i style={{ background: DIFFERENCE.doubtful }} /> doubtful
+              </>
+            )}
           </span>
         )}
       </p>

@@ -62,7 +62,7 @@ function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element
           <p>{remark}</p>
         ))}
       {check.kind === 'picture' && attachments && (
-        <PictureViews check={check} pictures={attachments.pictures} module={test.module} />
+        <PictureViews check={check} attachments={attachments} module={test.module} />
       )}
       {check.kind === 'sequence' && check.rows.length > 0 && <Diff rows={check.rows} heading="Sent" />}
       {check.kind === 'state' && <Diff rows={check.rows} heading="Found" />}

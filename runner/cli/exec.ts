@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os';
 import { basename, delimiter, join } from 'node:path';
 import { runOnVirtualPi } from '../../adapters/virtual-pi';
 import { Trace } from '../../framework/bus/trace';
+import { InputError } from '../../framework/errors';
+import { Device } from '../../framework/faults/device';
 import type { CycleSink } from '../../framework/pins/decoder';
 import { readRig } from '../../framework/rig/rig-file';
 import { clearReport } from '../../reports/write';
@@ -12,6 +14,7 @@ import type { PlaybackOptions } from './playback';
 export interface ExecOptions extends PlaybackOptions {
   rig: string;
   board?: string;
+  scene?: string;
   fault?: string[];
 }
 
@@ -21,10 +24,13 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
   const rig = readRig(options.rig);
   const { module } = rig;
   const [trace, model] = [new Trace(module.info.bus.width), module.createModel()];
+  const device = new Device(module, model);
+  if (!/^\d+$/.test(options.scene ?? '0'))
+    throw new InputError(`--scene takes a number, not ${JSON.stringify(options.scene)}`);
   const sink: CycleSink = {
     take(kind, words, span, chips) {
       // The model goes first, so that the trace holds its answer to a read.
-      model.play({ kind, words, ...span, chips, cycle: trace.cycleCount, line: 0 }, words);
+      device.play({ kind, words, ...span, chips, cycle: trace.cycleCount, line: 0 }, words);
       trace.add(kind, words, span, chips);
     },
     report: (violation, at) => model.report(violation, { cycle: Math.max(0, trace.cycleCount - 1), at, line: 0 }),
@@ -37,6 +43,8 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
     rig,
     sink,
     program,
+    device,
+    scene: Number(options.scene ?? 0),
     board: options.board,
     faults: options.fault,
     env: { ...process.env, PATH: [bin, process.env.PATH].join(delimiter) },
@@ -51,5 +59,5 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
   const how = ending.signal ? `was ended by ${ending.signal}` : `exited with status ${ending.status}`;
   const failure =
     ending.status === 0 ? undefined : { message: `${source} ${how}.`, status: ending.status === 1 ? 1 : 2 };
-  return present({ source, startedAt, module, trace, model, failure, extra: { program: ending } }, options);
+  return present({ source, startedAt, module, trace, device, failure, extra: { program: ending } }, options);
 }

@@ -5,6 +5,7 @@ import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { isUnusable } from '../../framework/errors';
 import { VERSION } from '../package';
+import type * as Calibrate from './calibrate';
 import type * as Doctor from './doctor';
 import type * as Exec from './exec';
 import type * as Init from './init';
@@ -14,6 +15,10 @@ import type * as Run from './run';
 const MODULE_HELP = "a preset's name or a module file";
 const RIG_HELP = 'a rig file (default: lcdrig.rig.json)';
 const OUT_HELP = 'folder for index.html, results.json and junit.xml';
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
 
 const program = new Command('lcdrig')
   .description('Test LCD modules with Jest, on an emulator of the controller or on a Raspberry Pi.')
@@ -34,6 +39,8 @@ program
   )
   .option('--rig <file>', RIG_HELP)
   .option('--out <dir>', `${OUT_HELP} (default: reports/out)`)
+  .option('--fault <id>', 'give the emulated module a fault, as in open-column:37; may be repeated', collect)
+  .option('--camera <scene>', 'see the emulator through the rendered camera: 0 is a fair bench, others are random')
   .allowUnknownOption()
   .action(async (jestArguments: string[], options: Run.RunOptions) => {
     process.exitCode = await (require('./run') as typeof Run).run(jestArguments, options);
@@ -57,10 +64,8 @@ program
   .argument('<program...>', 'the program and its arguments, after --')
   .requiredOption('--rig <file>', 'a rig file: the module and its wiring')
   .option('--board <name>', 'pi4, pi5, or with an older kernel pi4-5.15 or pi5-6.1 (default: pi4)')
-  .option('--fault <id>', 'break the rig, as in crossed-data-lines:2,5; may be repeated', (id, ids: string[] = []) => [
-    ...ids,
-    id,
-  ])
+  .option('--fault <id>', 'break the rig or the module, as in crossed-data-lines:2,5; may be repeated', collect)
+  .option('--scene <number>', "the rendered camera's pose and light (default: 0)")
   .option('--frame <png>', 'write the final picture')
   .option('--out <dir>', OUT_HELP)
   .option('--json', "print one JSON object, and send the program's output to standard error")
@@ -76,6 +81,15 @@ program
   .option('--json', 'print one JSON object')
   .action(async (options: Doctor.DoctorOptions) => {
     process.exitCode = await (require('./doctor') as typeof Doctor).doctor(options);
+  });
+
+program
+  .command('calibrate')
+  .description("show patterns on the rig's module, and learn how its camera sees them")
+  .option('--rig <file>', RIG_HELP)
+  .option('--json', 'print one JSON object')
+  .action(async (options: Calibrate.CalibrateOptions) => {
+    process.exitCode = await (require('./calibrate') as typeof Calibrate).calibrate(options);
   });
 
 program

@@ -2,9 +2,10 @@
 import { resolve } from 'node:path';
 import { OperationLog } from '../../framework/bus/operations';
 import type { Trace } from '../../framework/bus/trace';
-import type { Model, Module, Readings } from '../../framework/chips/family';
+import type { Module, Readings } from '../../framework/chips/family';
 import { formatFinding } from '../../framework/chips/findings';
 import { drawFrame } from '../../framework/compare/terminal';
+import type { Device } from '../../framework/faults/device';
 import type { Frame } from '../../framework/glass/frame';
 import { writePng } from '../../framework/glass/png';
 import { attachPicture, attachTrace, noAttachments } from '../../framework/results/attachments';
@@ -29,8 +30,8 @@ export interface Played {
   readonly startedAt: Date;
   readonly module: Module;
   readonly trace: Trace;
-  /** The model that it was played into. */
-  readonly model: Model;
+  /** What it was played into. */
+  readonly device: Device;
   /** Set when the program that made the traffic failed. */
   readonly failure?: { readonly message: string; readonly status: number };
   /** More fields for `--json`. */
@@ -99,8 +100,8 @@ function recordOf(playback: Playback): RunRecord {
 
 /** Writes what the options ask for, and gives the exit status. */
 export async function present(played: Played, options: PlaybackOptions): Promise<number> {
-  const { model } = played;
-  const playback = { ...played, frame: model.frame(), findings: model.findings(), readings: model.readings() };
+  const { device } = played;
+  const playback = { ...played, frame: device.frame(), findings: device.model.findings(), readings: device.readings() };
   const { module, frame, findings, readings } = playback;
   if (options.frame) await writePng(frame, options.frame);
   const page = options.out && writeReport(recordOf(playback), resolve(options.out));

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { parseTraceFile } from '../../framework/captures/trace-file';
 import { loadModule } from '../../framework/chips/modules';
+import { Device } from '../../framework/faults/device';
 import { readText } from '../../framework/input/files';
 import { clearReport } from '../../reports/write';
 import { present } from './playback';
@@ -15,7 +16,7 @@ export function replay(file: string, options: ReplayOptions): Promise<number> {
   if (options.out) clearReport(options.out);
   const module = loadModule(options.module, '.', '--module');
   const trace = parseTraceFile(readText(file), file, module);
-  const model = module.createModel();
-  for (let index = 0; index < trace.eventCount; index++) model.play(trace.event(index));
-  return present({ source: basename(file), startedAt, module, trace, model }, options);
+  const device = new Device(module, module.createModel());
+  for (let index = 0; index < trace.eventCount; index++) device.play(trace.event(index));
+  return present({ source: basename(file), startedAt, module, trace, device }, options);
 }

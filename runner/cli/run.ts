@@ -15,6 +15,8 @@ import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 export interface RunOptions {
   adapter?: string;
   rig?: string;
+  fault?: string[];
+  camera?: string;
   out?: string;
 }
 
@@ -27,7 +29,7 @@ function configFor(root: string): string | undefined {
 /** Jest lets `--adaptr=pi` by in silence, and the run would pass on the emulator. */
 function checkFlags(jestArguments: readonly string[]): void {
   const jestFlags = Object.entries(yargsOptions).flatMap(([name, { alias }]) => [name, alias ?? []].flat());
-  const known = ['adapter', 'rig', 'out', ...jestFlags].map((name) => `--${name}`);
+  const known = ['adapter', 'rig', 'out', 'fault', 'camera', ...jestFlags].map((name) => `--${name}`);
   const plain = (flag: string): string => flag.replaceAll('-', '').toLowerCase();
   for (const [flag] of jestArguments.filter((each) => /^--./.test(each)).map((each) => each.split('='))) {
     if (known.some((name) => [plain(name), `no${plain(name)}`].includes(plain(flag)))) continue;
@@ -38,6 +40,8 @@ function checkFlags(jestArguments: readonly string[]): void {
 export async function run(jestArguments: string[], options: RunOptions): Promise<number> {
   if (options.adapter) process.env.LCDRIG_ADAPTER = options.adapter;
   if (options.rig) process.env.LCDRIG_RIG = resolve(options.rig);
+  if (options.fault) process.env.LCDRIG_FAULTS = options.fault.join(' ');
+  if (options.camera) process.env.LCDRIG_CAMERA = options.camera;
   if (options.out) process.env.LCDRIG_OUT = resolve(options.out);
   process.env.NODE_ENV ??= 'test';
   const root = packageFolder(process.cwd()) ?? process.cwd();

@@ -1,6 +1,7 @@
 import type { Bus } from '../../framework/bus/port';
 import type { TracePoint } from '../../framework/bus/trace';
 import type { Display, ModuleInfo } from '../../framework/chips/family';
+import { parseFault } from '../../framework/faults/fault';
 import type { Session } from '../../framework/rig/session';
 import type { Placement } from '../setup';
 import { currentRun } from './host';
@@ -23,6 +24,8 @@ export interface Dut {
   readonly module: ModuleInfo;
   readonly bus: DutBus;
   readonly display: Display;
+  /** Gives an emulated module a fault, such as `'open-column:37'`, for the rest of the test. */
+  addFault(id: string): void;
   /** Runs a program on the virtual Pi against this module, and rejects unless it exits with status 0. */
   exec(program: readonly string[], options: ExecOptions): Promise<ExecResult>;
 }
@@ -90,7 +93,17 @@ export function createDut(placement: Placement): Dut {
   // Only the declared facts: a family's own are not public.
   const { name, chip, bus: wiring, glass, vdd, cascade, width, height, icons } = placement.module.info;
   const module = structuredClone({ name, chip, bus: wiring, glass, vdd, cascade, width, height, icons });
-  const dut: Dut = { module, bus, display, exec: (program, options) => execProgram(session(), program, options) };
+  const dut: Dut = {
+    module,
+    bus,
+    display,
+    addFault(id) {
+      const { device } = session().connection;
+      if (!device) throw new TypeError("dut.addFault needs an emulated module: put this test under needs('emulator')");
+      device.add(parseFault(id, placement.module.info));
+    },
+    exec: (program, options) => execProgram(session(), program, options),
+  };
   for (const each of [dut, bus, display]) subjects.set(each, () => ({ session: session() }));
   return dut;
 }

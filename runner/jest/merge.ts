@@ -45,6 +45,7 @@ export function mergeResults(
   const attachments = noAttachments();
   for (const entry of entries.values()) {
     Object.assign(attachments.pictures, entry.attachments.pictures);
+    Object.assign(attachments.photos, entry.attachments.photos);
     Object.assign(attachments.traces, entry.attachments.traces);
   }
   const tests: TestRecord[] = [];

@@ -27,8 +27,8 @@ export async function execProgram(
   if (!Array.isArray(program) || program.length === 0)
     throw new TypeError("dut.exec takes a list, such as ['python3', 'demo.py']");
   const { connection, bus, shadow, folder } = session;
-  if (!connection.inject)
-    throw new TypeError("dut.exec needs an emulated module: put this test under needs('emulator')");
+  const { device } = connection;
+  if (!device) throw new TypeError("dut.exec needs an emulated module: put this test under needs('emulator')");
   const rig = readRig(resolve(folder, options.rig));
   const [wired, own] = [rig.module.info, session.module.info];
   if (wired.chip !== own.chip || wired.cascade !== own.cascade || wired.bus.kind !== own.bus.kind) {
@@ -49,6 +49,7 @@ export async function execProgram(
     ...options,
     rig,
     sink,
+    device,
     program,
     startNs: connection.link.now(),
     cwd: folder,

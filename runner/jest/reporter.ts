@@ -51,13 +51,13 @@ export default class LcdrigReporter implements Reporter {
         process.stderr.write('lcdrig: waiting for another run to finish with the rig\n'),
       );
       await adapter.check?.();
-      adapter.release?.();
     } catch (error) {
       this.forgetStop();
       this.finish(`The rig is unusable: ${messageOf(error)}`);
       throw error;
     } finally {
       forgetStop();
+      adapter.release?.();
     }
   }
 

@@ -1,14 +1,8 @@
 import type { Check } from '../../framework/results/record';
-import type { Observation } from '../../framework/rig/adapter';
 import { currentRun } from '../jest/host';
 
 export type Context = jest.MatcherContext;
 export type Result = jest.CustomMatcherResult;
-
-/** What the rig saw, or else what the traffic implies, which can fail a check but never pass one. */
-export function orImplied<T>(seen: Observation<T> | undefined, implied: () => T): Observation<T> {
-  return seen ?? { value: implied(), evidence: 'none' };
-}
 
 const READ_BACK =
   'RAM and status were read back, and the other registers taken as sent. This says nothing of the glass.';
@@ -25,9 +19,11 @@ export interface Wording {
 /** Records a check, which was judged as if not negated, and makes Jest's result of it. */
 export function conclude(context: Context, matcher: string, judged: Check, wording: Wording = {}): Result {
   const negated = context.isNot === true;
-  const holds = judged.outcome !== 'failed';
+  // What could not be told either way must not fail, negated or not.
+  const isUndecided = judged.outcome === 'unverified';
+  const holds = isUndecided ? !negated : judged.outcome !== 'failed';
   let check = judged;
-  if (negated) {
+  if (negated && !isUndecided) {
     const remarks = holds && wording.ifNegated ? [wording.ifNegated] : [];
     check = { ...judged, title: `not: ${judged.title}`, outcome: holds ? 'failed' : 'passed', remarks };
   }

@@ -1,5 +1,6 @@
 import { counted } from '../../framework/words';
 import { toBreakRule, toObeyDatasheet } from './datasheet';
+import { toHaveNoDefects, toMeasureOptics } from './inspect';
 import { toBeWithinLimits, toMeasure } from './measure';
 import { toFollow, toHaveSent } from './sequence';
 import { toShow } from './show';
@@ -22,6 +23,8 @@ function taking(most: number, matcher: jest.CustomMatcher): jest.CustomMatcher {
 export const matchers: Record<keyof LcdrigMatchers, jest.CustomMatcher> = {
   toShow: taking(2, toShow),
   toMatchGlassSnapshot: taking(1, toMatchGlassSnapshot),
+  toHaveNoDefects: taking(0, toHaveNoDefects),
+  toMeasureOptics: taking(1, toMeasureOptics),
   toHaveState: taking(2, toHaveState),
   toFollow: taking(1, toFollow),
   toHaveSent: taking(1, toHaveSent),

@@ -3,7 +3,7 @@ import { unknownName } from '../../framework/input/nearest';
 import { judgeMeasurement, LIMIT_KEYS } from '../../framework/results/limits';
 import type { Limits } from '../../framework/results/limits';
 import { subjectOf } from '../jest/dut';
-import { conclude, orImplied, refuseNegation } from './conclude';
+import { conclude, refuseNegation } from './conclude';
 import type { Context, Result } from './conclude';
 import type { Measurement } from './types';
 
@@ -16,7 +16,8 @@ export function toMeasure(this: Context, received: unknown, reading: string, lim
   const { units } = session.module.family;
   if (!Object.hasOwn(units, reading))
     throw new TypeError(`toMeasure: ${unknownName('reading', String(reading), Object.keys(units))}`);
-  const { value, evidence } = orImplied(session.connection.observeReadings(), () => session.shadow.readings());
+  const { value, evidence } =
+    session.connection.observeReadings() ?? ({ value: session.shadow.readings(), evidence: 'none' } as const);
   const check = judgeMeasurement({ title: reading, unit: units[reading], value: value[reading], evidence }, limits);
   // A value that was only calculated must not stand in the record as measured.
   const shown = evidence === 'none' && check.outcome !== 'failed' ? { ...check, value: undefined } : check;

@@ -8,11 +8,11 @@ import { checkRegion, contains } from '../../framework/glass/region';
 import type { Region } from '../../framework/glass/region';
 import { checkInteger, checkKeys } from '../../framework/input/arguments';
 import { judgePicture } from '../../framework/results/picture-check';
-import type { Observation } from '../../framework/rig/adapter';
+import type { Sight } from '../../framework/rig/adapter';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
-import { conclude, orImplied } from './conclude';
+import { conclude } from './conclude';
 import type { Context, Result } from './conclude';
 import type { CompareOptions, ShowOptions } from './types';
 
@@ -45,27 +45,27 @@ export async function scopeOf(session: Session, options: CompareOptions): Promis
   return { region, judged, tolerance };
 }
 
-export function lookAtGlass(session: Session): Observation<Frame> {
-  const seen = session.bus.guarded(() => session.connection.observeFrame());
-  return orImplied(seen, () => session.shadow.frame());
-}
-
-export function concludePicture(
+export async function concludePicture(
   context: Context,
   matcher: string,
-  found: { session: Session; title: string; expected: Frame; seen: Observation<Frame>; scope: Scope },
-): Result {
+  found: { session: Session; title: string; expected: Frame; seen: Sight; scope: Scope },
+): Promise<Result> {
   const { session, title, expected, seen, scope } = found;
-  const comparison = compare(expected, seen.value, scope.judged);
-  const judged = judgePicture(comparison, scope.tolerance, currentRun().attachments, session.shadow.advisor());
-  const check = { ...judged, title, evidence: seen.evidence };
+  const { shadow } = session;
+  const question = { ...scope, expected, sight: seen, implied: () => shadow.frame(), advisor: shadow.advisor() };
+  const { check, comparison } = await judgePicture(question, currentRun().attachments);
   // With no evidence there is no actual picture and no score to show, unless the traffic itself is wrong.
-  const isUnverified = seen.evidence === 'none' && (judged.outcome === 'failed') === (context.isNot === true);
-  return conclude(context, matcher, isUnverified ? { ...check, actual: undefined, score: undefined } : check, {
-    ifNegated: 'The glass shows this picture, and should not.',
-    lacking: 'this rig has no camera and no read-back, so nothing saw the picture',
-    detail: () => drawComparison(comparison, (process.stdout.columns ?? 80) - 6, scope.region),
-  });
+  const isUnseen = seen.evidence === 'none' && (check.outcome === 'failed') === (context.isNot === true);
+  return conclude(
+    context,
+    matcher,
+    { ...check, title, ...(isUnseen && { actual: undefined, score: undefined }) },
+    {
+      ifNegated: 'The glass shows this picture, and should not.',
+      lacking: 'this rig has no camera and no read-back, so nothing saw the picture',
+      detail: () => drawComparison(comparison, (process.stdout.columns ?? 80) - 6, scope.region),
+    },
+  );
 }
 
 async function expectationOf(session: Session, picture: Picture, options: ShowOptions): Promise<[Frame, Scope]> {
@@ -89,9 +89,9 @@ async function show(context: Context, session: Session, picture: Picture, option
   const within = options.within === undefined ? 0 : nanoseconds(options.within);
   const expectation = expectationOf(session, picture, options);
   const judge = expectation.then(([expected, { judged, tolerance }]) => {
-    return ({ value }: Observation<Frame>): boolean => compare(expected, value, judged).wrongPixels <= tolerance;
+    return ({ value }: Sight): boolean => compare(expected, value, judged).wrongPixels <= tolerance;
   });
-  const seen = await session.watch(() => lookAtGlass(session), judge, within);
+  const seen = await session.watch(() => session.see(), judge, within);
   const [expected, scope] = await expectation;
   const title = `shows ${describePicture(picture)}${options.within ? ` within ${options.within}` : ''}`;
   return concludePicture(context, 'toShow', { session, title, expected, seen, scope });

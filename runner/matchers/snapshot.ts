@@ -11,7 +11,7 @@ import { subjectOf } from '../jest/dut';
 import { currentHost, currentRun } from '../jest/host';
 import { conclude, refuseNegation } from './conclude';
 import type { Context, Result } from './conclude';
-import { COMPARE_KEYS, concludePicture, lookAtGlass, scopeOf } from './show';
+import { COMPARE_KEYS, concludePicture, scopeOf } from './show';
 import type { SnapshotOptions } from './types';
 
 const MATCHER = 'toMatchGlassSnapshot';
@@ -41,7 +41,7 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
   const state = context.snapshotState as SnapshotState;
   const file = fileFor(context, session, options.name);
   const title = `matches ${relative(session.folder, file)}`;
-  const seen = lookAtGlass(session);
+  const seen = await session.see();
   const scope = await scopeOf(session, options);
   // A reference taken from a real module would enshrine its faults.
   const mayWrite = seen.evidence === 'emulator';
@@ -49,7 +49,7 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
   const load = (): ReturnType<typeof resolvePicture> => resolvePicture(file, [session.module.info], session.folder);
 
   if (exists && !(mayWrite && state._updateSnapshot === 'all')) {
-    const result = concludePicture(context, MATCHER, { session, title, expected: await load(), seen, scope });
+    const result = await concludePicture(context, MATCHER, { session, title, expected: await load(), seen, scope });
     state[result.pass ? 'matched' : 'unmatched'] += 1;
     return result;
   }
@@ -58,7 +58,7 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
     conclude(context, MATCHER, { ...check, outcome, evidence: seen.evidence, remarks: [remark] });
   if (!mayWrite || state._updateSnapshot === 'none') {
     state.unmatched += 1;
-    const why = mayWrite ? '--ci forbids writing one' : 'one is never taken from a real module';
+    const why = mayWrite ? '--ci forbids writing one' : 'one is never taken from a real module or a camera';
     return finish('failed', `There is no snapshot yet, and ${why}. Run the suite on the emulator with -u.`);
   }
   const kept = exists ? await load().catch(() => undefined) : undefined;

@@ -45,11 +45,17 @@ export interface Measurement extends Limits {
   unit: string;
 }
 
+export type OpticsLimits = { [Name in 'contrast' | 'uniformity' | 'crosstalk']?: Limits };
+
 export interface LcdrigMatchers {
   /** The glass shows this picture. */
   toShow(picture: Picture, options?: ShowOptions): Promise<void>;
   /** The glass shows the PNG kept in `__glass__` beside the suite. It follows Jest's `-u` and `--ci`. */
   toMatchGlassSnapshot(options?: SnapshotOptions): Promise<void>;
+  /** Starts the display, shows patterns, and finds no open or shorted line and no stuck pixel. */
+  toHaveNoDefects(): Promise<void>;
+  /** Shows patterns on the running display, and measures them with the camera. */
+  toMeasureOptics(limits: OpticsLimits): Promise<void>;
   /** The chip's registers come to hold these values in time. */
   toHaveState(state: Partial<Ssd181xState>, options: StateOptions & { within: Duration }): Promise<void>;
   /** The chip's registers hold these values. */

@@ -9,12 +9,14 @@ import type { Board } from './board';
 import { COLUMNS, comPad, RAM_ROWS, segPad } from './members';
 import { powerModeOf } from './registers';
 import type { Registers } from './registers';
+import { sourceOfRow } from './scan';
 import { circuitsOff } from './state-rules';
 
 export function advisorFor(board: Board, registers: Registers): Advisor {
   return {
     whyUniform: (on) => whyUniform(board, registers, on),
     remedies: (transform) => remedies(board, registers, transform),
+    dataLineOf: (rows) => dataLineOf(board, registers, rows),
     outputOf: (line, index) => outputOf(board, line, index),
   };
 }
@@ -51,6 +53,13 @@ function remedies({ glass, cascade }: Board, registers: Registers, transform: Tr
     steps.push(`set the start line to ${line} (${hex(0x40 + line)})`);
   }
   return steps;
+}
+
+function dataLineOf(board: Board, registers: Registers, rows: readonly number[]): number | undefined {
+  const bitOf = (y: number): number => sourceOfRow(board, registers, y) & 7;
+  const carried = Array.from({ length: board.glass.height }, (_, y) => y).filter((y) => bitOf(y) === bitOf(rows[0]));
+  const isExactly = carried.every((y) => rows.includes(y)) && rows.every((y) => bitOf(y) === bitOf(rows[0]));
+  return board.bus.kind !== 'spi' && isExactly ? bitOf(rows[0]) : undefined;
 }
 
 function outputOf({ glass, member, cascade }: Board, line: 'column' | 'row', index: number): string {

@@ -2,7 +2,7 @@
 import type { Readings } from '../family';
 import type { Board } from './board';
 import { HIGH_FREQUENCY_SETTING } from './members';
-import { powerModeOf, suppliesItself } from './registers';
+import { afterHardwareReset, powerModeOf, suppliesItself } from './registers';
 import type { Registers } from './registers';
 
 const REGULATORS = {
@@ -33,6 +33,7 @@ export const UNITS = {
   vl5Volts: 'V',
   oscillatorKHz: 'kHz',
   frameHz: 'Hz',
+  supplyMicroamps: 'µA',
 };
 
 type Setting = Pick<Registers, 'resistorRatio' | 'contrast' | 'tc'>;
@@ -96,6 +97,17 @@ export function frameHz(board: Board, { oscillator, multiplex }: Registers): num
   return (1000 * oscillatorKHz(board, oscillator)) / (board.member.frameDivider * (multiplex + 1));
 }
 
+/** Typical, with no glass attached: SSD181X Table 10, and ST7565R Tables 20 to 22. A slave makes no voltages. */
+function typicalMicroamps({ member, cascade }: Board, registers: Registers): number {
+  const table =
+    member.dialect === 'st7565r'
+      ? { own: 90, outside: 16, standby: 0.1, sleep: 0.1 }
+      : { own: 150, outside: 60, standby: 3.5, sleep: 0.2 };
+  const mode = powerModeOf(registers);
+  const slave = table[mode === 'normal' ? 'outside' : mode];
+  return (mode === 'normal' && registers.booster ? table.own : slave) + (cascade ? slave : 0);
+}
+
 export function readingsOf(board: Board, registers: Registers): Readings {
   const volts = driveVolts(board, registers);
   const bias = biasOf(board, registers);
@@ -109,6 +121,7 @@ export function readingsOf(board: Board, registers: Registers): Readings {
     vl5Volts: level(bias - 1),
     oscillatorKHz: mode === 'sleep' ? 0 : oscillatorKHz(board, registers.oscillator),
     frameHz: mode === 'normal' ? frameHz(board, registers) : 0,
+    supplyMicroamps: typicalMicroamps(board, registers),
   };
   return readings;
 }
@@ -154,4 +167,19 @@ export function solveOrThrow(board: Board, wanted: number, tc = 0): ContrastSolu
   const most = Math.min(regulatorVolts(board, { resistorRatio: 7, contrast: 63, tc }), mostVolts(board));
   const reach = `${least.toFixed(2)} to ${most.toFixed(2)} V`;
   throw new RangeError(`${wanted} V is out of reach: this ${board.member.label} gives ${reach} at VDD ${board.vdd} V`);
+}
+
+/** The middle of the glass's range; else the chip's own setting, if the board can give that. */
+export function usualSetting(board: Board): Pick<Registers, 'resistorRatio' | 'contrast'> {
+  const range = board.glass.driveVolts;
+  if (range) return solveOrThrow(board, (range[0] + range[1]) / 2);
+  const atReset = afterHardwareReset(board.member);
+  return regulatorVolts(board, atReset) <= mostVolts(board) ? atReset : solveOrThrow(board, mostVolts(board) * 0.98);
+}
+
+export function nominalVolts(board: Board): number {
+  const range = board.glass.driveVolts;
+  return range
+    ? (range[0] + range[1]) / 2
+    : Math.min(regulatorVolts(board, afterHardwareReset(board.member)), mostVolts(board));
 }

@@ -4,7 +4,7 @@ import { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
 import { checkKeys } from '../../input/arguments';
 import type { Display } from '../family';
-import { mostVolts, regulatorVolts, solveOrThrow } from './analog';
+import { solveOrThrow, usualSetting } from './analog';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { address, commands } from './commands';
@@ -39,7 +39,8 @@ export class Driver implements Display {
   async init(options: { driveVolts?: number } = {}): Promise<void> {
     checkKeys('init', options, ['driveVolts']);
     const { board, bus, upright } = this;
-    const { resistorRatio, contrast } = this.voltageSetting(options.driveVolts);
+    const { resistorRatio, contrast } =
+      options.driveVolts === undefined ? usualSetting(board) : solveOrThrow(board, options.driveVolts);
     const isSitronix = board.member.dialect === 'st7565r';
     await bus.reset();
     if (isSitronix) await bus.wait('10us');
@@ -134,16 +135,6 @@ export class Driver implements Display {
     await this.select('both');
     await this.sleep();
     await this.bus.reset();
-  }
-
-  /** As asked; else the middle of the glass's range; else the chip's own setting, if the board can give that. */
-  private voltageSetting(asked?: number): Pick<Registers, 'resistorRatio' | 'contrast'> {
-    const { board, upright } = this;
-    const range = board.glass.driveVolts;
-    const wanted = asked ?? (range && (range[0] + range[1]) / 2);
-    if (wanted !== undefined) return solveOrThrow(board, wanted);
-    const limit = mostVolts(board);
-    return regulatorVolts(board, upright) <= limit ? upright : solveOrThrow(board, limit * 0.98);
   }
 
   private async moveTo(chip: Chip, page: number, column: number): Promise<void> {

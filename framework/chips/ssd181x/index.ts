@@ -1,7 +1,7 @@
 /** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R. */
 
 import type { Family } from '../family';
-import { UNITS } from './analog';
+import { nominalVolts, UNITS } from './analog';
 import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
 import { Decoder } from './decoder';
 import { Ssd181xModel } from './model';
@@ -37,6 +37,7 @@ export const ssd181xFamily: Family = {
       cycleNs: board.timing.cycleNs,
       clockNs: board.timing.clockNs,
       resetNs: RESET_NS,
+      nominalVolts: nominalVolts(board),
       identity: {
         datasheet: dialect,
         rows: board.member.rows,

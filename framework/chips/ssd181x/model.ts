@@ -70,6 +70,10 @@ export class Ssd181xModel implements Model {
     this.last = event;
   }
 
+  corrupt(): void {
+    for (const { ram } of this.chips) ram.corrupt();
+  }
+
   frame(): Frame {
     const rams = this.chips.map(({ ram }) => ram.bytes);
     return renderFrame(this.board, this.registers(), rams);

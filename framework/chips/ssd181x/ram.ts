@@ -13,6 +13,12 @@ export class Ram {
     for (let i = ICON_PAGE * COLUMNS; i < RAM_BYTES; i++) this.bytes[i] &= 1;
   }
 
+  /** Flips bits in about one byte of eight. */
+  corrupt(): void {
+    const noise = noiseBytes(2 * RAM_BYTES, 77);
+    for (let i = 0; i < ICON_PAGE * COLUMNS; i++) if (noise[2 * i] < 32) this.bytes[i] ^= noise[2 * i + 1];
+  }
+
   store(page: number, column: number, bytes: ArrayLike<number>): void {
     const start = page * COLUMNS + column;
     const end = start + bytes.length;

@@ -1,0 +1,59 @@
+import type { CameraSettings } from '../../framework/rig/camera-settings';
+
+/** A webcam's first frames still have its earlier settings. */
+const SKIPPED_FRAMES = 10;
+
+/** The commands that take one picture into `file`. None goes through a shell. */
+export function commandsFor(camera: Exclude<CameraSettings, { kind: 'folder' }>, file: string): string[][] {
+  switch (camera.kind) {
+    case 'command':
+      return [camera.command.map((word) => word.replaceAll('{file}', () => file))];
+    case 'rpicam': {
+      const options = {
+        camera: camera.index,
+        width: camera.width,
+        height: camera.height,
+        shutter: camera.shutterUs,
+        gain: camera.gain,
+        awbgains: camera.awbGains.join(),
+        'autofocus-mode': 'manual',
+        'lens-position': camera.lensPosition,
+        denoise: 'off',
+        encoding: 'jpg',
+        quality: 95,
+        output: file,
+      };
+      const words = Object.entries(options).flatMap(([name, value]) =>
+        value === undefined ? [] : [`--${name}`, String(value)],
+      );
+      return [['rpicam-still', '-n', '--immediate', ...words]];
+    }
+    case 'v4l2': {
+      const { device, width, height, exposure, gain, whiteBalanceK, focus } = camera;
+      // A control is read-only while its automatic mode is on, so those go first. Null leaves out one that a webcam lacks.
+      const manual = {
+        auto_exposure: 1,
+        white_balance_automatic: whiteBalanceK === null ? null : 0,
+        focus_automatic_continuous: focus === null ? null : 0,
+      };
+      const values = {
+        exposure_time_absolute: exposure,
+        gain,
+        white_balance_temperature: whiteBalanceK,
+        focus_absolute: focus,
+      };
+      const set = (controls: object): string =>
+        `--set-ctrl=${Object.entries(controls)
+          .flatMap(([name, value]) => (value === null ? [] : `${name}=${value}`))
+          .join()}`;
+      const stream = [
+        `--set-fmt-video=width=${width},height=${height},pixelformat=MJPG`,
+        '--stream-mmap',
+        `--stream-skip=${SKIPPED_FRAMES}`,
+        '--stream-count=1',
+        `--stream-to=${file}`,
+      ];
+      return [[set(manual)], [set(values)], stream].map((words) => ['v4l2-ctl', `--device=${device}`, ...words]);
+    }
+  }
+}

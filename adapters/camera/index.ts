@@ -1,0 +1,80 @@
+/** A rig's camera: rpicam-still, a V4L2 webcam, any command, or a folder. */
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { InputError, messageOf, RigError } from '../../framework/errors';
+import { exposureOf } from '../../framework/rig/camera-settings';
+import type { CameraSettings } from '../../framework/rig/camera-settings';
+import { readCalibration } from '../../framework/vision/calibrated/calibration';
+import type { Calibration } from '../../framework/vision/calibrated/calibration';
+import type { Camera } from '../../framework/vision/calibrated/eye';
+import type { Layout } from '../../framework/vision/layout';
+import { decodePhoto } from '../../framework/vision/photo';
+import type { Photo } from '../../framework/vision/photo';
+import { commandsFor } from './commands';
+import { nextRecorded, nextToArrive } from './folder';
+import { runCameraCommand } from './program';
+
+export class RigCamera implements Camera {
+  readonly canRepeat: boolean;
+  readonly calibrationFile: string;
+  private readonly folder: string;
+
+  constructor(
+    readonly settings: CameraSettings,
+    rigFile: string,
+  ) {
+    this.folder = dirname(resolve(rigFile));
+    this.canRepeat = settings.kind !== 'folder';
+    this.calibrationFile = settings.calibration
+      ? resolve(this.folder, settings.calibration)
+      : `${resolve(rigFile).replace(/\.json$/i, '')}.calibration.json`;
+  }
+
+  settle(): Promise<void> {
+    return sleep(this.settings.settleMs);
+  }
+
+  async shoot(): Promise<Photo> {
+    const bytes = await this.capture();
+    return decodePhoto(bytes, 'its picture').catch((error: unknown) => {
+      throw new RigError(`the camera failed: ${messageOf(error)}`);
+    });
+  }
+
+  loadCalibration(layout: Layout): Calibration {
+    const { calibrationFile: file, settings } = this;
+    const stale = (cause: string): InputError => new InputError(`${file}: ${cause}. Run \`lcdrig calibrate\``);
+    if (!existsSync(file)) throw stale('the camera has no calibration yet');
+    const calibration = readCalibration(file);
+    const { width, height, polarity } = calibration.layout;
+    if (!isDeepStrictEqual(calibration.layout, layout))
+      throw stale(`it is for another glass (${width}x${height}, ${polarity})`);
+    if (!isDeepStrictEqual(calibration.camera, exposureOf(settings)))
+      throw stale("the camera's settings have changed since");
+    return calibration;
+  }
+
+  private async capture(): Promise<Buffer> {
+    const { settings } = this;
+    if (settings.kind === 'folder') {
+      const folder = resolve(this.folder, settings.folder);
+      return settings.recorded ? nextRecorded(folder) : nextToArrive(folder, settings.timeoutMs);
+    }
+    // A new folder each time, so that an earlier picture can never be taken for this one.
+    const scratch = mkdtempSync(join(tmpdir(), 'lcdrig-photo-'));
+    try {
+      const file = join(scratch, 'photo.jpg');
+      let output: Buffer = Buffer.alloc(0);
+      for (const command of commandsFor(settings, file))
+        output = await runCameraCommand(command, this.folder, settings.timeoutMs);
+      if (existsSync(file)) return readFileSync(file);
+      if (output.length > 0 && settings.kind === 'command') return output;
+      throw new RigError('the camera failed: its command wrote no picture');
+    } finally {
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+}

@@ -1,0 +1,72 @@
+/** The rendered camera, calibrated as a real one would be. */
+import type { Module } from '../../framework/chips/family';
+import { Device } from '../../framework/faults/device';
+import { parseFault } from '../../framework/faults/fault';
+import { resetModel } from '../../framework/rig/adapter';
+import { cameraLayout } from '../../framework/rig/camera-sight';
+import { withDisplay } from '../../framework/rig/own-display';
+import type { OwnDisplay } from '../../framework/rig/own-display';
+import { calibrate } from '../../framework/vision/calibrated/calibrate';
+import { Eye } from '../../framework/vision/calibrated/eye';
+import type { Point } from '../../framework/vision/mapping';
+import type { Photo } from '../../framework/vision/photo';
+import { Renderer } from '../../framework/vision/rendered/renderer';
+import { sceneFor } from '../../framework/vision/rendered/scene';
+import { EmulatorLink } from './link';
+
+export interface RenderedCameraOptions {
+  /** 0 is a fair bench, and any other number a random pose and light. */
+  readonly scene: number;
+  /** The faults of the module that it is calibrated on. */
+  readonly calibratedOn?: readonly string[];
+  /** How far the module under test lies from that one, in glass pixels. */
+  readonly offset?: Point;
+}
+
+export class RenderedCamera {
+  readonly canRepeat = true;
+  private renderer: Renderer;
+  private device?: Device;
+  private eye?: Eye;
+
+  constructor(
+    private readonly module: Module,
+    private readonly options: RenderedCameraOptions,
+  ) {
+    const layout = cameraLayout(module.info);
+    this.renderer = new Renderer(layout, sceneFor(layout, options.scene));
+  }
+
+  async settle(): Promise<void> {}
+
+  async shoot(): Promise<Photo> {
+    if (!this.device) throw new TypeError('no module is under the camera');
+    return this.renderer.render(this.device.frame(), this.device.drive());
+  }
+
+  /** Puts a module under the camera. The first one calibrates it, and is found, as on a rig. */
+  async watch(device: Device, faults: readonly string[]): Promise<Eye> {
+    const { module, options } = this;
+    const layout = cameraLayout(module.info);
+    if (!this.eye) {
+      const calibration = await this.showOn(options.calibratedOn ?? [], ({ photograph }) =>
+        calibrate(layout, photograph),
+      );
+      if (options.offset)
+        this.renderer = new Renderer(layout, { ...sceneFor(layout, options.scene), offset: options.offset });
+      this.eye = await this.showOn(faults, ({ photograph }) => Eye.follow(this, calibration, photograph));
+    }
+    this.device = device;
+    return this.eye;
+  }
+
+  private showOn<T>(faults: readonly string[], use: (display: OwnDisplay) => Promise<T>): Promise<T> {
+    const { module } = this;
+    this.device = new Device(
+      module,
+      resetModel(module),
+      faults.map((id) => parseFault(id, module.info)),
+    );
+    return withDisplay(module, new EmulatorLink(module, this.device), resetModel(module), this, use);
+  }
+}

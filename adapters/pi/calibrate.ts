@@ -1,0 +1,42 @@
+import type { Defect } from '../../framework/compare/defects';
+import { InputError } from '../../framework/errors';
+import { exposureOf } from '../../framework/rig/camera-settings';
+import { cameraLayout, sightOf } from '../../framework/rig/camera-sight';
+import { inspect } from '../../framework/rig/inspection';
+import type { Rig } from '../../framework/rig/rig-file';
+import { calibrate } from '../../framework/vision/calibrated/calibrate';
+import { writeCalibration } from '../../framework/vision/calibrated/calibration';
+import type { Calibration } from '../../framework/vision/calibrated/calibration';
+import { Eye } from '../../framework/vision/calibrated/eye';
+import { measureOptics } from '../../framework/vision/calibrated/optics';
+import type { Optics } from '../../framework/vision/calibrated/optics';
+import { targetsFor } from '../../framework/vision/calibrated/targets';
+import type { PiAdapter } from './index';
+
+export interface Calibrated {
+  readonly file: string;
+  readonly calibration: Calibration;
+  readonly optics: Optics;
+  /** Those of the module that it was calibrated on. */
+  readonly defects: Defect[];
+}
+
+export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> {
+  const { camera } = adapter;
+  if (!camera) throw new InputError(`${rig.file}: "camera" is missing, so there is nothing to calibrate`);
+  const { info } = rig.module;
+  const layout = cameraLayout(info);
+  return adapter.withOwnDisplay(camera, async ({ photograph, draw, advisor }) => {
+    const calibration = await calibrate(layout, photograph, camera.settings.mirrored);
+    const eye = new Eye(camera, calibration, await photograph(targetsFor(layout).blank));
+    const optics = await measureOptics(layout, (picture) => draw(picture).then(() => eye.light()));
+    const { defects } = await inspect(
+      info,
+      (picture) => draw(picture).then(async () => sightOf(await eye.look(), info)),
+      advisor,
+    );
+    const stored = { ...calibration, createdAt: new Date().toISOString(), camera: exposureOf(camera.settings) };
+    writeCalibration(camera.calibrationFile, stored);
+    return { file: camera.calibrationFile, calibration, optics, defects };
+  });
+}

@@ -1,0 +1,185 @@
+/** Turns wrong pixels into their physical causes. It is for pictures whose traffic is known to be right. */
+import type { Frame } from '../glass/frame';
+import { capitalised, counted } from '../words';
+import type { Comparison } from './compare';
+import type { Advisor } from './diagnose';
+
+export interface Defect {
+  /** In the words of `--fault`. */
+  readonly id: string;
+  readonly message: string;
+}
+
+type Line = 'column' | 'row';
+
+/** A fault must show in this share of the places where it would, and in at least this many. */
+const SHARE = 0.9;
+const LEAST = 4;
+/** More stray pixels than this are no longer single defects. */
+const MOST_PIXELS = 40;
+/** Defects within one window of this size are a cluster. */
+const WINDOW = 5;
+
+class Evidence {
+  readonly size: Frame;
+  /** Pixels that a defect already accounts for. */
+  readonly explained: Uint8Array;
+
+  constructor(private readonly comparisons: readonly Comparison[]) {
+    this.size = comparisons[0].expected;
+    this.explained = new Uint8Array(this.size.pixels.length);
+  }
+
+  count(line: Line): number {
+    return line === 'column' ? this.size.width : this.size.height;
+  }
+
+  placesOf(line: Line, index: number): number[] {
+    const { width, height } = this.size;
+    return line === 'column'
+      ? Array.from({ length: height }, (_, y) => y * width + index)
+      : Array.from({ length: width }, (_, x) => index * width + x);
+  }
+
+  /** Of the judged, unexplained pixels where `applies` holds of the expected picture, where `shows` does of the actual. */
+  tally(places: readonly number[], applies: Test, shows: Test): { cases: number; hits: number } {
+    let [cases, hits] = [0, 0];
+    for (const { expected, actual, judged } of this.comparisons) {
+      for (const i of places) {
+        if (this.explained[i] || judged?.pixels[i] === 0 || !applies(expected.pixels, i)) continue;
+        cases += 1;
+        hits += Number(shows(actual.pixels, i));
+      }
+    }
+    return { cases, hits };
+  }
+
+  always(places: readonly number[], applies: Test, shows: Test): boolean {
+    const { cases, hits } = this.tally(places, applies, shows);
+    return cases >= LEAST && hits >= SHARE * cases;
+  }
+
+  explain(places: readonly number[]): void {
+    for (const i of places) this.explained[i] = 1;
+  }
+}
+
+type Test = (pixels: Uint8Array, i: number) => boolean;
+const isOn: Test = (pixels, i) => pixels[i] === 1;
+const isOff: Test = (pixels, i) => pixels[i] === 0;
+const any: Test = () => true;
+
+/** The lines that are at one level whatever they are sent. */
+function stuckLines(evidence: Evidence, line: Line, level: Test, opposite: Test): number[] {
+  return Array.from({ length: evidence.count(line) }, (_, index) => index).filter((index) => {
+    const places = evidence.placesOf(line, index);
+    return evidence.always(places, opposite, level) && evidence.always(places, any, level);
+  });
+}
+
+function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
+  const defects: Defect[] = [];
+  const explain = (line: Line, indices: readonly number[]): void =>
+    indices.forEach((index) => evidence.explain(evidence.placesOf(line, index)));
+  for (const [state, level, opposite] of [
+    ['off', isOff, isOn],
+    ['on', isOn, isOff],
+  ] as const) {
+    const rows = stuckLines(evidence, 'row', level, opposite);
+    const dataLine = rows.length >= 2 ? advisor.dataLineOf(rows) : undefined;
+    if (dataLine === undefined) continue;
+    const message = `Every eighth row is ${state}: data line D${dataLine} is stuck ${state === 'on' ? 'high' : 'low'}.`;
+    defects.push({ id: `stuck-data-line:${dataLine}`, message });
+    explain('row', rows);
+  }
+  for (const line of ['column', 'row'] as const) {
+    const [across, step] =
+      line === 'column'
+        ? [counted(evidence.size.height, 'row'), 1]
+        : [counted(evidence.size.width, 'column'), evidence.size.width];
+    const subject = (index: number): string => capitalised(`${line} ${index}`);
+    for (const [id, state, cause, level, opposite] of [
+      ['open', 'off', 'is open', isOff, isOn],
+      ['stuck', 'on', 'is shorted to a supply', isOn, isOff],
+    ] as const) {
+      const indices = stuckLines(evidence, line, level, opposite);
+      for (const index of indices) {
+        defects.push({
+          id: `${id}-${line}:${index}`,
+          message: `${subject(index)} is ${state} on all ${across}: ${advisor.outputOf(line, index)}, ${cause}.`,
+        });
+      }
+      explain(line, indices);
+    }
+    for (let index = 0; index + 1 < evidence.count(line); index++) {
+      const differs: Test = (pixels, i) => pixels[i] !== pixels[i + step] && !evidence.explained[i + step];
+      if (!evidence.always(evidence.placesOf(line, index), differs, (pixels, i) => pixels[i] === pixels[i + step]))
+        continue;
+      const outputs = `${advisor.outputOf(line, index)}, is shorted to ${advisor.outputOf(line, index + 1)}`;
+      defects.push({
+        id: `short-${line}s:${index}`,
+        message: `${capitalised(line)}s ${index} and ${index + 1} always show the same: ${outputs}.`,
+      });
+      explain(line, [index, index + 1]);
+    }
+  }
+  return defects;
+}
+
+function pixelDefects(evidence: Evidence): Defect[] {
+  const { width, pixels } = evidence.size;
+  const strays = Array.from(pixels.keys()).flatMap((i) => {
+    const [extra, lacking] = [evidence.tally([i], isOff, isOn), evidence.tally([i], isOn, isOff)];
+    if (extra.hits + lacking.hits === 0) return [];
+    const isStuck = (wrong: typeof extra, other: typeof extra): boolean =>
+      wrong.hits === wrong.cases && other.hits === 0;
+    const kind = isStuck(extra, lacking) ? 'stuck-on' : isStuck(lacking, extra) ? 'stuck-off' : 'wrong-pixel';
+    return [{ x: i % width, y: Math.floor(i / width), kind }];
+  });
+  if (strays.length > MOST_PIXELS) {
+    return [
+      {
+        id: 'wrong-picture',
+        message: `${counted(strays.length, 'pixel')} are wrong, and no line explains them: RAM may be corrupt, as after a discharge.`,
+      },
+    ];
+  }
+  const words: Record<string, string> = {
+    'stuck-on': 'stuck on',
+    'stuck-off': 'stuck off',
+    'wrong-pixel': 'wrong in some pictures',
+  };
+  const defects = strays.map(({ x, y, kind }) => ({
+    id: `${kind}:${x},${y}`,
+    message: `Pixel ${x},${y} is ${words[kind]}.`,
+  }));
+  for (let rest = strays; rest.length > 0;) {
+    const cluster = new Set([rest[0]]);
+    for (const member of cluster)
+      for (const other of rest)
+        if (Math.max(Math.abs(other.x - member.x), Math.abs(other.y - member.y)) < WINDOW) cluster.add(other);
+    const { x, y } = rest[0];
+    if (cluster.size > 1)
+      defects.push({
+        id: `cluster:${x},${y}`,
+        message: `${cluster.size} faulty pixels form a cluster from ${x},${y}.`,
+      });
+    rest = rest.filter((each) => !cluster.has(each));
+  }
+  return defects;
+}
+
+export function findDefects(comparisons: readonly Comparison[], advisor: Advisor): Defect[] {
+  if (comparisons.every(({ wrongPixels }) => wrongPixels === 0)) return [];
+  const evidence = new Evidence(comparisons);
+  const all = Array.from(evidence.size.pixels.keys());
+  if (
+    evidence.tally(all, any, isOn).hits === 0 &&
+    evidence.tally(all, isOn, any).cases > Math.max(evidence.size.width, evidence.size.height)
+  ) {
+    const message =
+      'The glass is blank, though the traffic asks for a picture: the chip was reset, as by a discharge, or has no supply or no contrast.';
+    return [{ id: 'no-picture', message }];
+  }
+  return [...lineDefects(evidence, advisor), ...pixelDefects(evidence)];
+}

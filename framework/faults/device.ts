@@ -1,0 +1,97 @@
+import type { Words } from '../bus/port';
+import type { BusEvent } from '../bus/trace';
+import type { Model, Module, Readings } from '../chips/family';
+import type { Frame } from '../glass/frame';
+import { distort } from '../pins/data-faults';
+import { driveAt } from '../vision/rendered/renderer';
+import type { Drive } from '../vision/rendered/texture';
+import type { Fault } from './fault';
+
+const WEAK = 0.33;
+const EXCESS_MICROAMPS = 500;
+
+/** An emulated module: a model of its chip, with whatever faults it has been given. */
+export class Device {
+  private readonly faults: Fault[] = [];
+  /** Discharges to come, and how many cycles are left until each. */
+  private upsets: { fault: Fault; left: number }[] = [];
+
+  constructor(
+    private readonly module: Module,
+    readonly model: Model,
+    faults: readonly Fault[] = [],
+  ) {
+    for (const fault of faults) this.add(fault);
+  }
+
+  add(fault: Fault): void {
+    if (!fault.kind.endsWith('-after')) this.faults.push(fault);
+    else if (fault.numbers[0] === 0) this.upset(fault, 0);
+    else this.upsets.push({ fault, left: fault.numbers[0] });
+  }
+
+  play(event: BusEvent, answer?: Words): void {
+    if (this.faults.length + this.upsets.length === 0 || event.kind === 'reset' || event.kind === 'select')
+      return this.model.play(event, answer);
+    const count = Math.min(event.words.length, ...this.upsets.map(({ left }) => left));
+    const across = (words: Words): Words =>
+      this.faults.reduce((sent, { data }) => (data ? sent.map((word) => distort(data, word)) : sent), words);
+    const isRead = event.kind === 'read' || event.kind === 'status';
+    this.model.play({ ...event, words: across(event.words.subarray(0, count)) }, answer);
+    if (isRead) answer?.set(across(answer.subarray(0, count)));
+    for (const upset of this.upsets) if ((upset.left -= count) === 0) this.upset(upset.fault, event.at);
+    this.upsets = this.upsets.filter(({ left }) => left > 0);
+    if (count < event.words.length)
+      this.play({ ...event, words: event.words.subarray(count) }, answer?.subarray(count));
+  }
+
+  /** Which pixels are driven. */
+  frame(): Frame {
+    const frame = this.model.frame();
+    const { width, height, pixels } = frame;
+    for (const { kind, numbers } of this.faults) {
+      const [first, second] = numbers;
+      const isColumn = kind === 'open-column' || kind === 'short-columns';
+      const [start, along, length, next] = isColumn ? [first, width, height, 1] : [first * width, 1, width, width];
+      if (kind === 'stuck-on' || kind === 'stuck-off') pixels[second * width + first] = Number(kind === 'stuck-on');
+      for (let n = 0, i = start; n < length; n++, i += along) {
+        if (kind.startsWith('open')) pixels[i] = 0;
+        else if (kind.startsWith('short')) pixels[i] = pixels[i + next] = pixels[i] | pixels[i + next];
+      }
+    }
+    return frame;
+  }
+
+  /** How far its pixels turn, which follows the drive voltage. */
+  drive(): Drive {
+    // With no voltage nothing is driven but a pixel that is stuck.
+    const { on, off } = driveAt(
+      (this.model.readings().driveVolts || this.module.nominalVolts) / this.module.nominalVolts,
+    );
+    return this.has('weak-contrast') ? { on: on * WEAK, off: off * WEAK } : { on, off };
+  }
+
+  readings(): Readings {
+    const readings = this.model.readings();
+    return this.has('excess-current')
+      ? { ...readings, supplyMicroamps: (readings.supplyMicroamps ?? 0) + EXCESS_MICROAMPS }
+      : readings;
+  }
+
+  private has(kind: Fault['kind']): boolean {
+    return this.faults.some((fault) => fault.kind === kind);
+  }
+
+  private upset({ kind }: Fault, at: number): void {
+    if (kind === 'corrupt-ram-after') return this.model.corrupt();
+    this.model.play({
+      kind: 'reset',
+      words: new Uint8Array(1),
+      cycle: 0,
+      at: at - this.module.resetNs,
+      until: at,
+      chips: 3,
+      line: 0,
+    });
+  }
+}

@@ -1,0 +1,59 @@
+/** What can be made wrong with an emulated module. */
+import type { ModuleInfo } from '../chips/family';
+import { InputError } from '../errors';
+import { nearest } from '../input/nearest';
+import type { DataFault } from '../pins/data-faults';
+
+/** Each fault's form, whose letters are its numbers, and its meaning. */
+export const FAULT_FORMS = {
+  'open-column:X': 'Column X is never driven',
+  'open-row:Y': 'Row Y is never driven',
+  'short-columns:X': 'Columns X and X + 1 are both driven when either is',
+  'short-rows:Y': 'The same for rows Y and Y + 1',
+  'stuck-on:X,Y': 'A pixel is always on',
+  'stuck-off:X,Y': 'A pixel is always off',
+  'stuck-data-line:N':
+    'Data line N of a parallel bus is stuck low, or with `,high` after it high. Commands are garbled too',
+  'crossed-data-lines:N,N': 'Two data lines are exchanged',
+  'weak-contrast': 'Driven pixels turn a third as far. Only a camera sees it',
+  'excess-current': 'The module draws 500 µA more',
+  'reset-after:C': 'The chip resets itself once, after C more bus cycles, as a discharge makes it',
+  'corrupt-ram-after:C': 'Part of RAM turns to noise once, after C more bus cycles',
+};
+
+type KindOf<Form> = Form extends `${infer Kind}:${string}` ? Kind : Form;
+
+export interface Fault {
+  readonly kind: KindOf<keyof typeof FAULT_FORMS>;
+  readonly numbers: readonly number[];
+  readonly data?: DataFault;
+}
+
+export function parseFault(id: string, module: ModuleInfo): Fault {
+  const forms = Object.keys(FAULT_FORMS);
+  const [kind, list = ''] = String(id).split(':');
+  const form = forms.find((each) => each.split(':')[0] === kind);
+  const refuse = (cause: string): InputError => new InputError(`the fault ${JSON.stringify(id)} ${cause}`);
+  if (!form) throw refuse(`is unknown; did you mean ${nearest(String(id), forms)}?`);
+
+  const given = list.split(',').filter(Boolean);
+  const level = kind === 'stuck-data-line' && /^(high|low)$/.test(given[1]) ? given.pop() : 'low';
+  const letters = form.split(':')[1]?.split(',') ?? [];
+  if (given.length !== letters.length || given.some((text) => !/^\d+$/.test(text)))
+    throw refuse(`must have the form ${form}`);
+  const pair = Number(kind.startsWith('short'));
+  const lines = module.bus.kind === 'spi' ? 0 : module.bus.width;
+  const limits: Record<string, number> = { X: module.width - pair, Y: module.height - pair, N: lines, C: Infinity };
+  const numbers = given.map(Number);
+  letters.forEach((letter, i) => {
+    if (limits[letter] === 0) throw refuse('needs a parallel bus');
+    if (numbers[i] >= limits[letter]) throw refuse(`is off ${module.name}: ${letter} is at most ${limits[letter] - 1}`);
+  });
+
+  const fault = { kind, numbers } as Fault;
+  if (kind === 'stuck-data-line')
+    return { ...fault, data: { kind: 'stuck', line: numbers[0], level: level === 'high' ? 1 : 0 } };
+  if (kind !== 'crossed-data-lines') return fault;
+  if (numbers[0] === numbers[1]) throw refuse('needs two different lines');
+  return { ...fault, data: { kind: 'crossed', lines: [numbers[0], numbers[1]] } };
+}

@@ -1,0 +1,64 @@
+/** The photograph behind a check, as a report shows it. */
+import { columnStart, glassCorners, rowStart } from '../vision/layout';
+import { pitchAt, project } from '../vision/mapping';
+import type { Point } from '../vision/mapping';
+import { encodePhoto, sampleAt } from '../vision/photo';
+import type { Photo } from '../vision/photo';
+import type { View } from '../vision/reading';
+import type { Frame } from '../glass/frame';
+import { attach } from './attachments';
+import type { Attachments, PhotoRecord } from './record';
+
+/** A check that passed keeps smaller pictures, so that a long run's report stays small. */
+const WIDTHS = { passed: 400, other: 900 };
+const MOST_MARKS = 100;
+
+/** The glass seen square on, with each pixel `scale` wide and the gaps between character cells left out. */
+function straightened({ photo, layout, mapping }: View, scale: number): Photo {
+  const [width, height] = [layout.width * scale, layout.height * scale];
+  const data = new Uint8Array(3 * width * height);
+  const within = (at: number): number => ((at % scale) + 0.5) / scale;
+  for (let y = 0, i = 0; y < height; y++) {
+    const v = rowStart(layout, Math.floor(y / scale)) + within(y);
+    for (let x = 0; x < width; x++) {
+      const point = project(mapping, columnStart(layout, Math.floor(x / scale)) + within(x), v);
+      for (let channel = 0; channel < 3; channel++) data[i++] = sampleAt(photo, channel, point[0], point[1]);
+    }
+  }
+  return { width, height, data };
+}
+
+export async function attachPhoto(
+  attachments: Attachments,
+  view: View,
+  wrong: Frame,
+  passed: boolean,
+): Promise<PhotoRecord> {
+  const { photo, layout, mapping } = view;
+  const most = WIDTHS[passed ? 'passed' : 'other'];
+  const store = async (picture: Photo): Promise<string> => {
+    const resized = encodePhoto(picture).resize(most, most, { fit: 'inside', withoutEnlargement: true });
+    return attach(
+      attachments.photos,
+      (await resized.jpeg({ quality: passed ? 60 : 82 }).toBuffer()).toString('base64'),
+    );
+  };
+  const share = (x: number, y: number): Point => {
+    const point = project(mapping, x, y);
+    return [Number((point[0] / photo.width).toFixed(4)), Number((point[1] / photo.height).toFixed(4))];
+  };
+  const places = Array.from(wrong.pixels.keys()).filter((i) => wrong.pixels[i]);
+  const marks = places
+    .filter((_, n) => n % Math.ceil(places.length / MOST_MARKS) === 0)
+    .map((i) =>
+      share(columnStart(layout, i % layout.width) + 0.5, rowStart(layout, Math.floor(i / layout.width)) + 0.5),
+    );
+  const scale = Math.max(1, Math.min(Math.floor(most / layout.width), Math.ceil(pitchAt(mapping, [0, 0]))));
+  return {
+    whole: await store(photo),
+    straightened: await store(straightened(view, scale)),
+    rows: layout.height,
+    corners: glassCorners(layout).map((corner) => share(...corner)),
+    marks,
+  };
+}

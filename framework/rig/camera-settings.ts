@@ -1,0 +1,59 @@
+/** The `camera` of a rig file. Every setting that a camera would otherwise choose for itself has a fixed default. */
+import { z } from 'zod';
+import { unknownName } from '../input/nearest';
+import { keys } from '../input/settings';
+import type { Settings } from '../input/settings';
+
+const positive = z.number().positive();
+const count = z.int().min(0);
+
+const COMMON = {
+  calibration: z.string().optional(),
+  settleMs: z.number().min(0).default(300),
+  timeoutMs: positive.default(15_000),
+  mirrored: z.boolean().default(false),
+};
+
+const SCHEMAS = {
+  rpicam: keys({
+    kind: z.literal('rpicam'),
+    ...COMMON,
+    index: count.default(0),
+    width: count.optional(),
+    height: count.optional(),
+    shutterUs: positive.default(100_000),
+    gain: positive.default(1),
+    awbGains: z.tuple([positive, positive]).default([1.5, 1.5]),
+    lensPosition: z.number().min(0).default(5),
+  }),
+  v4l2: keys({
+    kind: z.literal('v4l2'),
+    ...COMMON,
+    device: z.string().default('/dev/video0'),
+    width: count.default(1920),
+    height: count.default(1080),
+    exposure: count.default(333),
+    gain: count.nullable().default(0),
+    whiteBalanceK: count.nullable().default(4600),
+    focus: count.nullable().default(0),
+  }),
+  command: keys({ kind: z.literal('command'), ...COMMON, command: z.array(z.string()).min(1) }),
+  folder: keys({ kind: z.literal('folder'), ...COMMON, folder: z.string(), recorded: z.boolean().default(false) }),
+};
+
+export type CameraSettings = z.output<(typeof SCHEMAS)[keyof typeof SCHEMAS]>;
+
+export function parseCamera(settings: Settings): CameraSettings {
+  const kind = String((settings.value as { kind?: unknown } | null)?.kind);
+  if (!Object.hasOwn(SCHEMAS, kind))
+    throw settings.error(['kind'], unknownName('camera kind', kind, Object.keys(SCHEMAS)));
+  return settings.parse<CameraSettings>(SCHEMAS[kind as keyof typeof SCHEMAS]);
+}
+
+/** The settings that decide how a picture looks, so that a calibration holds only while they stay. */
+export function exposureOf(camera: CameraSettings): Record<string, unknown> {
+  const others = ['calibration', 'settleMs', 'timeoutMs', 'device', 'index', 'folder', 'recorded'];
+  return Object.fromEntries(
+    Object.entries(camera).filter(([key, value]) => !others.includes(key) && value !== undefined),
+  );
+}

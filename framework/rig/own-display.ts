@@ -1,0 +1,36 @@
+import type { Link } from '../bus/port';
+import { Trace } from '../bus/trace';
+import type { Model, Module } from '../chips/family';
+import type { Advisor } from '../compare/diagnose';
+import type { Frame } from '../glass/frame';
+import type { Photograph } from '../vision/calibrated/calibrate';
+import type { Camera } from '../vision/calibrated/eye';
+import { withIcons } from './camera-sight';
+import { TracedBus } from './traced-bus';
+
+export interface OwnDisplay {
+  readonly photograph: Photograph;
+  readonly draw: (picture: Frame) => Promise<void>;
+  readonly advisor: Advisor;
+}
+
+/** Starts the display for the rig's own use, outside any test, and lets `use` show and photograph pictures. */
+export async function withDisplay<T>(
+  module: Module,
+  link: Link,
+  shadow: Model,
+  camera: Camera,
+  use: (display: OwnDisplay) => Promise<T>,
+): Promise<T> {
+  const bus = new TracedBus(module, link, new Trace(module.info.bus.width), shadow);
+  const display = shadow.createDriver(bus, async (picture) => withIcons(picture as Frame, module.info));
+  await display.init();
+  const photograph: Photograph = async (picture) => {
+    await display.draw(picture as Frame);
+    // Twice, since nothing can tell here whether a reading has settled.
+    await camera.settle();
+    await camera.settle();
+    return camera.shoot();
+  };
+  return use({ photograph, draw: (picture) => display.draw(picture), advisor: shadow.advisor() });
+}

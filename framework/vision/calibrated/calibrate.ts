@@ -1,0 +1,89 @@
+import { RigError } from '../../errors';
+import { ColourFrame } from '../../glass/colour-frame';
+import type { Frame } from '../../glass/frame';
+import type { Layout } from '../layout';
+import type { Photo } from '../photo';
+import type { Calibration } from './calibration';
+import { COLOUR_TARGETS, measureResponse } from './colour-reader';
+import { train } from './equaliser';
+import { Lattice } from './lattice';
+import { measureLevels } from './levels';
+import { locate } from './locate';
+import { MonoReader, Normaliser } from './mono-reader';
+import { targetsFor } from './targets';
+import type { Targets } from './targets';
+
+/** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. */
+export type Photograph = (picture: Frame | ColourFrame) => Promise<Photo>;
+
+/** The share of fine noise that may be doubtful before the picture counts as blurred. */
+export const MOST_DOUBT = 0.005;
+export const BLUR =
+  'single pixels cannot be told apart: the picture is blurred or noisy. Check the focus, and lower the gain';
+
+export async function shootTargets(layout: Layout, photograph: Photograph): Promise<Targets<Photo>> {
+  const targets = targetsFor(layout);
+  const shots = {
+    blank: await photograph(targets.blank),
+    filled: await photograph(targets.filled),
+    coarse: await photograph(targets.coarse),
+    fine: await photograph(targets.fine),
+  };
+  const all = Object.values(shots);
+  if (all.some(({ width, height }) => width !== shots.blank.width || height !== shots.blank.height)) {
+    throw new RigError("the camera's pictures differ in size");
+  }
+  // A real sensor never gives the same noise twice.
+  if (Buffer.compare(shots.blank.data, shots.filled.data) === 0)
+    throw new RigError('the camera gives the same picture every time');
+  return shots;
+}
+
+export async function calibrate(layout: Layout, photograph: Photograph, mirrored = false): Promise<Calibration> {
+  const shots = await shootTargets(layout, photograph);
+  const location = locate(shots, layout, { mirrored });
+  if ('problem' in location) throw new RigError(location.problem);
+  const { mapping, channel } = location;
+  const geometry = {
+    layout,
+    photo: { width: shots.blank.width, height: shots.blank.height },
+    mirrored,
+    mapping,
+    channel,
+  };
+  const lattice = new Lattice(layout, mapping);
+
+  if (layout.kind === 'colour') {
+    const flat = (name: keyof typeof COLOUR_TARGETS): Promise<Photo> =>
+      photograph(ColourFrame.from(layout, () => COLOUR_TARGETS[name]));
+    const colours = {
+      red: await flat('red'),
+      green: await flat('green'),
+      blue: await flat('blue'),
+      grey: await flat('grey'),
+    };
+    return { ...geometry, colour: measureResponse(lattice, { ...shots, ...colours }) };
+  }
+
+  const targets = targetsFor(layout);
+  const [blank, filled] = [lattice.read(shots.blank, channel), lattice.read(shots.filled, channel)];
+  const levels = measureLevels(lattice.cells(blank), lattice.cells(filled), layout);
+  const normaliser = new Normaliser(lattice, levels, blank);
+  const examples = (
+    [
+      ['fine', 1],
+      ['coarse', 3],
+      ['blank', 7],
+      ['filled', 7],
+    ] as const
+  ).map(([name, sparseness]) => {
+    return { frame: targets[name], samples: normaliser.normalise(lattice.read(shots[name], channel)), sparseness };
+  });
+  const equaliser = train(lattice, examples);
+  // Tried on a picture that it was not trained on.
+  const { doubtful } = new MonoReader(lattice, channel, normaliser, equaliser).read(
+    await photograph(targets.fine.inverted()),
+  );
+  if (doubtful.pixels.filter(Boolean).length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
+  return { ...geometry, mono: { levels, equaliser } };
+}

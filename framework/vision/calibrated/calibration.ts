@@ -1,0 +1,90 @@
+/** What `lcdrig calibrate` learns of a camera, and its file. */
+import { renameSync, writeFileSync } from 'node:fs';
+import { z } from 'zod';
+import { fileError } from '../../input/files';
+import { Settings } from '../../input/settings';
+import type { Layout } from '../layout';
+import type { Mapping } from '../mapping';
+import type { ColourResponse } from './colour-reader';
+import { FEATURES } from './equaliser';
+import type { Equaliser } from './equaliser';
+import type { Levels } from './levels';
+
+const FORMAT = 'lcdrig-calibration';
+const VERSION = 1;
+
+export interface Calibration {
+  readonly layout: Layout;
+  readonly photo: { readonly width: number; readonly height: number };
+  readonly mirrored: boolean;
+  readonly mapping: Mapping;
+  readonly channel: number;
+  /** One of these two, by the layout's kind. */
+  readonly mono?: { readonly levels: Levels; readonly equaliser: Equaliser };
+  readonly colour?: ColourResponse;
+}
+
+export interface CalibrationFile extends Calibration {
+  readonly createdAt: string;
+  /** The camera's settings, with which alone the levels hold. */
+  readonly camera: Record<string, unknown>;
+}
+
+const numbers = (length: number): z.ZodArray<z.ZodNumber> => z.array(z.number()).length(length);
+const pair = z.tuple([z.number(), z.number()]);
+const size = { width: z.int().min(1), height: z.int().min(1) };
+const field = z
+  .object({ across: z.int().min(2), values: z.array(z.number()) })
+  .refine(({ across, values }) => values.length % across === 0 && values.length > across, 'is not a whole grid');
+const levels = z.object({ off: field, on: field });
+
+const SCHEMA = z
+  .object({
+    format: z.literal(FORMAT),
+    version: z.literal(VERSION),
+    createdAt: z.string(),
+    camera: z.record(z.string(), z.unknown()),
+    layout: z.object({
+      ...size,
+      kind: z.enum(['mono', 'colour']),
+      polarity: z.enum(['dark-on-light', 'light-on-dark']),
+      cellGap: pair.optional(),
+    }),
+    photo: z.object(size),
+    mirrored: z.boolean(),
+    mapping: z.object({
+      homography: numbers(9),
+      lens: z.object({ k: z.number(), centre: pair, radius: z.number().positive() }).optional(),
+    }),
+    channel: z.int().min(0).max(2),
+    mono: z
+      .object({
+        levels,
+        equaliser: z.object({ caster: pair, step: pair, weights: z.array(numbers(FEATURES)).length(2) }),
+      })
+      .optional(),
+    colour: z.object({ levels: z.array(levels).length(3), unmix: numbers(9), gamma: z.number().positive() }).optional(),
+  })
+  .refine((file) => file[file.layout.kind] !== undefined, 'lacks its levels');
+
+export function readCalibration(file: string): CalibrationFile {
+  const settings = Settings.read(file);
+  const { version } = (settings.value ?? {}) as { version?: unknown };
+  if (typeof version === 'number' && version > VERSION) {
+    throw settings.error(
+      ['version'],
+      `this calibration is of version ${version}, from a later lcdrig: upgrade, or calibrate again`,
+    );
+  }
+  return settings.parse(SCHEMA);
+}
+
+/** The old calibration stays until the new one is whole. */
+export function writeCalibration(file: string, calibration: CalibrationFile): void {
+  try {
+    writeFileSync(`${file}.part`, `${JSON.stringify({ format: FORMAT, version: VERSION, ...calibration })}\n`);
+    renameSync(`${file}.part`, file);
+  } catch (error) {
+    throw fileError(file, error);
+  }
+}

@@ -1,0 +1,232 @@
+import { built } from '../../../tests/project';
+
+const { ColourFrame } = built('framework/glass/colour-frame');
+const { patterns } = built('framework/glass/patterns');
+const { calibrate } = built('framework/vision/calibrated/calibrate');
+const { judgeColour } = built('framework/vision/calibrated/colour-judge');
+const { Eye } = built('framework/vision/calibrated/eye');
+const { measureOptics } = built('framework/vision/calibrated/optics');
+const { glassCorners } = built('framework/vision/layout');
+const { distance, project } = built('framework/vision/mapping');
+const { Renderer } = built('framework/vision/rendered/renderer');
+const { framing, sceneFor } = built('framework/vision/rendered/scene');
+
+const MONO = { kind: 'mono', width: 96, height: 48, polarity: 'dark-on-light' };
+const NO_SHADOW = { shadow: { move: [0, 0], depth: 0 } };
+
+/** A module under a rendered camera. `flaw` changes what the module shows. */
+function bench(layout = MONO, change = {}, flaw = (picture) => picture) {
+  const rig = { shots: 0, canRepeat: true, settle: async () => undefined };
+  rig.alter = (more) =>
+    (rig.renderer = new Renderer(layout, (rig.scene = { ...sceneFor(layout), ...change, ...more })));
+  rig.shoot = async () => (rig.shots++, rig.renderer.render(flaw(rig.picture), rig.drive));
+  rig.photograph = (picture) => ((rig.picture = picture), rig.shoot());
+  rig.calibrate = async () => (rig.calibration = await calibrate(layout, rig.photograph));
+  rig.follow = async (calibration) => Eye.follow(rig, calibration ?? (await rig.calibrate()), rig.photograph);
+  rig.alter();
+  return rig;
+}
+
+const placesOf = ({ pixels, width }) =>
+  [...pixels.keys()].filter((i) => pixels[i]).map((i) => `${i % width},${Math.floor(i / width)}`);
+
+async function expectReads(rig, eye, layout = MONO) {
+  for (const pattern of [
+    patterns.noise(5),
+    patterns.blank(),
+    patterns.filled(),
+    patterns.pixel(0, 0),
+    patterns.horizontalStripes(),
+  ]) {
+    rig.picture = pattern.render(layout);
+    const { frame, doubtful } = await eye.look();
+    expect(frame.toAscii()).toBe(rig.picture.toAscii());
+    expect(placesOf(doubtful)).toEqual([]);
+  }
+}
+
+test.each([0, 45, 90, 180, 233])('the glass is found at %i°, through perspective and a lens', async (degrees) => {
+  const rig = bench(MONO, { ...NO_SHADOW, degrees, lens: -0.08, tilt: [0.12, -0.1] });
+  const { mapping } = await rig.calibrate();
+  const truth = framing(MONO, rig.scene).mapping;
+  for (const corner of glassCorners(MONO))
+    expect(distance(project(mapping, ...corner), project(truth, ...corner)) / rig.scene.pitch).toBeLessThan(0.25);
+  expect(mapping.lens.k).toBeCloseTo(-0.08, 1);
+});
+
+test.each([
+  ['a shadow a whole row down and nearly as dark', MONO, { shadow: { move: [0, 1], depth: 0.9 } }],
+  ['a shadow up and to the left', MONO, { shadow: { move: [-0.7, -0.7], depth: 0.8 } }],
+  ['light on dark', { ...MONO, polarity: 'light-on-dark' }, {}],
+  [
+    'character cells with gaps',
+    { kind: 'mono', width: 100, height: 32, polarity: 'light-on-dark', cellGap: [1, 1.4] },
+    {},
+  ],
+])('every pixel is read, with %s', async (_, layout, scene) => {
+  const rig = bench(layout, scene);
+  await expectReads(rig, await rig.follow(), layout);
+});
+
+test('calibrating on a faulty module does not hide its faults', async () => {
+  const flaw = (picture) =>
+    patterns
+      .from(
+        'faulty',
+        (x, y) => (x === 50 && y === 9) || (x !== 0 && !(x > 70 && x < 84 && y > 20 && y < 36) && picture.get(x, y)),
+      )
+      .render(MONO);
+  const rig = bench(MONO, {}, flaw);
+  const eye = await rig.follow();
+  for (const pattern of [patterns.blank(), patterns.filled()]) {
+    rig.picture = pattern.render(MONO);
+    expect((await eye.look()).frame.toAscii()).toBe(flaw(rig.picture).toAscii());
+  }
+});
+
+test.each([
+  ['too few photo pixels', { pitch: 2 }],
+  ['blurred', { blur: 1.2, noise: 3 }],
+  ['glare', { glare: { at: [30, 20], radius: 9, level: 0.9 } }],
+  ['glare', { glare: { at: [30, 20], radius: 12, level: 0.3 } }],
+  ['over-exposed', { light: { level: 3, slope: [0, 0], vignette: 0 } }],
+  ['contrast is only', { contrast: 1.26, ...NO_SHADOW }],
+  ['reaches the edge', { offset: [14, 0] }],
+])('calibration says: %s', async (message, scene) => {
+  await expect(bench(MONO, scene).calibrate()).rejects.toThrow(message);
+});
+
+test('a mirrored or dead module is not calibrated on', async () => {
+  await expect(bench(MONO, {}, (picture) => picture.mirroredX()).calibrate()).rejects.toThrow('is mirrored');
+  await expect(bench(MONO, {}, () => patterns.blank().render(MONO)).calibrate()).rejects.toThrow(
+    'nothing in the picture changes',
+  );
+});
+
+describe('after calibration', () => {
+  let calibration;
+  beforeAll(async () => (calibration = await bench().calibrate()));
+
+  test('a small move between modules is followed', async () => {
+    const rig = bench(MONO, { offset: [2.4, -1.7] });
+    await expectReads(rig, await rig.follow(calibration));
+  });
+
+  test.each([
+    ['has moved by 6 pixels', { offset: [6, 0] }],
+    ['blurred', { blur: 0.7 }],
+    ['light is 30 %', { light: { level: 0.15, slope: [0.1, -0.08], vignette: 0.15 } }],
+  ])('a run does not start: %s', async (message, scene) => {
+    await expect(bench(MONO, scene).follow(calibration)).rejects.toThrow(message);
+  });
+
+  test.each([
+    ['has moved during the run', { offset: [0, 0.7] }],
+    ['has moved during the run', { offset: [5, 3] }],
+    ['glare', { glare: { at: [30, 20], radius: 9, level: 0.9 } }],
+  ])('a look is refused: %s', async (message, scene) => {
+    const rig = bench();
+    const eye = await rig.follow(calibration);
+    rig.alter(scene);
+    await expect(eye.look()).rejects.toThrow(message);
+  });
+
+  test('a little less light, or a module with a little less contrast, reads the same', async () => {
+    const rig = bench();
+    const eye = await rig.follow(calibration);
+    rig.alter({ light: { ...rig.scene.light, level: 0.4 } });
+    rig.drive = { on: 0.8, off: 0 };
+    await expectReads(rig, eye);
+  });
+
+  test('it shoots until two readings agree, and pixels that never do are doubtful', async () => {
+    const rig = bench(MONO, {}, (picture) => picture.next?.() ?? picture);
+    const eye = await rig.follow(calibration);
+    const [blank, dot] = [patterns.blank(), patterns.pixel(7, 9)].map((pattern) => pattern.render(MONO));
+    rig.shots = 0;
+    rig.picture = { next: () => (rig.shots < 2 ? blank : dot) };
+    expect(placesOf((await eye.look()).frame)).toEqual(['7,9']);
+    expect(rig.shots).toBe(3);
+    rig.picture = { next: () => (rig.shots % 2 ? blank : dot) };
+    expect(placesOf((await eye.look()).doubtful)).toEqual(['7,9']);
+  });
+});
+
+test("contrast, uniformity and crosstalk are the scene's own", async () => {
+  const light = { level: 0.5, slope: [0.3, 0], vignette: 0 };
+  const rig = bench(MONO, { ...NO_SHADOW, degrees: 0, tilt: [0, 0], lens: 0, contrast: 2, crosstalk: 0.12, light });
+  const eye = await rig.follow();
+  const optics = await measureOptics(MONO, (picture) => ((rig.picture = picture), eye.light()));
+  // The gaps between pixels take 14.4 % of a pixel's effect. The outer places lie at ±0.278 of the picture's width.
+  expect(optics.contrast).toBeCloseTo(1 / (1 - 0.5 * 0.856), 1);
+  expect(Math.abs(optics.uniformity - (100 * (1 - 0.3 * 0.278)) / (1 + 0.3 * 0.278))).toBeLessThan(1);
+  expect(Math.abs(optics.crosstalk - (100 * 0.12 * 0.5 * 0.856) / 3)).toBeLessThan(0.5);
+});
+
+describe('colour', () => {
+  const TFT = { kind: 'colour', width: 160, height: 120, polarity: 'light-on-dark' };
+  const BARS = [0xffffff, 0xffff00, 0x00ffff, 0x00ff00, 0xff00ff, 0xff0000, 0x0000ff, 0x404040];
+  const from = (colourAt) => ColourFrame.from(TFT, colourAt);
+  const bars = from((x) => BARS[Math.floor(x / 20)]);
+  const exchanged = (picture) =>
+    picture instanceof ColourFrame
+      ? from((x, y) => ((picture.get(x, y) & 0xff) << 16) | (picture.get(x, y) & 0xff00) | (picture.get(x, y) >> 16))
+      : picture;
+  const rig = bench(TFT, { degrees: 100 });
+  let eye;
+  beforeAll(async () => (eye = await rig.follow()));
+  const judge = async (expected, shown = expected) => (
+    (rig.picture = shown),
+    judgeColour(expected, (await eye.lookInColour()).frame)
+  );
+
+  test('regions are judged', async () => {
+    expect(placesOf((await judge(bars)).wrong)).toEqual([]);
+    expect(placesOf((await judge(bars, exchanged(bars))).wrong).length).toBeGreaterThan(7000);
+    expect(
+      placesOf(
+        (
+          await judge(
+            from(() => 0x808080),
+            from(() => 0xb0b0b0),
+          )
+        ).wrong,
+      ),
+    ).toHaveLength(160 * 120);
+  });
+
+  test.each([
+    [0x000000, 0x00ff00],
+    [0xffffff, 0x000000],
+    [0xff0000, 0x000000],
+  ])('a single defect is found on a flat field (%#)', async (field, defect) => {
+    expect(placesOf((await judge(from(() => field))).wrong)).toEqual([]);
+    expect(
+      placesOf(
+        (
+          await judge(
+            from(() => field),
+            from((x, y) => (x === 33 && y === 71 ? defect : field)),
+          )
+        ).wrong,
+      ),
+    ).toEqual(['33,71']);
+  });
+
+  test('a thin line is doubtful, not passed', async () => {
+    expect(
+      placesOf(
+        (
+          await judge(
+            from((x) => (x === 9 ? 0xffffff : 0)),
+            from(() => 0),
+          )
+        ).doubtful,
+      ),
+    ).toHaveLength(120);
+  });
+
+  test('a module with red and blue exchanged is not calibrated on', async () => {
+    await expect(bench(TFT, {}, exchanged).calibrate()).rejects.toThrow('red does not look red');
+  });
+});

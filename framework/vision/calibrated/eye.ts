@@ -1,0 +1,147 @@
+import { RigError } from '../../errors';
+import type { ColourFrame } from '../../glass/colour-frame';
+import { Frame } from '../../glass/frame';
+import { glassCorners } from '../layout';
+import { distance, pitchAt, project } from '../mapping';
+import type { Mapping } from '../mapping';
+import type { Photo } from '../photo';
+import type { MonoReading, View } from '../reading';
+import { median } from '../statistics';
+import { BLUR, MOST_DOUBT, shootTargets } from './calibrate';
+import type { Photograph } from './calibrate';
+import type { Calibration } from './calibration';
+import { readColour } from './colour-reader';
+import { Lattice } from './lattice';
+import { locate } from './locate';
+import { MonoReader, Normaliser } from './mono-reader';
+import { Surroundings } from './surroundings';
+
+export interface Camera {
+  /** A picture taken after the call. A camera that fails or hangs throws a RigError. */
+  shoot(): Promise<Photo>;
+  /** Waits for the liquid crystal. */
+  settle(): Promise<void>;
+  /** False where a second picture cannot be asked for. */
+  readonly canRepeat: boolean;
+}
+
+const MOST_SHOTS = 5;
+/** How far a module may lie from where the calibrated one lay, as a share of its width. */
+const MOST_MOVE = 0.05;
+
+/** A calibrated camera, on the module as it lies now. */
+export class Eye {
+  private readonly lattice: Lattice;
+  private readonly surroundings: Surroundings;
+  private readonly reader?: MonoReader;
+
+  constructor(
+    private readonly camera: Camera,
+    readonly calibration: Calibration,
+    blank: Photo,
+    mapping: Mapping = calibration.mapping,
+  ) {
+    const { layout, channel, mono } = calibration;
+    this.checkSize(blank);
+    const lattice = (this.lattice = new Lattice(layout, mapping));
+    this.surroundings = new Surroundings(layout, mapping, channel, blank);
+    this.reader =
+      mono &&
+      new MonoReader(
+        lattice,
+        channel,
+        new Normaliser(lattice, mono.levels, lattice.read(blank, channel)),
+        mono.equaliser,
+      );
+  }
+
+  /** Finds the module again, since each lies a little differently in a fixture. */
+  static async follow(camera: Camera, calibration: Calibration, photograph: Photograph): Promise<Eye> {
+    const { layout, mirrored } = calibration;
+    const shots = await shootTargets(layout, photograph);
+    const location = locate(shots, layout, { mirrored, known: calibration });
+    // A module that shows nothing, or the wrong thing, is for the tests to fail.
+    if ('problem' in location) {
+      if (location.isOfCamera) throw new RigError(location.problem);
+      return new Eye(camera, calibration, shots.blank);
+    }
+    const moves = glassCorners(layout).map(
+      (corner) =>
+        distance(project(location.mapping, ...corner), project(calibration.mapping, ...corner)) /
+        pitchAt(calibration.mapping, corner),
+    );
+    if (Math.max(...moves) > MOST_MOVE * layout.width) {
+      throw new RigError(
+        `the module has moved by ${Math.round(Math.max(...moves))} pixels since calibration. Seat it again, or run \`lcdrig calibrate\``,
+      );
+    }
+    const eye = new Eye(camera, calibration, shots.blank, location.mapping);
+    const [filled, fine] = [shots.filled, shots.fine].map((photo) => eye.reader?.read(photo));
+    const isClear = ({ doubtful }: MonoReading): boolean =>
+      doubtful.pixels.filter(Boolean).length <= 2 * MOST_DOUBT * doubtful.pixels.length;
+    // Weak contrast dims a filled glass too. Blur does not.
+    if (filled && fine && median(filled.levels) > 0.8 && isClear(filled) && !isClear(fine)) throw new RigError(BLUR);
+    return eye;
+  }
+
+  /** Shoots until two readings agree. Pixels that never do are doubtful. */
+  async look(): Promise<MonoReading> {
+    const { reader } = this;
+    if (!reader) throw new TypeError('this calibration is for a colour glass');
+    await this.camera.settle();
+    let reading = reader.read(await this.shoot());
+    for (let shot = 2; this.camera.canRepeat; shot++) {
+      const before = reading;
+      reading = reader.read(await this.shoot());
+      const { frame, doubtful, levels } = reading;
+      const isMoving = (i: number): boolean =>
+        frame.pixels[i] !== before.frame.pixels[i] && Math.abs(levels[i] - before.levels[i]) > 0.2;
+      const moving = frame.pixels.map((_, i) => Number(isMoving(i)));
+      if (!moving.includes(1)) break;
+      if (shot === MOST_SHOTS)
+        return {
+          ...reading,
+          doubtful: new Frame(
+            frame,
+            moving.map((each, i) => each | doubtful.pixels[i]),
+          ),
+        };
+      await this.camera.settle();
+    }
+    return reading;
+  }
+
+  async lookInColour(): Promise<View & { frame: ColourFrame }> {
+    const { lattice, calibration } = this;
+    if (!calibration.colour) throw new TypeError('this calibration is for a mono glass');
+    await this.camera.settle();
+    const photo = await this.shoot();
+    return {
+      photo,
+      layout: lattice.layout,
+      mapping: lattice.mapping,
+      frame: readColour(lattice, calibration.colour, photo),
+    };
+  }
+
+  /** The light from each pixel, from 0 to 1. */
+  async light(): Promise<Float32Array> {
+    await this.camera.settle();
+    return this.lattice.cells(this.lattice.read(await this.shoot(), this.calibration.channel));
+  }
+
+  private async shoot(): Promise<Photo> {
+    const photo = await this.camera.shoot();
+    this.checkSize(photo);
+    this.surroundings.check(photo);
+    return photo;
+  }
+
+  private checkSize({ width, height }: Photo): void {
+    const { photo } = this.calibration;
+    if (width === photo.width && height === photo.height) return;
+    throw new RigError(
+      `the camera's pictures are ${width}x${height}, but it was calibrated at ${photo.width}x${photo.height}`,
+    );
+  }
+}

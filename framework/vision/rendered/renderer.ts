@@ -1,0 +1,105 @@
+import { inColour } from '../../glass/colour-frame';
+import type { ColourFrame } from '../../glass/colour-frame';
+import { Frame } from '../../glass/frame';
+import { noiseBytes } from '../../random';
+import type { Layout } from '../layout';
+import { unprojector } from '../mapping';
+import type { Photo } from '../photo';
+import { clamp } from '../statistics';
+import { framing } from './scene';
+import type { Scene } from './scene';
+import { Texture } from './texture';
+import type { Drive } from './texture';
+
+export const FULL_DRIVE: Drive = { on: 1, off: 0 };
+
+const TINTS = { 'dark-on-light': [0.85, 1, 0.65], 'light-on-dark': [0.8, 0.9, 1] };
+const STEPS = 8191;
+const CODED = Float32Array.from({ length: STEPS + 1 }, (_, i) => 255 * (i / STEPS) ** (1 / 2.2));
+
+/** Close to a normal distribution with a sigma of 1. Each shot starts at another place in it. */
+const GRAIN_SIZE = 65_521;
+const GRAIN = ((bytes) =>
+  Float32Array.from(
+    { length: GRAIN_SIZE },
+    (_, i) => (bytes[4 * i] + bytes[4 * i + 1] + bytes[4 * i + 2] + bytes[4 * i + 3] - 510) / 147.8,
+  ))(noiseBytes(4 * GRAIN_SIZE, 99));
+
+/** A liquid crystal starts to turn at about 70 % of its nominal voltage, and undriven pixels follow from 110 %. */
+export function driveAt(shareOfNominal: number): Drive {
+  const off = clamp((shareOfNominal - 1.1) / 0.35, 0, 1);
+  return { on: clamp((shareOfNominal - 0.7) / 0.3, 0, 1), off };
+}
+
+/** Photographs of a module that is not there, with perspective, a lens, blur, noise, uneven light and shadow. */
+export class Renderer {
+  private readonly texture: Texture;
+  private readonly width: number;
+  private readonly height: number;
+  /** For each photo pixel: where it looks on the texture, how it is lit, and its glare. */
+  private readonly rays: Float32Array;
+  private shots = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly scene: Scene,
+  ) {
+    const texture = (this.texture = new Texture(layout, scene));
+    const { width, height, mapping } = framing(layout, scene);
+    [this.width, this.height] = [width, height];
+    const toGlass = unprojector(mapping);
+    const { light, glare } = scene;
+    const rays = (this.rays = new Float32Array(4 * width * height));
+    for (let y = 0, i = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, i += 4) {
+        const point = toGlass(x + 0.5, y + 0.5);
+        const across = x / width - 0.5;
+        const down = y / height - 0.5;
+        rays[i] = clamp((point[0] + texture.border) * texture.scale - 0.5, 0, texture.width - 1.01);
+        rays[i + 1] = clamp((point[1] + texture.border) * texture.scale - 0.5, 0, texture.height - 1.01);
+        rays[i + 2] =
+          light.level *
+          (1 + light.slope[0] * across + light.slope[1] * down) *
+          (1 - 2 * light.vignette * (across * across + down * down));
+        if (glare)
+          rays[i + 3] =
+            glare.level * Math.exp(-((Math.hypot(point[0] - glare.at[0], point[1] - glare.at[1]) / glare.radius) ** 2));
+      }
+    }
+  }
+
+  /** On a colour glass, a mono picture shows as white on black, and `drive.on` is the backlight. */
+  render(picture: Frame | ColourFrame, drive: Drive = FULL_DRIVE): Photo {
+    const { texture, rays, layout, width, height } = this;
+    const data = new Uint8ClampedArray(3 * width * height);
+    const mono =
+      picture instanceof Frame && layout.kind === 'mono' ? this.project(texture.mono(picture, drive)) : undefined;
+    const { noise } = this.scene;
+    for (let channel = 0; channel < 3; channel++) {
+      const light = mono ?? this.project(texture.colour(inColour(picture), channel, drive.on));
+      const tint = mono ? TINTS[layout.polarity][channel] : 1;
+      let grain = (++this.shots * 7919) % GRAIN_SIZE;
+      for (let i = 0; i < light.length; i++) {
+        const level = (light[i] * tint + rays[4 * i + 3]) * STEPS;
+        data[3 * i + channel] = CODED[level < STEPS ? level | 0 : STEPS] + noise * GRAIN[grain];
+        if (++grain === GRAIN_SIZE) grain = 0;
+      }
+    }
+    return { width, height, data: new Uint8Array(data.buffer) };
+  }
+
+  private project(texels: Float32Array): Float32Array {
+    const { rays } = this;
+    const stride = this.texture.width;
+    const light = new Float32Array(rays.length / 4);
+    for (let i = 0; i < light.length; i++) {
+      const u = rays[4 * i];
+      const v = rays[4 * i + 1];
+      const at = (v | 0) * stride + (u | 0);
+      const upper = texels[at] + (texels[at + 1] - texels[at]) * (u - (u | 0));
+      const lower = texels[at + stride] + (texels[at + stride + 1] - texels[at + stride]) * (u - (u | 0));
+      light[i] = rays[4 * i + 2] * (upper + (lower - upper) * (v - (v | 0)));
+    }
+    return light;
+  }
+}

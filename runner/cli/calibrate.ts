@@ -1,0 +1,44 @@
+import { PiAdapter } from '../../adapters/pi';
+import { calibrateRig } from '../../adapters/pi/calibrate';
+import { InputError } from '../../framework/errors';
+import { readRig } from '../../framework/rig/rig-file';
+import { glassCorners } from '../../framework/vision/layout';
+import { pitchAt, project } from '../../framework/vision/mapping';
+import { DEFAULT_RIG, findRigFile } from '../setup';
+import { onStop } from '../stop';
+
+export interface CalibrateOptions {
+  rig?: string;
+  json?: boolean;
+}
+
+export async function calibrate(options: CalibrateOptions): Promise<number> {
+  const rigFile = options.rig ?? findRigFile();
+  if (!rigFile) throw new InputError(`there is no rig file: give --rig, or write ${DEFAULT_RIG}`);
+  const rig = readRig(rigFile);
+  const adapter = new PiAdapter(rig);
+  const unclaim = await adapter.claim(() => console.error('lcdrig: waiting for another run to finish with the rig'));
+  const forgetStop = onStop(() => adapter.release());
+  const { file, calibration, optics, defects } = await calibrateRig(adapter, rig);
+  forgetStop();
+  adapter.release();
+  unclaim();
+
+  const { layout, mapping } = calibration;
+  const corners = glassCorners(layout).map((corner) => project(mapping, ...corner));
+  const pitch = Math.min(...glassCorners(layout).map((corner) => pitchAt(mapping, corner)));
+  const degrees = Math.round(
+    (Math.atan2(corners[1][1] - corners[0][1], corners[1][0] - corners[0][0]) * 180) / Math.PI,
+  );
+  if (options.json) console.log(JSON.stringify({ version: 1, file, corners, pitch, degrees, ...optics, defects }));
+  else {
+    console.log(`The glass is turned by ${degrees}°, at ${pitch.toFixed(1)} photo pixels a pixel.`);
+    console.log(
+      `Contrast ${optics.contrast.toFixed(1)} : 1, uniformity ${optics.uniformity.toFixed(0)} %, crosstalk ${optics.crosstalk.toFixed(1)} %.`,
+    );
+    if (defects.length > 0) console.log('This module has defects. The calibration is good, and does not hide them:');
+    for (const { message } of defects) console.log(`  ${message}`);
+    console.log(`Calibration: ${file}`);
+  }
+  return defects.length > 0 ? 1 : 0;
+}

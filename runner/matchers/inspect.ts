@@ -1,0 +1,86 @@
+import { checkKeys } from '../../framework/input/arguments';
+import { judgeMeasurement, LIMIT_KEYS } from '../../framework/results/limits';
+import { judgePicture } from '../../framework/results/picture-check';
+import type { Check, Outcome } from '../../framework/results/record';
+import { worstOutcome } from '../../framework/results/run';
+import { cameraLayout, withIcons } from '../../framework/rig/camera-sight';
+import type { Session } from '../../framework/rig/session';
+import { measureOptics, OPTICS_UNITS } from '../../framework/vision/calibrated/optics';
+import type { Optics } from '../../framework/vision/calibrated/optics';
+import { subjectOf } from '../jest/dut';
+import { currentRun } from '../jest/host';
+import { conclude, refuseNegation } from './conclude';
+import type { Context, Result } from './conclude';
+import type { OpticsLimits } from './types';
+
+async function inspect(context: Context, session: Session): Promise<Result> {
+  const run = currentRun();
+  const { defects, trials } = await session.inspect();
+  // Only the glass can show a defect of the glass.
+  const evidence = trials.at(0)?.sight.evidence ?? 'read-back';
+  const sawGlass = evidence === 'camera' || evidence === 'emulator';
+  const outcomes: Outcome[] = [defects.length > 0 ? 'failed' : 'passed'];
+  const pictures: Check[] = [];
+  for (const { pattern, sight, comparison } of sawGlass || defects.length > 0 ? trials : []) {
+    const { check } = await judgePicture({ expected: comparison.expected, sight, tolerance: 0 }, run.attachments);
+    pictures.push({
+      ...check,
+      title: `shows ${pattern.name}`,
+      remarks: check.outcome === 'failed' ? check.remarks.slice(-1) : check.remarks,
+    });
+    outcomes.push(check.outcome);
+  }
+  run.checks.push(...pictures);
+  const outcome = worstOutcome(outcomes) ?? 'passed';
+  const remarks =
+    outcome === 'unverified'
+      ? ['Unverified: the camera is not sure of some pixels.']
+      : defects.map(({ message }) => message);
+  const isBlind = !sawGlass && defects.length === 0;
+  const check: Check = {
+    kind: 'defects',
+    title: 'has no defects',
+    outcome,
+    evidence: isBlind ? 'none' : evidence,
+    remarks,
+    defects,
+  };
+  return conclude(context, 'toHaveNoDefects', check, { lacking: 'this rig has no camera, so nothing saw the glass' });
+}
+
+export function toHaveNoDefects(this: Context, received: unknown): Promise<Result> {
+  refuseNegation(this, 'toHaveNoDefects', 'expect it to reject, and name the defect');
+  return currentRun().track('toHaveNoDefects', inspect(this, subjectOf('toHaveNoDefects', received).session));
+}
+
+async function measure(
+  context: Context,
+  { connection, display, module, bus }: Session,
+  limits: OpticsLimits,
+): Promise<Result> {
+  const { eye } = connection;
+  const optics =
+    eye &&
+    (await measureOptics(cameraLayout(module.info), async (picture) => {
+      await display.draw(withIcons(picture, module.info));
+      return eye.light().catch((error: unknown) => bus.noteFault(error));
+    }));
+  const results = (Object.keys(limits) as (keyof Optics)[]).map((title) => {
+    const check = judgeMeasurement(
+      { title, unit: OPTICS_UNITS[title], value: optics?.[title], evidence: 'camera' },
+      limits[title] ?? {},
+    );
+    const unseen: Check = { ...check, outcome: 'passed', evidence: 'none' };
+    return conclude(context, 'toMeasureOptics', optics ? check : unseen, { lacking: 'there is no camera' });
+  });
+  return results.find(({ pass }) => !pass) ?? results[0];
+}
+
+export function toMeasureOptics(this: Context, received: unknown, limits: OpticsLimits): Promise<Result> {
+  refuseNegation(this, 'toMeasureOptics', 'give the limits that the values should keep');
+  checkKeys('toMeasureOptics', limits, Object.keys(OPTICS_UNITS));
+  if (Object.keys(limits).length === 0)
+    throw new TypeError('toMeasureOptics needs limits for contrast, uniformity or crosstalk');
+  for (const [name, each] of Object.entries(limits)) checkKeys(name, each, LIMIT_KEYS);
+  return currentRun().track('toMeasureOptics', measure(this, subjectOf('toMeasureOptics', received).session, limits));
+}

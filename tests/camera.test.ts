@@ -1,0 +1,70 @@
+/** Suites through the emulator's rendered camera. */
+import { outcomes, project, suite } from './project';
+
+const TESTS = `
+  beforeEach(() => dut.display.init());
+  const showing = (pattern) => dut.display.draw(pattern).then(() => expect(dut).toShow(pattern));
+  test('good', () => showing(patterns.noise()));
+  test('open', () => (dut.addFault('open-column:37'), showing(patterns.filled())));
+  test('weak', () => (dut.addFault('weak-contrast'), showing(patterns.checkerboard(4))));
+  test('low voltage', async () => { await dut.display.init({ driveVolts: 7 }); await showing(patterns.filled()); });
+  test('high voltage', async () => { await dut.display.send(ssd181x.resistorRatio(7)); await showing(patterns.blank()); });
+  needs('camera', () => {
+    test('contrast', () => expect(dut).toMeasureOptics({ contrast: { min: 2 }, crosstalk: { max: 5 } }));
+    test('weak contrast', () => (dut.addFault('weak-contrast'), expect(dut).toMeasureOptics({ contrast: { min: 2 } })));
+  });`;
+
+test('an unchanged suite is judged by the camera, whose contrast follows the drive voltage', () => {
+  const user = project({ 'a.suite.ts': suite(TESTS) });
+  user.lcdrig('run', '--camera', '0');
+  const results = user.results();
+  expect(outcomes(results)).toEqual({
+    good: 'passed',
+    open: 'failed',
+    weak: 'failed',
+    'low voltage': 'failed',
+    'high voltage': expect.stringMatching(/failed|unverified/),
+    contrast: 'passed',
+    'weak contrast': 'failed',
+  });
+  const [good, open, weak] = results.tests.map(({ checks }) => checks[0]);
+  expect(good).toMatchObject({ evidence: 'camera', score: { wrongPixels: 0, doubtfulPixels: 0 } });
+  expect([open, weak].map(({ defects }) => defects.map(({ id }) => id))).toEqual([
+    ['open-column:37'],
+    ['weak-contrast'],
+  ]);
+  expect(Buffer.from(results.photos[open.photo.straightened], 'base64').toString('hex', 0, 2)).toBe('ffd8');
+});
+
+test('what the camera cannot read is unverified, negated or not, until it is masked or tolerated', () => {
+  const tests = `beforeEach(() => dut.display.init());
+    test('plain', () => expect(dut).toShow(patterns.blank()));
+    test('negated', () => expect(dut).not.toShow(patterns.row(64)));
+    test('masked', () => expect(dut).toShow(patterns.blank(), { mask: patterns.row(64) }));
+    test('tolerated', () => expect(dut).toShow(patterns.blank(), { tolerance: 132 }));`;
+  const user = project({ 'a.suite.ts': suite(tests, "'ssd1815-132x64-icons'") });
+  user.lcdrig('run', '--camera', '0');
+  expect(outcomes(user.results())).toEqual({
+    plain: 'unverified',
+    negated: 'unverified',
+    masked: 'passed',
+    tolerated: 'passed',
+  });
+});
+
+test('--fault reaches every test, is said on the first line, and is refused for a rig', () => {
+  const user = project({ 'a.suite.ts': suite(`test('t', () => expect(dut).toHaveNoDefects());`) });
+  const { status, stderr } = user.lcdrig('run', '--fault', 'stuck-on:3,4', '--fault', 'open-row:9');
+  expect([status, stderr.split('\n')[0]]).toEqual([
+    1,
+    expect.stringContaining('with the faults stuck-on:3,4 open-row:9'),
+  ]);
+  expect(
+    user
+      .results()
+      .tests[0].checks.at(-1)
+      .defects.map(({ id }) => id),
+  ).toEqual(['open-row:9', 'stuck-on:3,4']);
+  expect(user.lcdrig('run', '--fault', 'stuck-on:3,400').status).toBe(2);
+  expect(user.lcdrig('run', '--fault', 'stuck-on:3,4', '--adapter', 'pi').status).toBe(2);
+});
