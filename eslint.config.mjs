@@ -28,7 +28,10 @@ export default [
       'jest/expect-expect': ['error', { assertFunctionNames: ['expect', 'expect*'] }],
       'jest/no-focused-tests': 'error',
       'jest/no-disabled-tests': 'error',
-      'jest/valid-expect': ['error', { asyncMatchers: ['toShow', 'toMatchGlassSnapshot', 'toHaveNoDefects', 'toMeasureOptics'] }],
+      'jest/valid-expect': [
+        'error',
+        { asyncMatchers: ['toShow', 'toMatchGlassSnapshot', 'toHaveNoDefects', 'toMeasureOptics'] },
+      ],
     },
   },
   layer(

@@ -41,7 +41,10 @@ const tables = {
   commands: table(['Bytes', 'Name', 'Values', 'Chips', 'Meaning'], commands),
   rules: rulesTable(RULES),
   pinRules: rulesTable(PIN_RULES),
- faults: table(['Fault', 'Meaning'], Object.entries(FAULT_FORMS).map(([form, meaning]) => [`\`${form}\``, meaning])),
+  faults: table(
+    ['Fault', 'Meaning'],
+    Object.entries(FAULT_FORMS).map(([form, meaning]) => [`\`${form}\``, meaning]),
+  ),
 };
 
 /** @param {string} name @returns {string} one of the rig files that the tests run, a key a line */

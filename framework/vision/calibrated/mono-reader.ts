@@ -41,7 +41,9 @@ export class Normaliser {
     const [off, on] = [fieldSamples(levels.off), fieldSamples(levels.on)];
     const gain = median(lattice.cells(blank.map((level, i) => level / off[i])));
     if (!isSteady(gain)) {
-      throw new RigError(`on a blank glass the light is ${Math.round(100 * gain)} % of what it was at calibration. Check the lamp or the backlight, and that the module is not on all over; or run \`lcdrig calibrate\``);
+      throw new RigError(
+        `on a blank glass the light is ${Math.round(100 * gain)} % of what it was at calibration. Check the lamp or the backlight, and that the module is not on all over; or run \`lcdrig calibrate\``,
+      );
     }
     this.swing = on.map((level, i) => gain * (level - off[i]));
     this.off = off.map((level, i) => {
@@ -56,8 +58,7 @@ export class Normaliser {
     const { rim, off, swing, blank, lattice } = this;
     const total = (values: Float32Array): number => rim.reduce((sum, i) => sum + values[i], 1e-3);
     const light = total(samples) / total(blank);
-    if (!isSteady(light))
-      throw new RigError('the light on the module has changed during the run');
+    if (!isSteady(light)) throw new RigError('the light on the module has changed during the run');
     const excess = samples.map((level, i) => {
       const brightest = light * Math.max(off[i], off[i] + swing[i]);
       return Number(level > 1.7 * brightest || (level > CLIPPED && brightest < 0.75));
