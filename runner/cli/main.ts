@@ -10,6 +10,7 @@ import type * as Exec from './exec';
 import type * as Init from './init';
 import type * as Replay from './replay';
 import type * as Run from './run';
+import type * as Score from './score';
 
 const MODULE_HELP = "a preset's name or a module file";
 const RIG_HELP = 'a rig file (default: lcdrig.rig.json)';
@@ -49,6 +50,20 @@ program
   .option('--json', 'print one JSON object')
   .action(async (file: string, options: Replay.ReplayOptions) => {
     process.exitCode = await (require('./replay') as typeof Replay).replay(file, options);
+  });
+
+program
+  .command('score')
+  .description('read one photograph of a module, and compare it with a picture')
+  .argument('<photo>', 'a JPEG, PNG, WebP or TIFF file')
+  .requiredOption('--module <module>', MODULE_HELP)
+  .requiredOption('--expect <picture>', 'what the glass should show: a PNG, or for mono glass a PBM')
+  .requiredOption('--corners <x,y,...>', "the active area's top left, top right, bottom right and bottom left")
+  .option('--tolerance <pixels>', 'how many pixels may be wrong or doubtful (default: 0)')
+  .option('--frame <png>', 'write the picture as read')
+  .option('--json', 'print one JSON object')
+  .action(async (file: string, options: Score.ScoreOptions) => {
+    process.exitCode = await (require('./score') as typeof Score).score(file, options);
   });
 
 program

@@ -1,0 +1,86 @@
+/**
+ * How a camera may render a panel's colours. Every number has bounds that real photographs stay inside, and that are
+ * too narrow to exchange two channels, to lose one, or to flatten a picture to black or white.
+ */
+import { clamp, descend } from './numbers';
+import type { Range } from './numbers';
+import type { Rgb } from './placement';
+
+/** A flat piece of the expected picture. */
+export interface Patch {
+  /** From -1 to 1 across the glass. */
+  readonly u: number;
+  readonly v: number;
+  readonly expected: Rgb;
+  readonly seen: Rgb;
+}
+
+export type Response = (expected: Rgb, u: number, v: number) => Rgb;
+
+type Parameter = Range & { readonly usual: number };
+
+const several = (count: number, least: number, usual: number, most: number): Parameter[] =>
+  Array.from({ length: count }, () => ({ least, usual, most }));
+
+const PARAMETERS = [
+  ...several(1, 110, 220, 350), // gain
+  ...several(1, 0, 15, 80), // black
+  ...several(1, 0.65, 1, 1.5), // gamma
+  ...several(3, 0.8, 1, 1.25), // white balance
+  ...several(3, -15, 0, 20), // the tint of black
+  ...several(6, -0.2, 0, 0.28), // bleed from each channel into the others
+  ...several(2, -0.2, 0, 0.2), // the slope of the light
+  ...several(1, -0.15, 0, 0.05), // dark corners
+];
+
+function responseOf(numbers: readonly number[]): Response {
+  const [gain, black, gamma] = numbers;
+  const [balance, tint, bleed] = [numbers.slice(3, 6), numbers.slice(6, 9), numbers.slice(9, 15)];
+  const [slopeU, slopeV, corners] = numbers.slice(15);
+  const curve = Float32Array.from({ length: 256 }, (_, level) => (level / 255) ** gamma);
+  return (expected, u, v) => {
+    const light = gain * (1 + slopeU * u + slopeV * v + corners * (u * u + v * v));
+    const channel = (c: number): number => {
+      const own = curve[expected[c]];
+      // Bleed leaves greys alone.
+      const strays =
+        bleed[2 * c] * (curve[expected[(c + 1) % 3]] - own) + bleed[2 * c + 1] * (curve[expected[(c + 2) % 3]] - own);
+      return clamp(black + tint[c] + light * balance[c] * Math.max(0, own + strays), 0, 255);
+    };
+    return [channel(0), channel(1), channel(2)];
+  };
+}
+
+const MOST_PATCHES = 600;
+
+/** The cost grows slowly, so that a wrong region stands out and does not bend the fit. */
+export function fitResponse(patches: readonly Patch[]): Response {
+  const stride = Math.max(1, patches.length / MOST_PATCHES);
+  const some = Array.from({ length: Math.floor(patches.length / stride) }, (_, i) => patches[Math.floor(i * stride)]);
+  const costOf = (numbers: readonly number[]): number => {
+    const response = responseOf(numbers);
+    let cost = 0;
+    for (const { expected, seen, u, v } of some) {
+      const colour = response(expected, u, v);
+      for (let c = 0; c < 3; c++) cost += Math.abs(colour[c] - seen[c]) / some.length;
+    }
+    return PARAMETERS.reduce((sum, { least, usual, most }, i) => sum + ((numbers[i] - usual) / (most - least)) ** 2, cost);
+  };
+  const usual = PARAMETERS.map((parameter) => parameter.usual);
+  return responseOf(descend(usual, PARAMETERS, [0.1, 0.1, 0.05, 0.05, 0.03, 0.02, 0.02, 0.01], costOf));
+}
+
+/** How far a colour is from the one predicted, after allowing for some glare and some uneven light. */
+export function colourError(seen: Rgb, predicted: Rgb, range: number): number {
+  let least = Infinity;
+  for (const scale of [0.88, 1, 1.12]) {
+    for (const glare of [0, 0.06, 0.12, 0.18]) {
+      const errorIn = (c: number): number => {
+        const lit = Math.min(255, predicted[c] * scale);
+        return Math.abs(seen[c] - lit - (glare * range * (255 - lit)) / 255);
+      };
+      least = Math.min(least, Math.max(errorIn(0), errorIn(1), errorIn(2)));
+    }
+  }
+  return least / range;
+}

@@ -1,0 +1,62 @@
+/** Fits light, optics and pixels in turn, with and without a shadow, and keeps what explains the photograph best. */
+import type { Layout } from '../layout';
+import { decode } from './decode';
+import type { Decoded } from './decode';
+import { normalise } from './lighting';
+import type { Lighting } from './lighting';
+import { fitOptics } from './optics';
+import type { Optics } from './optics';
+import { pixelMeans } from './spots';
+
+export interface Explanation extends Decoded, Lighting {
+  readonly optics: Optics;
+}
+
+/** A shadow is believed when it leaves less than this share of the error, near driven pixels. */
+const SHADOW_GAIN = 0.85;
+const DIRECTIONS = [[0, 1], [1, 1], [1, 0], [1, -1], [0, -1], [-1, -1], [-1, 0], [-1, 1]];
+
+function refit(layout: Layout, lighting: Lighting, states: Uint8Array, start: Optics): Explanation {
+  const optics = fitOptics(layout, lighting.levels, states, start);
+  return { levels: lighting.levels, contrast: lighting.contrast, optics, ...decode(layout, lighting.levels, states, optics) };
+}
+
+function polish(layout: Layout, signal: Float32Array, start: Explanation, rounds: number): Explanation {
+  let best = start;
+  for (let round = 0; round < rounds; round++) {
+    best = refit(layout, normalise(layout, signal, pixelMeans(best.predicted)), best.states, best.optics);
+  }
+  return best;
+}
+
+/** The darkest pixels, less those that could be the shadow of another. */
+function unshadowed({ width, height }: Layout, means: Float32Array, dx: number, dy: number): Uint8Array {
+  const states = new Uint8Array(means.length);
+  for (let n = 0; n < means.length; n++) {
+    const i = dy * width + dx > 0 ? n : means.length - 1 - n;
+    const [x, y] = [(i % width) - dx, Math.floor(i / width) - dy];
+    const isShaded = x >= 0 && x < width && y >= 0 && y < height && states[y * width + x] === 1;
+    states[i] = Number(means[i] > (isShaded ? 1.05 : 0.6));
+  }
+  return states;
+}
+
+export function explain(layout: Layout, signal: Float32Array, first: Uint8Array): Explanation {
+  const sharp: Optics = { direct: { blur: 0.2, dx: 0, dy: 0 }, gains: [1, 0, 0] };
+  const plain = polish(layout, signal, refit(layout, normalise(layout, signal, Float32Array.from(first)), first, sharp), 3);
+  if (layout.polarity === 'light-on-dark') return plain;
+
+  const means = pixelMeans(plain.levels);
+  const cheapest = (a: Explanation, b: Explanation): number => a.cost - b.cost;
+  const [shaded] = DIRECTIONS.map(([dx, dy]) => {
+    const shadow = { blur: 0.25, dx: dx * 0.7, dy: dy * 0.7 };
+    return refit(layout, plain, unshadowed(layout, means, dx, dy), { ...sharp, shadow });
+  })
+    .sort(cheapest)
+    .slice(0, 3)
+    .map((each) => refit(layout, plain, each.states, each.optics))
+    .sort(cheapest);
+  const errorOf = ({ levels, predicted }: Explanation): number =>
+    predicted.reduce((sum, level, at) => sum + (plain.predicted[at] + shaded.predicted[at] > 0.05 ? (level - levels[at]) ** 2 : 0), 0);
+  return errorOf(shaded) < SHADOW_GAIN * errorOf(plain) ? polish(layout, signal, shaded, 3) : plain;
+}
