@@ -2,8 +2,9 @@
  * How a camera may render a panel's colours. Every number has bounds that real photographs stay inside, and that are
  * too narrow to exchange two channels, to lose one, or to flatten a picture to black or white.
  */
-import { clamp, descend } from './numbers';
+import { clamp, descend, dot } from './numbers';
 import type { Range } from './numbers';
+import { LUMA } from './placement';
 import type { Rgb } from './placement';
 
 /** A flat piece of the expected picture. */
@@ -23,9 +24,9 @@ const several = (count: number, least: number, usual: number, most: number): Par
   Array.from({ length: count }, () => ({ least, usual, most }));
 
 const PARAMETERS = [
-  ...several(1, 110, 220, 350), // gain
-  ...several(1, 0, 15, 80), // black
-  ...several(1, 0.65, 1, 1.5), // gamma
+  ...several(1, 130, 220, 330), // gain
+  ...several(1, 0, 15, 70), // black
+  ...several(1, 0.7, 1, 1.4), // gamma
   ...several(3, 0.8, 1, 1.25), // white balance
   ...several(3, -15, 0, 20), // the tint of black
   ...several(6, -0.2, 0, 0.28), // bleed from each channel into the others
@@ -35,7 +36,9 @@ const PARAMETERS = [
 
 function responseOf(numbers: readonly number[]): Response {
   const [gain, black, gamma] = numbers;
-  const [balance, tint, bleed] = [numbers.slice(3, 6), numbers.slice(6, 9), numbers.slice(9, 15)];
+  // Balance and tint only share out among the channels, or they would widen the bounds of gain and black.
+  const around = (mean: number, three: number[]): number[] => three.map((each) => each + mean - dot(LUMA, three));
+  const [balance, tint, bleed] = [around(1, numbers.slice(3, 6)), around(0, numbers.slice(6, 9)), numbers.slice(9, 15)];
   const [slopeU, slopeV, corners] = numbers.slice(15);
   const curve = Float32Array.from({ length: 256 }, (_, level) => (level / 255) ** gamma);
   return (expected, u, v) => {
@@ -70,14 +73,17 @@ export function fitResponse(patches: readonly Patch[]): Response {
   return responseOf(descend(usual, PARAMETERS, [0.1, 0.1, 0.05, 0.05, 0.03, 0.02, 0.02, 0.01], costOf));
 }
 
+/** Shares of the range: a room's light is white, and a backlight's own bloom is bluish. */
+const GLARES = [0, 0.06, 0.12, 0.18].flatMap((share) => [[share, share, share], [0.6 * share, 1.3 * share, 1.7 * share]]);
+
 /** How far a colour is from the one predicted, after allowing for some glare and some uneven light. */
 export function colourError(seen: Rgb, predicted: Rgb, range: number): number {
   let least = Infinity;
   for (const scale of [0.88, 1, 1.12]) {
-    for (const glare of [0, 0.06, 0.12, 0.18]) {
+    for (const glare of GLARES) {
       const errorIn = (c: number): number => {
         const lit = Math.min(255, predicted[c] * scale);
-        return Math.abs(seen[c] - lit - (glare * range * (255 - lit)) / 255);
+        return Math.abs(seen[c] - lit - (glare[c] * range * (255 - lit)) / 255);
       };
       least = Math.min(least, Math.max(errorIn(0), errorIn(1), errorIn(2)));
     }

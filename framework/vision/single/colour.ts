@@ -8,30 +8,19 @@ import type { Layout } from '../layout';
 import type { Point } from '../mapping';
 import type { Photo } from '../photo';
 import type { ColourJudgement, View } from '../reading';
+import { CELL, centred, colourAt, findWrongCells, flatCells, isOneShade } from './colour-cells';
+import type { Cell } from './colour-cells';
 import { hasDetail, softened, WINDOW } from './colour-detail';
-import { colourError, fitResponse } from './colour-response';
-import type { Patch, Response } from './colour-response';
-import { dot } from './numbers';
-import { boxSampler, LUMA, place } from './placement';
+import { fitResponse } from './colour-response';
+import type { Response } from './colour-response';
+import { boxSampler, place } from './placement';
 import type { Rgb } from './placement';
 
-const CELL = 4;
-/** In levels of 255: a cell is flat when the expected picture varies less than this in and around it. */
-const FLAT = 24;
 const LEAST_FLAT_SHARE = 0.25;
-/** As a share of the range from black to white. */
-const MOST_ERROR = 0.17;
 const MOST_REMARKS = 4;
 
-interface Cell extends Patch {
-  readonly x: number;
-  readonly y: number;
-}
-
-const colourAt = (colours: ArrayLike<number>, i: number): Rgb => [colours[i * 3], colours[i * 3 + 1], colours[i * 3 + 2]];
 const packed = (colour: Rgb): number => colour.reduce((sum, level) => sum * 256 + Math.round(level), 0);
 const named = (colour: Rgb): string => `#${packed(colour).toString(16).padStart(6, '0')}`;
-const centred = (at: number, length: number): number => (2 * at) / length - 1;
 
 function sampleGlass(view: View): Float32Array {
   const { width, height } = view.layout;
@@ -39,29 +28,6 @@ function sampleGlass(view: View): Float32Array {
   const seen = new Float32Array(width * height * 3);
   for (let i = 0; i < width * height; i++) seen.set(sample((i % width) + 0.5, Math.floor(i / width) + 0.5), i * 3);
   return seen;
-}
-
-/** The cells that lie at least `slack` pixels from any edge, the glass's own included. */
-function flatCells({ width, height }: Layout, wanted: Uint8Array, seen: Float32Array, slack: number): Cell[] {
-  const cells: Cell[] = [];
-  for (let y = slack; y + CELL + slack <= height; y += CELL) {
-    for (let x = slack; x + CELL + slack <= width; x += CELL) {
-      const expected = colourAt(wanted, (y + CELL / 2) * width + x + CELL / 2);
-      const mean: Rgb = [0, 0, 0];
-      let isFlat = true;
-      for (let dy = -slack; isFlat && dy < CELL + slack; dy++) {
-        for (let dx = -slack; dx < CELL + slack; dx++) {
-          const at = ((y + dy) * width + x + dx) * 3;
-          for (let c = 0; c < 3; c++) {
-            if (Math.abs(wanted[at + c] - expected[c]) > FLAT) isFlat = false;
-            if (dx >= 0 && dx < CELL && dy >= 0 && dy < CELL) mean[c] += seen[at + c] / CELL ** 2;
-          }
-        }
-      }
-      if (isFlat) cells.push({ x, y, u: centred(x, width), v: centred(y, height), expected, seen: mean });
-    }
-  }
-  return cells;
 }
 
 function predict({ width, height }: Layout, wanted: Uint8Array, response: Response): Float32Array {
@@ -119,9 +85,11 @@ export function judgeColourPhoto(photo: Photo, layout: Layout, corners: readonly
         `${LEAST_FLAT_SHARE * 100} %: show bars or blocks`,
     );
   }
+  if (isOneShade(cells)) {
+    throw new InputError('the expected picture is of one middle shade, which a photograph cannot tell from its exposure');
+  }
   const response = fitResponse(cells);
-  const range = dot(LUMA, response([255, 255, 255], 0, 0)) - dot(LUMA, response([0, 0, 0], 0, 0));
-  const wrongCells = cells.filter((cell) => colourError(cell.seen, response(cell.expected, cell.u, cell.v), range) > MOST_ERROR);
+  const wrongCells = findWrongCells(layout, cells, response);
 
   const [softSeen, softPredicted] = [seen, predict(layout, wanted, response)].map((each) => softened(layout, each, 1));
   const lacking: { x: number; y: number }[] = [];

@@ -11,6 +11,8 @@ export interface Decoded {
   readonly states: Uint8Array;
   /** For each pixel, how far it is driven, with its neighbours' blur and shadows taken out. */
   readonly drive: Float32Array;
+  /** For each pixel, how far its drive is from where another reading would be as good. A clean pixel has 0.5. */
+  readonly margins: Float32Array;
   /** For each pixel, the size of the change that its other state would make to the spots. */
   readonly leverage: Float32Array;
   /** The level that the states give each spot. */
@@ -29,7 +31,7 @@ export function decode(layout: Layout, levels: Float32Array, start: Uint8Array, 
   const [shadowX, shadowY] = optics.shadow ? kernelsOf(layout, optics.shadow) : none;
   const [drive, leverage] = [new Float32Array(states.length), new Float32Array(states.length)];
 
-  /** Weighs a pixel's other state, and with `commit` gives it that state. */
+  /** What a pixel's other state would add to the squared error. With `commit` it takes that state. */
   const weigh = (x: number, y: number, commit: boolean): number => {
     const i = y * width + x;
     const sign = states[i] ? -1 : 1;
@@ -56,26 +58,42 @@ export function decode(layout: Layout, levels: Float32Array, start: Uint8Array, 
         }
       }
     }
-    drive[i] = states[i] + (sign * along) / size;
     leverage[i] = Math.sqrt(size);
     if (commit) states[i] ^= 1;
-    return along / size;
+    return size - 2 * along;
+  };
+
+  const [dx, dy] = [Math.round(optics.shadow?.dx ?? 0), Math.round(optics.shadow?.dy ?? 0)];
+  const margins = new Float32Array(states.length);
+
+  /** Changes a pixel if that explains more, alone or with the pixel in its shadow: one can stand in for the other. */
+  const settle = (x: number, y: number): boolean => {
+    const i = y * width + x;
+    const alone = weigh(x, y, false);
+    const size = leverage[i] ** 2;
+    drive[i] = states[i] ? 0.5 + alone / size / 2 : 0.5 - alone / size / 2;
+    margins[i] = alone / size / 2;
+    const hasPartner = (dx !== 0 || dy !== 0) && x + dx >= 0 && x + dx < width && y + dy >= 0 && y + dy < height;
+    if (alone >= 0 && !(hasPartner && (states[i] || states[i + dy * width + dx] || shadow[i * SPOTS + 4] > 0.3))) return false;
+    weigh(x, y, true);
+    if (alone < 0) return true;
+    const together = alone + weigh(x + dx, y + dy, false);
+    margins[i] = Math.min(alone, together) / size / 2;
+    if (together < 0) weigh(x + dx, y + dy, true);
+    else weigh(x, y, true);
+    return together < 0;
   };
 
   // A pixel is settled before those that its shadow falls on.
-  const [leftwards, upwards] = [(optics.shadow?.dx ?? 0) < 0, (optics.shadow?.dy ?? 0) < 0];
   for (let sweep = 0, changed = true; changed && sweep < MOST_SWEEPS; sweep++) {
     changed = false;
     for (let row = 0; row < height; row++) {
       for (let column = 0; column < width; column++) {
-        const [x, y] = [leftwards ? width - 1 - column : column, upwards ? height - 1 - row : row];
-        if (weigh(x, y, false) <= 0.5) continue;
-        weigh(x, y, true);
-        changed = true;
+        if (settle(dx < 0 ? width - 1 - column : column, dy < 0 ? height - 1 - row : row)) changed = true;
       }
     }
   }
   const predicted = direct.map((cover, at) => levelOf(gains, cover, shadow[at]));
   const cost = predicted.reduce((sum, level, at) => sum + (level - levels[at]) ** 2, 0);
-  return { states, drive, leverage, predicted, cost };
+  return { states, drive, margins, leverage, predicted, cost };
 }

@@ -1,11 +1,12 @@
 /** Fits light, optics and pixels in turn, with and without a shadow, and keeps what explains the photograph best. */
+import { Frame } from '../../glass/frame';
 import type { Layout } from '../layout';
 import { decode } from './decode';
 import type { Decoded } from './decode';
 import { normalise } from './lighting';
 import type { Lighting } from './lighting';
 import { fitOptics } from './optics';
-import type { Optics } from './optics';
+import type { Optics, Spread } from './optics';
 import { pixelMeans } from './spots';
 
 export interface Explanation extends Decoded, Lighting {
@@ -14,11 +15,14 @@ export interface Explanation extends Decoded, Lighting {
 
 /** A shadow is believed when it leaves less than this share of the error, near driven pixels. */
 const SHADOW_GAIN = 0.85;
+const AS_GOOD = 0.75;
+/** In pixel pitches. */
+const SOFTER = 0.1;
 const DIRECTIONS = [[0, 1], [1, 1], [1, 0], [1, -1], [0, -1], [-1, -1], [-1, 0], [-1, 1]];
 
 function refit(layout: Layout, lighting: Lighting, states: Uint8Array, start: Optics): Explanation {
   const optics = fitOptics(layout, lighting.levels, states, start);
-  return { levels: lighting.levels, contrast: lighting.contrast, optics, ...decode(layout, lighting.levels, states, optics) };
+  return { ...lighting, optics, ...decode(layout, lighting.levels, states, optics) };
 }
 
 function polish(layout: Layout, signal: Float32Array, start: Explanation, rounds: number): Explanation {
@@ -41,22 +45,52 @@ function unshadowed({ width, height }: Layout, means: Float32Array, dx: number, 
   return states;
 }
 
-export function explain(layout: Layout, signal: Float32Array, first: Uint8Array): Explanation {
-  const sharp: Optics = { direct: { blur: 0.2, dx: 0, dy: 0 }, gains: [1, 0, 0] };
-  const plain = polish(layout, signal, refit(layout, normalise(layout, signal, Float32Array.from(first)), first, sharp), 3);
-  if (layout.polarity === 'light-on-dark') return plain;
-
+function bestShaded(layout: Layout, plain: Explanation): Explanation {
   const means = pixelMeans(plain.levels);
   const cheapest = (a: Explanation, b: Explanation): number => a.cost - b.cost;
-  const [shaded] = DIRECTIONS.map(([dx, dy]) => {
+  return DIRECTIONS.map(([dx, dy]) => {
     const shadow = { blur: 0.25, dx: dx * 0.7, dy: dy * 0.7 };
-    return refit(layout, plain, unshadowed(layout, means, dx, dy), { ...sharp, shadow });
+    return refit(layout, plain, unshadowed(layout, means, dx, dy), { ...plain.optics, shadow });
   })
     .sort(cheapest)
     .slice(0, 3)
     .map((each) => refit(layout, plain, each.states, each.optics))
-    .sort(cheapest);
+    .sort(cheapest)[0];
+}
+
+/** The same dark marks, with the pixels and their shadows taken for each other. */
+function reversed(layout: Layout, shaded: Explanation, { blur, dx, dy }: Spread): Explanation {
+  const { pixels } = new Frame(layout, shaded.states).shifted({ right: Math.round(dx), down: Math.round(dy) });
+  return refit(layout, shaded, pixels, { ...shaded.optics, shadow: { blur, dx: -dx, dy: -dy } });
+}
+
+/** The error of `a` over that of `b`, near the pixels that either takes as driven. */
+function errorRatio(a: Explanation, b: Explanation): number {
   const errorOf = ({ levels, predicted }: Explanation): number =>
-    predicted.reduce((sum, level, at) => sum + (plain.predicted[at] + shaded.predicted[at] > 0.05 ? (level - levels[at]) ** 2 : 0), 0);
-  return errorOf(shaded) < SHADOW_GAIN * errorOf(plain) ? polish(layout, signal, shaded, 3) : plain;
+    predicted.reduce((sum, level, at) => sum + (a.predicted[at] + b.predicted[at] > 0.05 ? (level - levels[at]) ** 2 : 0), 1e-9);
+  return errorOf(a) / errorOf(b);
+}
+
+function softness({ direct, shadow = direct }: Optics): number {
+  return shadow.blur - direct.blur;
+}
+
+/** The best explanation, and after it any other that is nearly as good. */
+export function explain(layout: Layout, signal: Float32Array, first: Uint8Array): Explanation[] {
+  const sharp: Optics = { direct: { blur: 0.2, dx: 0, dy: 0 }, gains: [1, 0, 0] };
+  const plain = polish(layout, signal, refit(layout, normalise(layout, signal, Float32Array.from(first)), first, sharp), 3);
+  if (layout.polarity === 'light-on-dark') return [plain];
+  const found = bestShaded(layout, plain);
+  if (errorRatio(found, plain) > SHADOW_GAIN) return [plain];
+
+  const shaded = polish(layout, signal, found, 3);
+  const { shadow, gains } = shaded.optics;
+  if (!shadow || gains[1] < gains[0] / 2) return [shaded];
+  const other = polish(layout, signal, reversed(layout, shaded, shadow), 2);
+  const ratio = errorRatio(other, shaded);
+  const [best, rival] = ratio < 1 ? [other, shaded] : [shaded, other];
+  if (Math.min(ratio, 1 / ratio) < AS_GOOD) return [best];
+  // A dark shadow a whole pixel away fits both ways round. Then only its softer edge gives it away.
+  const lead = softness(best.optics) - softness(rival.optics);
+  return Math.abs(lead) < SOFTER ? [best, rival] : [lead > 0 ? best : rival];
 }

@@ -1,19 +1,22 @@
 /** Mends corners that are a little off. Whatever the picture, its sharp edges lie between pixels. */
 import { columnStart, glassCorners, rowStart } from '../layout';
+import type { Layout } from '../layout';
 import { fitMapping, project } from '../mapping';
 import type { Point } from '../mapping';
 import type { View } from '../reading';
-import { clamp, dot, Regression } from './numbers';
+import { descend, dot } from './numbers';
 import { boxSampler, LUMA } from './placement';
 
 const STEPS = 8;
 const TILE = 8;
-/** In pixel pitches. From a half on, the next pixel's edge would fit as well. */
-const FURTHEST = 0.45;
+/** In pixel pitches, for one corner. The picture as a whole moves by under a half, since the smaller move wins. */
+const FURTHEST = 0.75;
 
 interface Tile {
-  /** Each corner's share in this tile's place. */
-  readonly shares: number[];
+  readonly top: number;
+  /** Where its edges are, from 0 to 1 across and down the glass. */
+  readonly u: number;
+  readonly v: number;
   readonly offset: number;
   readonly weight: number;
 }
@@ -45,33 +48,98 @@ function measureTiles(view: View, axis: number): Tile[] {
         }
       }
       [u, v] = [u / total, v / total];
-      const shares = [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v];
-      tiles.push({ shares, offset: Math.atan2(sin, cos) / (2 * Math.PI), weight: (cos * cos + sin * sin) / total });
+      tiles.push({ top, u, v, offset: Math.atan2(sin, cos) / (2 * Math.PI), weight: (cos * cos + sin * sin) / total });
     }
   }
   return tiles;
 }
 
-/** How far each corner should move along one axis. A corner with no picture near it stays. */
-function cornerMoves(tiles: readonly Tile[]): number[] {
-  const total = tiles.reduce((sum, { weight }) => sum + weight, 1e-9);
-  let moves = [0, 0, 0, 0];
-  for (const spread of [0.3, 0.15, 0.1]) {
-    const fit = new Regression(4);
-    for (const { shares, offset, weight } of tiles) {
-      fit.add(shares, offset, weight / total / (1 + ((offset - dot(shares, moves)) / spread) ** 2) ** 2);
-    }
-    moves = fit.solve(0.004);
-  }
-  return moves;
+/** Each corner's share in a place, and then the bow's. */
+function sharesAt(u: number, v: number, axis: number): number[] {
+  const along = axis === 0 ? u : v;
+  return [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v, 4 * along * (1 - along)];
 }
 
-export function alignOnLattice(given: View): View {
-  const corners = glassCorners(given.layout);
-  const moves = [0, 1].map((axis) => cornerMoves(measureTiles(given, axis)));
-  const moved = corners.map(([x, y], i): Point => {
-    const [dx, dy] = moves.map((each) => clamp(each[i], -FURTHEST, FURTHEST));
-    return project(given.mapping, x + dx, y + dy);
-  });
-  return { ...given, mapping: fitMapping(corners, moved) };
+function wrapped(offset: number): number {
+  return offset - Math.round(offset);
+}
+
+/**
+ * The corners' moves that the tiles agree with best. Phases repeat, so it searches, and prefers small moves.
+ * On a long glass a small error in its ends' heights is false perspective, which moves the middle by up to `bow`.
+ */
+function cornerMoves(tiles: readonly Tile[], total: number, axis: number, bow: number): readonly number[] {
+  const shares = tiles.map(({ u, v }) => sharesAt(u, v, axis));
+  const costOf = (moves: readonly number[]): number =>
+    tiles.reduce(
+      (sum, { offset, weight }, i) => sum - (weight / total) * Math.cos(2 * Math.PI * (offset - dot(shares[i], moves))),
+      0.1 * dot(moves, moves),
+    );
+  const limits = [FURTHEST, FURTHEST, FURTHEST, FURTHEST, bow];
+  const starts = limits.reduce<number[][]>(
+    (lists, limit) => {
+      const reach = Math.floor(limit / 0.4);
+      const values = Array.from({ length: 2 * reach + 1 }, (_, n) => (n - reach) * 0.36);
+      return lists.flatMap((list) => values.map((value) => [...list, value]));
+    },
+    [[]],
+  );
+  const [start] = starts.map((moves) => ({ moves, cost: costOf(moves) })).sort((a, b) => a.cost - b.cost);
+  const ranges = limits.map((limit) => ({ least: -limit, most: limit }));
+  return descend(start.moves, ranges, [0.08, 0.04, 0.04, 0.02, 0.02, 0.01], costOf);
+}
+
+/** Each pixel's move along one axis: what the corners explain, and then what a lens or a bowed glass leaves. */
+function shiftsAlong(view: View, axis: number): Float32Array {
+  const { layout } = view;
+  const { width, height } = layout;
+  const [right, bottom] = glassCorners(layout)[2];
+  const all = measureTiles(view, axis);
+  const total = all.reduce((sum, { weight }) => sum + weight, 1e-9);
+  // The gap between rows of characters is seldom known well, so each row finds its own height.
+  const band = axis === 1 && layout.cellGap ? TILE : height;
+  const bow = Math.min(2, 0.3 * (axis === 0 ? right / bottom : bottom / right));
+  const shifts = new Float32Array(width * height);
+  for (let first = 0; first < height; first += band) {
+    const tiles = all.filter(({ top }) => top >= first && top < first + band);
+    const moves = cornerMoves(tiles, (total * band) / height, axis, bow);
+    const rest = tiles.map(({ u, v, offset }) => wrapped(offset - dot(sharesAt(u, v, axis), moves)));
+    for (let i = first * width; i < (first + band) * width; i++) {
+      const [u, v] = [columnStart(layout, i % width) / right, rowStart(layout, Math.floor(i / width)) / bottom];
+      let [sum, weights] = [0, (0.3 * total) / all.length];
+      tiles.forEach((tile, n) => {
+        const apart = (((tile.u - u) * right) ** 2 + ((tile.v - v) * bottom) ** 2) / (2.5 * TILE) ** 2;
+        if (apart >= 1) return;
+        const weight = tile.weight * (1 - apart) ** 2 * Math.cos(Math.PI * rest[n]) ** 2;
+        sum += weight * rest[n];
+        weights += weight;
+      });
+      shifts[i] = dot(sharesAt(u, v, axis), moves) + sum / weights;
+    }
+  }
+  return shifts;
+}
+
+/** Where each pixel's centre really is, in the glass coordinates of the given corners. */
+export function findCentres(view: View): Point[] {
+  const [across, down] = [shiftsAlong(view, 0), shiftsAlong(view, 1)];
+  return centresOf(view.layout).map(([x, y], i) => [x + across[i], y + down[i]]);
+}
+
+export function centresOf(layout: Layout): Point[] {
+  return Array.from({ length: layout.width * layout.height }, (_, i) => [
+    columnStart(layout, i % layout.width) + 0.5,
+    rowStart(layout, Math.floor(i / layout.width)) + 0.5,
+  ]);
+}
+
+/** The view whose perspective comes nearest to the centres found. */
+export function viewThrough(view: View, centres: readonly Point[]): View {
+  const { width, height } = view.layout;
+  if (width < 2 || height < 2) return view;
+  const spaced = (count: number): number[] => [0, 1, 2, 3, 4].map((n) => Math.round(((count - 1) * n) / 4));
+  const some = spaced(height).flatMap((y) => spaced(width).map((x) => y * width + x));
+  const ideal = centresOf(view.layout);
+  const found = some.map((i) => project(view.mapping, ...centres[i]));
+  return { ...view, mapping: fitMapping(some.map((i) => ideal[i]), found) };
 }

@@ -31,7 +31,13 @@ function surface(layout: Layout, values: Float32Array, weights: Float32Array, ra
   return result;
 }
 
+/** A speck that is brighter than any pixel must not outweigh the rest of its own. */
+const OVERSHOOT = 0.12;
+const STRAY = 1.4;
+
 export interface Lighting {
+  /** 1 at a pixel so far beyond off or driven that it is dirt or a reflection. */
+  readonly strays: Uint8Array;
   /** At each spot: 0 as off, and 1 as driven. */
   readonly levels: Float32Array;
   /** At each pixel, as a share of the glass's mean contrast. */
@@ -58,8 +64,10 @@ export function normalise(layout: Layout, signal: Float32Array, predicted: Float
     // A dim or stray pixel must not pull the levels towards itself.
     trust = means.map((mean, i) => 1 / (1 + (((mean - off[i]) / span[i] - predicted[i]) / 0.25) ** 4));
   }
+  const levels = signal.map((value, at) => (value - off[(at / SPOTS) | 0]) / span[(at / SPOTS) | 0]);
   return {
-    levels: signal.map((value, at) => (value - off[(at / SPOTS) | 0]) / span[(at / SPOTS) | 0]),
+    levels: levels.map((level) => clamp(level, -OVERSHOOT, 1 + 2 * OVERSHOOT)),
+    strays: Uint8Array.from(pixelMeans(levels), (level) => Number(Math.abs(level - 0.5) > STRAY)),
     contrast: span.map((each) => each / typical),
   };
 }

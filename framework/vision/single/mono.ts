@@ -8,7 +8,7 @@ import type { MonoReading, View } from '../reading';
 import { explain } from './explain';
 import type { Explanation } from './explain';
 import { firstReading } from './first-reading';
-import { alignOnLattice } from './lattice';
+import { findCentres, viewThrough } from './lattice';
 import { clamp, median, quantile } from './numbers';
 import { LUMA, place } from './placement';
 import { bestMix, mixed, pixelMeans, sampleSpots } from './spots';
@@ -52,27 +52,25 @@ function readUniform(view: View, brightness: Float32Array): MonoReading {
 }
 
 /** The distance from the threshold, less what the error of the model could account for. */
-function confidenceOf({ drive, states, leverage, levels, predicted, contrast }: Explanation): Float32Array {
+function confidenceOf({ margins, states, leverage, levels, predicted, contrast, strays }: Explanation): Float32Array {
   const errors = pixelMeans(levels.map((level, at) => level - predicted[at])).map((error, i) => Math.abs(error) * contrast[i]);
   const busy = pixelMeans(predicted);
   const noise = 1.48 * median(errors.filter((_, i) => busy[i] > 0.05 || states[i] === 1));
-  return drive.map((level, i) => {
-    const margin = states[i] ? level - 0.5 : 0.5 - level;
+  return margins.map((margin, i) => {
     const spread = (3 * noise) / (leverage[i] * contrast[i]);
-    // A level far beyond off or driven is dirt or a reflection, not the pixel.
-    return margin > 1.4 ? 0 : clamp(Math.min(2 * margin, (LEAST_CONFIDENCE * margin) / (2 * spread)), 0, 1) || 0;
+    return strays[i] ? 0 : clamp(Math.min(2 * margin, (LEAST_CONFIDENCE * margin) / (2 * spread)), 0, 1) || 0;
   });
 }
 
 export function readMonoPhoto(photo: Photo, layout: Layout, corners: readonly Point[]): MonoReading {
   const given = place(photo, layout, corners);
-  const view = alignOnLattice(given);
-  const planes = sampleSpots(view);
+  const centres = findCentres(given);
+  const planes = sampleSpots(given, centres);
   const brightness = pixelMeans(mixed(planes, LUMA));
   const first = firstReading(layout, brightness);
-  if (!first) return readUniform(given, pixelMeans(mixed(sampleSpots(given), LUMA)));
+  if (!first) return readUniform(given, brightness);
 
-  const explanation = explain(layout, mixed(planes, bestMix(layout, planes, first)), first);
+  const [explanation, ...rivals] = explain(layout, mixed(planes, bestMix(layout, planes, first)), first);
   const { states, drive, optics } = explanation;
   const glare = findGlare(layout, brightness, states);
   if (optics.direct.blur > MOST_BLUR) {
@@ -80,7 +78,8 @@ export function readMonoPhoto(photo: Photo, layout: Layout, corners: readonly Po
   }
   const driven = states.reduce((a, b) => a + b) / states.length;
   const isContradicted = Math.min(driven, 1 - driven) < FEW && uniformState(given) === Number(driven < 0.5);
-  const confidence = confidenceOf(explanation).map((each, i) => (isContradicted || glare[i] ? 0 : each));
+  const confidence = confidenceOf(explanation).map((each, i) => (isContradicted || glare[i] || rivals.some((rival) => rival.states[i] !== states[i]) ? 0 : each));
+  if (process.env.SP) for (const i of process.env.SP.split(',')) console.error(i, [...explanation.levels.slice(+i*9,+i*9+9)].map(v=>v.toFixed(2)).join(' '));
   if (process.env.DBG) console.error(JSON.stringify(optics, (_, v) => (typeof v === 'number' ? +v.toFixed(2) : v)));
-  return readingOf(view, states, drive, confidence);
+  return readingOf(viewThrough(given, centres), states, drive, confidence);
 }

@@ -1,6 +1,6 @@
 /** A mono glass is sampled at three by three spots a pixel, since a shadow may cover only part of one. */
-import { columnStart, rowStart } from '../layout';
 import type { Layout } from '../layout';
+import type { Point } from '../mapping';
 import type { View } from '../reading';
 import { dot, Regression } from './numbers';
 import { boxSampler, LUMA } from './placement';
@@ -10,18 +10,16 @@ export const SPOT_OFFSETS = [-0.27, 0, 0.27];
 export const SPOTS = 9;
 
 /** Red, green and blue. Each holds a pixel's nine spots together, row by row. */
-export function sampleSpots(view: View): Float32Array[] {
-  const { layout } = view;
+export function sampleSpots(view: View, centres: readonly Point[]): Float32Array[] {
   const sample = boxSampler(view, 0.25, 0.25);
-  const planes = LUMA.map(() => new Float32Array(layout.width * layout.height * SPOTS));
-  for (let y = 0, at = 0; y < layout.height; y++) {
-    for (let x = 0; x < layout.width; x++) {
-      for (const dy of SPOT_OFFSETS) {
-        for (const dx of SPOT_OFFSETS) {
-          const colour = sample(columnStart(layout, x) + 0.5 + dx, rowStart(layout, y) + 0.5 + dy);
-          for (let channel = 0; channel < 3; channel++) planes[channel][at] = colour[channel];
-          at++;
-        }
+  const planes = LUMA.map(() => new Float32Array(centres.length * SPOTS));
+  let at = 0;
+  for (const [x, y] of centres) {
+    for (const dy of SPOT_OFFSETS) {
+      for (const dx of SPOT_OFFSETS) {
+        const colour = sample(x + dx, y + dy);
+        for (let channel = 0; channel < 3; channel++) planes[channel][at] = colour[channel];
+        at++;
       }
     }
   }
@@ -51,5 +49,5 @@ export function bestMix({ width }: Layout, planes: readonly Float32Array[], stat
     }
   }
   // Colour is stored coarser than brightness, so a mix must not lean on small differences between channels.
-  return fit.solve(energy * 0.03);
+  return fit.solve(energy * 0.02);
 }

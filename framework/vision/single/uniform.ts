@@ -3,6 +3,7 @@ import { columnStart, glassCorners, rowStart } from '../layout';
 import { project } from '../mapping';
 import type { Point } from '../mapping';
 import type { View } from '../reading';
+import { centresOf } from './lattice';
 import { dot, median } from './numbers';
 import { boxSampler, LUMA } from './placement';
 
@@ -34,7 +35,7 @@ export function uniformState(view: View): 0 | 1 | undefined {
   ];
   if (!sides.flat().every(([, beside]) => isSeen(beside))) return undefined;
   const margins = sides.map((side) => median(side.map((pair) => step(...pair))));
-  const centres = ys.flatMap((y) => xs.map((x): Point => [x, y]));
+  const centres = centresOf(layout);
   const grid = median(centres.map(([x, y]) => step([x, y], [x + 0.5, y + 0.5])));
   const level = median(centres.map(brightness));
 
