@@ -37,7 +37,8 @@ function parseCorners(text: string): Point[] {
   const parts = text.trim().split(/\s*,\s*|\s+/);
   const stray = parts.find((part) => part === '' || !Number.isFinite(Number(part)));
   if (stray !== undefined) throw new InputError(`--corners: ${quoted(stray)} is not a number`);
-  if (parts.length !== 8) throw new InputError(`--corners: give 8 numbers, x and y of each corner, not ${parts.length}`);
+  if (parts.length !== 8)
+    throw new InputError(`--corners: give 8 numbers, x and y of each corner, not ${parts.length}`);
   return [0, 2, 4, 6].map((at) => [Number(parts[at]), Number(parts[at + 1])]);
 }
 
@@ -81,7 +82,12 @@ export async function score(file: string, options: ScoreOptions): Promise<number
   const layout = layoutOf(options.module, '.', '--module');
   const photo = await decodePhoto(readBytes(file), file);
   const scoreGlass = layout.kind === 'mono' ? scoreMono : scoreColour;
-  const { frame, wrongPixels, doubtfulPixels, unprovenPixels, remarks } = await scoreGlass(photo, layout, corners, options.expect);
+  const { frame, wrongPixels, doubtfulPixels, unprovenPixels, remarks } = await scoreGlass(
+    photo,
+    layout,
+    corners,
+    options.expect,
+  );
   const pass = unprovenPixels <= tolerance;
   if (options.frame) await writePng(frame, options.frame);
   if (options.json) console.log(JSON.stringify({ version: 1, pass, wrongPixels, doubtfulPixels, remarks }));

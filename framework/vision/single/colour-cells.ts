@@ -71,7 +71,9 @@ function regionsOf(cells: readonly Cell[], neighbours: (cell: Cell, steps: numbe
     const region = [first];
     left.delete(first);
     for (const cell of region) {
-      region.push(...neighbours(cell, 1).filter((other) => apart(other.expected, first.expected) <= FLAT && left.delete(other)));
+      region.push(
+        ...neighbours(cell, 1).filter((other) => apart(other.expected, first.expected) <= FLAT && left.delete(other)),
+      );
     }
     regions.push(region);
   }
@@ -84,7 +86,9 @@ function isUnlike(region: readonly Cell[]): boolean {
   const seen = expected.map((_, c) => median(region.map((cell) => cell.seen[c])));
   if (Math.max(...expected) <= BLACK) return dot(LUMA, seen) > 115;
   if (Math.min(...expected) >= WHITE) return dot(LUMA, seen) < 115;
-  return expected.some((high, a) => expected.some((low, b) => high - low >= 128 && seen[a] - seen[b] < 0.25 * (high - low)));
+  return expected.some((high, a) =>
+    expected.some((low, b) => high - low >= 128 && seen[a] - seen[b] < 0.25 * (high - low)),
+  );
 }
 
 /** Whether the cells are all much one shade between black and white, which some exposure makes of any grey. */
@@ -99,10 +103,12 @@ export function findWrongCells(layout: Layout, cells: readonly Cell[], response:
   const neighbours = neighbourFinder(layout, cells);
   const errorOf = ({ seen, expected, u, v }: Cell): number => colourError(seen, response(expected, u, v), range);
   const stepAt = (cell: Cell): number =>
-    Math.max(0, ...neighbours(cell, 2).map((other) => apart(other.seen, cell.seen) - apart(other.expected, cell.expected))) / range;
+    Math.max(
+      0,
+      ...neighbours(cell, 2).map((other) => apart(other.seen, cell.seen) - apart(other.expected, cell.expected)),
+    ) / range;
   return regionsOf(cells, neighbours).flatMap((region) => {
     const errors = region.map(errorOf);
-    if (process.env.DBG) console.error(region[0].expected, region.length, median(errors).toFixed(2), Math.max(...errors).toFixed(2), Math.max(...region.map(stepAt)).toFixed(2));
     if (median(errors) > MOST_ERROR.region || isUnlike(region)) return region;
     return region.filter((cell, i) => errors[i] > MOST_ERROR.cell || stepAt(cell) > MOST_ERROR.step);
   });

@@ -22,7 +22,14 @@ export function softened({ width, height }: Size, colours: Float32Array, radius:
 }
 
 /** Whether the window at `left`, `top` varies as predicted, up to `slack` pixels from its place. */
-export function hasDetail(size: Size, seen: Float32Array, predicted: Float32Array, left: number, top: number, slack: number): boolean {
+export function hasDetail(
+  size: Size,
+  seen: Float32Array,
+  predicted: Float32Array,
+  left: number,
+  top: number,
+  slack: number,
+): boolean {
   const { width, height } = size;
   const matchesAt = (dx: number, dy: number): boolean => {
     // The glass's rim is left out: the bezel bleeds into it.

@@ -67,14 +67,20 @@ export function fitResponse(patches: readonly Patch[]): Response {
       const colour = response(expected, u, v);
       for (let c = 0; c < 3; c++) cost += Math.abs(colour[c] - seen[c]) / some.length;
     }
-    return PARAMETERS.reduce((sum, { least, usual, most }, i) => sum + ((numbers[i] - usual) / (most - least)) ** 2, cost);
+    return PARAMETERS.reduce(
+      (sum, { least, usual, most }, i) => sum + ((numbers[i] - usual) / (most - least)) ** 2,
+      cost,
+    );
   };
   const usual = PARAMETERS.map((parameter) => parameter.usual);
   return responseOf(descend(usual, PARAMETERS, [0.1, 0.1, 0.05, 0.05, 0.03, 0.02, 0.02, 0.01], costOf));
 }
 
 /** Shares of the range: a room's light is white, and a backlight's own bloom is bluish. */
-const GLARES = [0, 0.06, 0.12, 0.18].flatMap((share) => [[share, share, share], [0.6 * share, 1.3 * share, 1.7 * share]]);
+const GLARES = [0, 0.06, 0.12, 0.18].flatMap((share) => [
+  [share, share, share],
+  [0.6 * share, 1.3 * share, 1.7 * share],
+]);
 
 /** How far a colour is from the one predicted, after allowing for some glare and some uneven light. */
 export function colourError(seen: Rgb, predicted: Rgb, range: number): number {

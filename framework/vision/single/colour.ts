@@ -71,7 +71,12 @@ function fill(frame: Frame, squares: readonly { x: number; y: number }[], side: 
   }
 }
 
-export function judgeColourPhoto(photo: Photo, layout: Layout, corners: readonly Point[], expected: ColourFrame): ColourJudgement {
+export function judgeColourPhoto(
+  photo: Photo,
+  layout: Layout,
+  corners: readonly Point[],
+  expected: ColourFrame,
+): ColourJudgement {
   const { width, height } = layout;
   const view = place(photo, layout, corners);
   const [seen, wanted] = [sampleGlass(view), rgbBytes(expected)];
@@ -86,7 +91,9 @@ export function judgeColourPhoto(photo: Photo, layout: Layout, corners: readonly
     );
   }
   if (isOneShade(cells)) {
-    throw new InputError('the expected picture is of one middle shade, which a photograph cannot tell from its exposure');
+    throw new InputError(
+      'the expected picture is of one middle shade, which a photograph cannot tell from its exposure',
+    );
   }
   const response = fitResponse(cells);
   const wrongCells = findWrongCells(layout, cells, response);
@@ -94,7 +101,8 @@ export function judgeColourPhoto(photo: Photo, layout: Layout, corners: readonly
   const [softSeen, softPredicted] = [seen, predict(layout, wanted, response)].map((each) => softened(layout, each, 1));
   const lacking: { x: number; y: number }[] = [];
   for (let y = 0; y < height; y += WINDOW) {
-    for (let x = 0; x < width; x += WINDOW) if (!hasDetail(layout, softSeen, softPredicted, x, y, slack)) lacking.push({ x, y });
+    for (let x = 0; x < width; x += WINDOW)
+      if (!hasDetail(layout, softSeen, softPredicted, x, y, slack)) lacking.push({ x, y });
   }
 
   const [judged, wrong] = [new Frame(layout), new Frame(layout)];
@@ -102,7 +110,8 @@ export function judgeColourPhoto(photo: Photo, layout: Layout, corners: readonly
   fill(wrong, wrongCells, CELL);
   for (const frame of [judged, wrong]) fill(frame, lacking, WINDOW);
   const remarks = describeCells(layout, wrongCells);
-  if (lacking.length > 0) remarks.push(`Edges or lettering are missing or moved in ${extentOf(lacking, WINDOW, layout)}.`);
+  if (lacking.length > 0)
+    remarks.push(`Edges or lettering are missing or moved in ${extentOf(lacking, WINDOW, layout)}.`);
   const frame = ColourFrame.from(layout, (x, y) => packed(colourAt(seen, y * width + x)));
   return { ...view, frame, judged, wrong, remarks };
 }

@@ -74,7 +74,8 @@ export function decode(layout: Layout, levels: Float32Array, start: Uint8Array, 
     drive[i] = states[i] ? 0.5 + alone / size / 2 : 0.5 - alone / size / 2;
     margins[i] = alone / size / 2;
     const hasPartner = (dx !== 0 || dy !== 0) && x + dx >= 0 && x + dx < width && y + dy >= 0 && y + dy < height;
-    if (alone >= 0 && !(hasPartner && (states[i] || states[i + dy * width + dx] || shadow[i * SPOTS + 4] > 0.3))) return false;
+    if (alone >= 0 && !(hasPartner && (states[i] || states[i + dy * width + dx] || shadow[i * SPOTS + 4] > 0.3)))
+      return false;
     weigh(x, y, true);
     if (alone < 0) return true;
     const together = alone + weigh(x + dx, y + dy, false);

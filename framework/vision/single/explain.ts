@@ -7,7 +7,7 @@ import { normalise } from './lighting';
 import type { Lighting } from './lighting';
 import { fitOptics } from './optics';
 import type { Optics, Spread } from './optics';
-import { pixelMeans } from './spots';
+import { pixelMeans, SPOTS } from './spots';
 
 export interface Explanation extends Decoded, Lighting {
   readonly optics: Optics;
@@ -15,10 +15,21 @@ export interface Explanation extends Decoded, Lighting {
 
 /** A shadow is believed when it leaves less than this share of the error, near driven pixels. */
 const SHADOW_GAIN = 0.85;
+/** Errors this small are no evidence: a solid area can always be drawn as stripes and their shadows. */
+const ERROR_FLOOR = 0.06 ** 2;
 const AS_GOOD = 0.75;
 /** In pixel pitches. */
 const SOFTER = 0.1;
-const DIRECTIONS = [[0, 1], [1, 1], [1, 0], [1, -1], [0, -1], [-1, -1], [-1, 0], [-1, 1]];
+const DIRECTIONS = [
+  [0, 1],
+  [1, 1],
+  [1, 0],
+  [1, -1],
+  [0, -1],
+  [-1, -1],
+  [-1, 0],
+  [-1, 1],
+];
 
 function refit(layout: Layout, lighting: Lighting, states: Uint8Array, start: Optics): Explanation {
   const optics = fitOptics(layout, lighting.levels, states, start);
@@ -64,11 +75,27 @@ function reversed(layout: Layout, shaded: Explanation, { blur, dx, dy }: Spread)
   return refit(layout, shaded, pixels, { ...shaded.optics, shadow: { blur, dx: -dx, dy: -dy } });
 }
 
+/** The mean squared error at some pixels, less what they all share: the shape of a dot, which the optics leave out. */
+function errorAt({ levels, predicted }: Explanation, pixels: readonly number[], states: Uint8Array): number {
+  const [sums, counts] = [new Float64Array(2 * SPOTS), [1e-9, 1e-9]];
+  let squares = 0;
+  for (const i of pixels) {
+    counts[states[i]]++;
+    for (let spot = 0; spot < SPOTS; spot++) {
+      const error = levels[i * SPOTS + spot] - predicted[i * SPOTS + spot];
+      sums[states[i] * SPOTS + spot] += error;
+      squares += error * error;
+    }
+  }
+  const shared = sums.reduce((total, sum, at) => total + sum ** 2 / counts[Math.floor(at / SPOTS)], 0);
+  return (squares - shared) / (Math.max(1, pixels.length) * SPOTS);
+}
+
 /** The error of `a` over that of `b`, near the pixels that either takes as driven. */
 function errorRatio(a: Explanation, b: Explanation): number {
-  const errorOf = ({ levels, predicted }: Explanation): number =>
-    predicted.reduce((sum, level, at) => sum + (a.predicted[at] + b.predicted[at] > 0.05 ? (level - levels[at]) ** 2 : 0), 1e-9);
-  return errorOf(a) / errorOf(b);
+  const [inA, inB] = [pixelMeans(a.predicted), pixelMeans(b.predicted)];
+  const pixels = Array.from(inA.keys()).filter((i) => inA[i] + inB[i] > 0.05);
+  return (errorAt(a, pixels, a.states) + ERROR_FLOOR) / (errorAt(b, pixels, b.states) + ERROR_FLOOR);
 }
 
 function softness({ direct, shadow = direct }: Optics): number {
@@ -78,7 +105,12 @@ function softness({ direct, shadow = direct }: Optics): number {
 /** The best explanation, and after it any other that is nearly as good. */
 export function explain(layout: Layout, signal: Float32Array, first: Uint8Array): Explanation[] {
   const sharp: Optics = { direct: { blur: 0.2, dx: 0, dy: 0 }, gains: [1, 0, 0] };
-  const plain = polish(layout, signal, refit(layout, normalise(layout, signal, Float32Array.from(first)), first, sharp), 3);
+  const plain = polish(
+    layout,
+    signal,
+    refit(layout, normalise(layout, signal, Float32Array.from(first)), first, sharp),
+    3,
+  );
   if (layout.polarity === 'light-on-dark') return [plain];
   const found = bestShaded(layout, plain);
   if (errorRatio(found, plain) > SHADOW_GAIN) return [plain];

@@ -11,7 +11,13 @@ type Pair = readonly [from: number, to: number];
 /** Diagonals and longer steps too, so that a checkerboard also has pairs that are alike. */
 function nearPairs({ width, height }: Layout): Pair[] {
   const pairs: Pair[] = [];
-  for (const [dx, dy] of [[1, 0], [0, 1], [1, 1], [2, 0], [0, 2]]) {
+  for (const [dx, dy] of [
+    [1, 0],
+    [0, 1],
+    [1, 1],
+    [2, 0],
+    [0, 2],
+  ]) {
     for (let y = 0; y + dy < height; y++) {
       for (let x = 0; x + dx < width; x++) pairs.push([y * width + x, (y + dy) * width + x + dx]);
     }
@@ -39,7 +45,11 @@ function withoutLight(layout: Layout, values: Float32Array, pairs: readonly Pair
       const [a, b] = pairs[at];
       const size = Math.abs(flat[a] - flat[b]) / limit;
       if (size >= 1) continue;
-      fit.add(terms[a].map((term, k) => term - terms[b][k]), values[a] - values[b], (1 - size * size) ** 2);
+      fit.add(
+        terms[a].map((term, k) => term - terms[b][k]),
+        values[a] - values[b],
+        (1 - size * size) ** 2,
+      );
     }
     const light = fit.solve(0.01);
     flat = values.map((value, i) => value - dot(light, terms[i]));
@@ -56,7 +66,11 @@ function noiseOf(values: Float32Array, pairs: readonly Pair[]): number {
 export function firstReading(layout: Layout, brightness: Float32Array): Uint8Array | undefined {
   const sign = layout.polarity === 'dark-on-light' ? -1 : 1;
   const pairs = nearPairs(layout);
-  const flat = withoutLight(layout, brightness.map((value) => sign * Math.log(value + 30)), pairs);
+  const flat = withoutLight(
+    layout,
+    brightness.map((value) => sign * Math.log(value + 30)),
+    pairs,
+  );
   const stepOf = ([a, b]: Pair): number => Math.abs(flat[a] - flat[b]);
   const steps = pairs.map(stepOf);
   const least = Math.max(LEAST_CONTRAST, Math.min(8 * noiseOf(flat, pairs), 0.3), 0.4 * quantile(steps, 0.995));

@@ -1,5 +1,5 @@
 /** Mends corners that are a little off. Whatever the picture, its sharp edges lie between pixels. */
-import { columnStart, glassCorners, rowStart } from '../layout';
+import { CELL, columnStart, glassCorners, rowStart } from '../layout';
 import type { Layout } from '../layout';
 import { fitMapping, project } from '../mapping';
 import type { Point } from '../mapping';
@@ -26,16 +26,21 @@ function measureTiles(view: View, axis: number): Tile[] {
   const { layout } = view;
   const sample = axis === 0 ? boxSampler(view, 1 / STEPS, 0.6) : boxSampler(view, 0.6, 1 / STEPS);
   const [right, bottom] = glassCorners(layout)[2];
+  const rows = layout.cellGap ? CELL.height / 4 : TILE;
+  const endsRun = (line: number, count: number, cell: number): boolean =>
+    line === count - 1 || ((layout.cellGap?.[axis] ?? 0) > 0.5 && line % cell === cell - 1);
   const tiles: Tile[] = [];
-  for (let top = 0; top < layout.height; top += TILE) {
+  for (let top = 0; top < layout.height; top += rows) {
     for (let left = 0; left < layout.width; left += TILE) {
       let [cos, sin, total, u, v] = [0, 0, 1e-9, 0, 0];
-      for (let y = top; y < Math.min(top + TILE, layout.height); y++) {
+      for (let y = top; y < Math.min(top + rows, layout.height); y++) {
         for (let x = left; x < Math.min(left + TILE, layout.width); x++) {
           const [x0, y0] = [columnStart(layout, x), rowStart(layout, y)];
           const at = (along: number): number =>
             dot(LUMA, axis === 0 ? sample(x0 + along, y0 + 0.5) : sample(x0 + 0.5, y0 + along));
-          for (let step = 0, last = at(0); step < STEPS; step++) {
+          // From the pixel before to this one's centre, and on past its far edge where no pixel follows.
+          const isLast = axis === 0 ? endsRun(x, layout.width, CELL.width) : endsRun(y, layout.height, CELL.height);
+          for (let step = -STEPS / 2, last = at(-0.5); step < STEPS * (isLast ? 1.5 : 0.5); step++) {
             const next = at((step + 1) / STEPS);
             const [energy, angle] = [(next - last) ** 2, (2 * Math.PI * (step + 0.5)) / STEPS];
             cos += energy * Math.cos(angle);
@@ -68,8 +73,12 @@ function wrapped(offset: number): number {
  * The corners' moves that the tiles agree with best. Phases repeat, so it searches, and prefers small moves.
  * On a long glass a small error in its ends' heights is false perspective, which moves the middle by up to `bow`.
  */
-function cornerMoves(tiles: readonly Tile[], total: number, axis: number, bow: number): readonly number[] {
-  const shares = tiles.map(({ u, v }) => sharesAt(u, v, axis));
+function cornerMoves(
+  tiles: readonly Tile[],
+  shares: readonly number[][],
+  total: number,
+  bow: number,
+): readonly number[] {
   const costOf = (moves: readonly number[]): number =>
     tiles.reduce(
       (sum, { offset, weight }, i) => sum - (weight / total) * Math.cos(2 * Math.PI * (offset - dot(shares[i], moves))),
@@ -97,13 +106,16 @@ function shiftsAlong(view: View, axis: number): Float32Array {
   const all = measureTiles(view, axis);
   const total = all.reduce((sum, { weight }) => sum + weight, 1e-9);
   // The gap between rows of characters is seldom known well, so each row finds its own height.
-  const band = axis === 1 && layout.cellGap ? TILE : height;
+  const band = axis === 1 && layout.cellGap ? CELL.height : height;
   const bow = Math.min(2, 0.3 * (axis === 0 ? right / bottom : bottom / right));
   const shifts = new Float32Array(width * height);
   for (let first = 0; first < height; first += band) {
     const tiles = all.filter(({ top }) => top >= first && top < first + band);
-    const moves = cornerMoves(tiles, (total * band) / height, axis, bow);
-    const rest = tiles.map(({ u, v, offset }) => wrapped(offset - dot(sharesAt(u, v, axis), moves)));
+    const [from, to] = [rowStart(layout, first) / bottom, (rowStart(layout, first + band - 1) + 1) / bottom];
+    const sharesIn = (u: number, v: number): number[] => sharesAt(u, (v - from) / (to - from), axis);
+    const shares = tiles.map(({ u, v }) => sharesIn(u, v));
+    const moves = cornerMoves(tiles, shares, (total * band) / height, bow);
+    const rest = tiles.map(({ offset }, n) => wrapped(offset - dot(shares[n], moves)));
     for (let i = first * width; i < (first + band) * width; i++) {
       const [u, v] = [columnStart(layout, i % width) / right, rowStart(layout, Math.floor(i / width)) / bottom];
       let [sum, weights] = [0, (0.3 * total) / all.length];
@@ -114,7 +126,7 @@ function shiftsAlong(view: View, axis: number): Float32Array {
         sum += weight * rest[n];
         weights += weight;
       });
-      shifts[i] = dot(sharesAt(u, v, axis), moves) + sum / weights;
+      shifts[i] = dot(sharesIn(u, v), moves) + sum / weights;
     }
   }
   return shifts;
@@ -141,5 +153,11 @@ export function viewThrough(view: View, centres: readonly Point[]): View {
   const some = spaced(height).flatMap((y) => spaced(width).map((x) => y * width + x));
   const ideal = centresOf(view.layout);
   const found = some.map((i) => project(view.mapping, ...centres[i]));
-  return { ...view, mapping: fitMapping(some.map((i) => ideal[i]), found) };
+  return {
+    ...view,
+    mapping: fitMapping(
+      some.map((i) => ideal[i]),
+      found,
+    ),
+  };
 }

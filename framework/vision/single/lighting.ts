@@ -20,8 +20,17 @@ function boxSums({ width, height }: Layout, values: Float64Array, radius: number
 }
 
 /** A weighted local mean, which looks further wherever fewer than `enough` pixels near by have weight. */
-function surface(layout: Layout, values: Float32Array, weights: Float32Array, radii: number[], enough: number): Float32Array {
-  const [weighted, plain] = [Float64Array.from(values).map((value, i) => value * weights[i]), Float64Array.from(weights)];
+function surface(
+  layout: Layout,
+  values: Float32Array,
+  weights: Float32Array,
+  radii: number[],
+  enough: number,
+): Float32Array {
+  const [weighted, plain] = [
+    Float64Array.from(values).map((value, i) => value * weights[i]),
+    Float64Array.from(weights),
+  ];
   const total = (all: Float64Array): number => all.reduce((a, b) => a + b);
   let result = new Float32Array(values.length).fill(total(weighted) / (total(plain) || 1));
   for (const radius of radii) {
@@ -47,8 +56,12 @@ export interface Lighting {
 /** `signal` is by spot and rises where driven. `predicted` is the level that each pixel is thought to have. */
 export function normalise(layout: Layout, signal: Float32Array, predicted: Float32Array): Lighting {
   const means = pixelMeans(signal);
-  const weightsNear = (level: number): Float32Array => predicted.map((each) => (1 - clamp(Math.abs(each - level), 0, 0.9)) ** 4);
-  const [offWeights, onWeights] = [weightsNear(0), weightsNear(1).map((weight, i) => (predicted[i] > 0.3 ? weight : 0))];
+  const weightsNear = (level: number): Float32Array =>
+    predicted.map((each) => (1 - clamp(Math.abs(each - level), 0, 0.9)) ** 4);
+  const [offWeights, onWeights] = [
+    weightsNear(0),
+    weightsNear(1).map((weight, i) => (predicted[i] > 0.3 ? weight : 0)),
+  ];
   let span: Float32Array = new Float32Array(means.length);
   let off = span;
   let trust = span.map(() => 1);

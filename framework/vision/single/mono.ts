@@ -24,7 +24,13 @@ const FEW = 0.01;
 
 function readingOf(view: View, states: Uint8Array, levels: Float32Array, confidence: Float32Array): MonoReading {
   const doubtful = Uint8Array.from(confidence, (each) => Number(!(each >= LEAST_CONFIDENCE)));
-  return { ...view, frame: new Frame(view.layout, states), levels, confidence, doubtful: new Frame(view.layout, doubtful) };
+  return {
+    ...view,
+    frame: new Frame(view.layout, states),
+    levels,
+    confidence,
+    doubtful: new Frame(view.layout, doubtful),
+  };
 }
 
 /** Where light has washed a patch out. A backlight that is clipped all over is only a bright exposure. */
@@ -48,12 +54,19 @@ function readUniform(view: View, brightness: Float32Array): MonoReading {
   const confidence = brightness.map((value, i) =>
     Number(state !== undefined && !glare[i] && Math.abs(Math.log((value + 30) / (typical + 30))) < 0.45),
   );
-  return readingOf(view, glare.map(() => state ?? 0), brightness.map(() => state ?? 0.5), confidence);
+  return readingOf(
+    view,
+    glare.map(() => state ?? 0),
+    brightness.map(() => state ?? 0.5),
+    confidence,
+  );
 }
 
 /** The distance from the threshold, less what the error of the model could account for. */
 function confidenceOf({ margins, states, leverage, levels, predicted, contrast, strays }: Explanation): Float32Array {
-  const errors = pixelMeans(levels.map((level, at) => level - predicted[at])).map((error, i) => Math.abs(error) * contrast[i]);
+  const errors = pixelMeans(levels.map((level, at) => level - predicted[at])).map(
+    (error, i) => Math.abs(error) * contrast[i],
+  );
   const busy = pixelMeans(predicted);
   const noise = 1.48 * median(errors.filter((_, i) => busy[i] > 0.05 || states[i] === 1));
   return margins.map((margin, i) => {
@@ -74,12 +87,14 @@ export function readMonoPhoto(photo: Photo, layout: Layout, corners: readonly Po
   const { states, drive, optics } = explanation;
   const glare = findGlare(layout, brightness, states);
   if (optics.direct.blur > MOST_BLUR) {
-    throw new InputError('the photograph is too blurred to tell one pixel from the next, or the corners miss the glass');
+    throw new InputError(
+      'the photograph is too blurred to tell one pixel from the next, or the corners miss the glass',
+    );
   }
   const driven = states.reduce((a, b) => a + b) / states.length;
   const isContradicted = Math.min(driven, 1 - driven) < FEW && uniformState(given) === Number(driven < 0.5);
-  const confidence = confidenceOf(explanation).map((each, i) => (isContradicted || glare[i] || rivals.some((rival) => rival.states[i] !== states[i]) ? 0 : each));
-  if (process.env.SP) for (const i of process.env.SP.split(',')) console.error(i, [...explanation.levels.slice(+i*9,+i*9+9)].map(v=>v.toFixed(2)).join(' '));
-  if (process.env.DBG) console.error(JSON.stringify(optics, (_, v) => (typeof v === 'number' ? +v.toFixed(2) : v)));
+  const confidence = confidenceOf(explanation).map((each, i) =>
+    isContradicted || glare[i] || rivals.some((rival) => rival.states[i] !== states[i]) ? 0 : each,
+  );
   return readingOf(viewThrough(given, centres), states, drive, confidence);
 }

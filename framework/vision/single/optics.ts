@@ -50,7 +50,9 @@ export function coverOf(layout: Layout, states: Uint8Array, spread?: Spread): Fl
   const [across, down] = kernelsOf(layout, spread);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
-      let left = 0, middle = 0, right = 0;
+      let left = 0,
+        middle = 0,
+        right = 0;
       for (let tap = Math.max(0, REACH - x); tap < TAPS && x + tap - REACH < width; tap++) {
         if (states[y * width + x + tap - REACH] === 0) continue;
         left += across[x * 3 * TAPS + tap];
@@ -104,11 +106,13 @@ export function fitOptics(layout: Layout, levels: Float32Array, states: Uint8Arr
   if (shadow) {
     const cover = coverOf(layout, states, start.direct);
     const spreadOf = ([dy, dx, blur]: readonly number[]): Spread => ({ blur, dx, dy });
-    const costOf = (numbers: readonly number[]): number => fitGains(levels, cover, coverOf(layout, states, spreadOf(numbers))).cost;
+    const costOf = (numbers: readonly number[]): number =>
+      fitGains(levels, cover, coverOf(layout, states, spreadOf(numbers))).cost;
     shadow = spreadOf(descend([shadow.dy, shadow.dx, shadow.blur], [THROW, THROW, BLUR], [0.06, 0.025], costOf));
   }
   const shade = coverOf(layout, states, shadow);
-  const fitAt = (blur: number): ReturnType<typeof fitGains> => fitGains(levels, coverOf(layout, states, { ...start.direct, blur }), shade);
+  const fitAt = (blur: number): ReturnType<typeof fitGains> =>
+    fitGains(levels, coverOf(layout, states, { ...start.direct, blur }), shade);
   const [blur] = descend([start.direct.blur], [BLUR], [0.04], ([each]) => fitAt(each).cost);
   return { direct: { ...start.direct, blur }, shadow, gains: fitAt(blur).gains };
 }

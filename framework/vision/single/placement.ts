@@ -42,7 +42,11 @@ export function place(photo: Photo, layout: Layout, corners: readonly Point[]): 
 }
 
 /** Gives the mean colour of a box around a point of the glass. The box's sides are in pixel pitches. */
-export function boxSampler({ photo, layout, mapping }: View, width: number, height: number): (x: number, y: number) => Rgb {
+export function boxSampler(
+  { photo, layout, mapping }: View,
+  width: number,
+  height: number,
+): (x: number, y: number) => Rgb {
   const pitch = pitchAt(mapping, [layout.width / 2, layout.height / 2]);
   const [across, down] = [width, height].map((side) => clamp(Math.round((side * pitch) / 1.5), 1, 4));
   return (x, y) => {

@@ -28,10 +28,22 @@ export function uniformState(view: View): 0 | 1 | undefined {
   const ys = Array.from({ length: layout.height }, (_, y) => rowStart(layout, y) + 0.5);
   const [right, bottom] = glassCorners(layout)[2];
   const sides: [Point, Point][][] = [
-    xs.map((x) => [[x, 1.5], [x, -1]]),
-    xs.map((x) => [[x, bottom - 1.5], [x, bottom + 1]]),
-    ys.map((y) => [[1.5, y], [-1, y]]),
-    ys.map((y) => [[right - 1.5, y], [right + 1, y]]),
+    xs.map((x) => [
+      [x, 1.5],
+      [x, -1],
+    ]),
+    xs.map((x) => [
+      [x, bottom - 1.5],
+      [x, bottom + 1],
+    ]),
+    ys.map((y) => [
+      [1.5, y],
+      [-1, y],
+    ]),
+    ys.map((y) => [
+      [right - 1.5, y],
+      [right + 1, y],
+    ]),
   ];
   if (!sides.flat().every(([, beside]) => isSeen(beside))) return undefined;
   const margins = sides.map((side) => median(side.map((pair) => step(...pair))));
