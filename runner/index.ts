@@ -12,8 +12,9 @@ export { anything, command, data, read, reset, select, status, wait } from '../f
 export type { Step } from '../framework/bus/steps';
 export type { Display } from '../framework/chips/family';
 export type { Duration } from '../framework/duration';
+export { ColourFrame } from '../framework/glass/colour-frame';
 export { Frame } from '../framework/glass/frame';
-export type { Pattern } from '../framework/glass/frame';
+export type { Pattern } from '../framework/glass/pattern';
 export { patterns } from '../framework/glass/patterns';
 export type { Picture } from '../framework/glass/picture';
 export type { Region } from '../framework/glass/region';

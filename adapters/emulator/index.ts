@@ -7,7 +7,7 @@ import { parseFault } from '../../framework/faults/fault';
 import type { AdapterRecord } from '../../framework/results/record';
 import { resetModel } from '../../framework/rig/adapter';
 import type { Adapter, Connection, Need } from '../../framework/rig/adapter';
-import { sightOf } from '../../framework/rig/camera-sight';
+import { lookThrough } from '../../framework/rig/camera-sight';
 import { checkWiring } from '../../framework/rig/wiring-check';
 import { RenderedCamera } from './camera';
 import type { RenderedCameraOptions } from './camera';
@@ -67,8 +67,7 @@ export class EmulatorAdapter implements Adapter {
       },
       device,
       checkWiring: () => (info.bus.kind === 'spi' ? undefined : checkWiring(module, link)),
-      observeFrame: async () =>
-        eye ? sightOf(await eye.look(), info) : { value: device.frame(), evidence: 'emulator' },
+      observeFrame: async () => (eye ? lookThrough(eye, info) : { value: device.frame(), evidence: 'emulator' }),
       observeState: (chip) => ({ value: device.model.state(clock.now, chip), evidence: 'emulator' }),
       observeReadings: () => ({ value: device.readings(), evidence: 'emulator' }),
       async idle(ns: number): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Defect } from '../../framework/compare/defects';
 import { InputError } from '../../framework/errors';
 import { exposureOf } from '../../framework/rig/camera-settings';
-import { cameraLayout, sightOf } from '../../framework/rig/camera-sight';
+import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { inspect } from '../../framework/rig/inspection';
 import type { Rig } from '../../framework/rig/rig-file';
 import { calibrate } from '../../framework/vision/calibrated/calibrate';
@@ -32,8 +32,8 @@ export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> 
     const optics = await measureOptics(layout, (picture) => draw(picture).then(() => eye.light()));
     const { defects } = await inspect(
       info,
-      (picture) => draw(picture).then(async () => sightOf(await eye.look(), info)),
-      advisor,
+      (picture) => draw(picture).then(() => lookThrough(eye, info)),
+      () => advisor,
     );
     const stored = { ...calibration, createdAt: new Date().toISOString(), camera: exposureOf(camera.settings) };
     writeCalibration(camera.calibrationFile, stored);

@@ -6,7 +6,7 @@ import { RigError } from '../../framework/errors';
 import type { AdapterRecord } from '../../framework/results/record';
 import { resetModel } from '../../framework/rig/adapter';
 import type { Adapter, Connection, Need, Observation } from '../../framework/rig/adapter';
-import { cameraLayout, sightOf } from '../../framework/rig/camera-sight';
+import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { withDisplay } from '../../framework/rig/own-display';
 import type { OwnDisplay } from '../../framework/rig/own-display';
 import { canRead, pinName } from '../../framework/rig/rig-file';
@@ -76,7 +76,7 @@ export class PiAdapter implements Adapter {
       link,
       eye,
       looksAreFree: false,
-      observeFrame: async () => (eye ? sightOf(await eye.look(), module.info) : readBack(() => service.readFrame())),
+      observeFrame: async () => (eye ? lookThrough(eye, module.info) : readBack(() => service.readFrame())),
       observeState: (chip) => readBack(() => service.readState(chip)),
       observeReadings: () => undefined,
       idle: (ns) => sleep(ns / MS),

@@ -4,7 +4,8 @@ import type { CommandDecoder } from '../bus/operations';
 import type { Bus, BusKind, Port, Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
 import type { Advisor } from '../compare/diagnose';
-import type { Frame, Size } from '../glass/frame';
+import type { Image } from '../glass/colour-frame';
+import type { Size } from '../glass/transformable';
 import type { Picture } from '../glass/picture';
 import type { MonoGlass } from '../glass/wiring';
 import type { Settings } from '../input/settings';
@@ -17,7 +18,8 @@ export interface ModuleInfo extends Size {
   readonly name: string;
   readonly chip: string;
   readonly bus: { readonly kind: BusKind; readonly width: number };
-  readonly glass: MonoGlass;
+  readonly glass: Pick<MonoGlass, 'width' | 'height' | 'polarity'> & Partial<MonoGlass>;
+  readonly colour: boolean;
   readonly vdd: number;
   /** Whether it is a master and slave pair. */
   readonly cascade: boolean;
@@ -53,7 +55,7 @@ export interface Model {
   play(event: BusEvent, answer?: Words): void;
   /** Turns part of RAM to noise, as a discharge does. */
   corrupt(): void;
-  frame(): Frame;
+  frame(): Image;
   /** The registers of one chip: 0 is the master. */
   state(now: number, chip: number): State;
   readings(): Readings;
@@ -66,7 +68,7 @@ export interface Model {
   /** The rig's own routines for the real module that this model shadows. */
   service(port: Port): Service;
   /** A driver on `bus`, whose traffic must reach this model: it is how the driver knows what has changed. */
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Frame>): Display;
+  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display;
 }
 
 export interface Service {
@@ -76,7 +78,7 @@ export interface Service {
   prepare(): void;
   /** Reading back leaves the module as it was. Both give undefined at a moment when that cannot be done. */
   readState(chip: number): State | undefined;
-  readFrame(): Frame | undefined;
+  readFrame(): Image | undefined;
   /** What comes before reset when the module is powered down. */
   powerSave(): void;
 }

@@ -1,12 +1,16 @@
+import { WHITE } from '../glass/colour-frame';
+import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 
-export interface Comparison {
-  readonly expected: Frame;
-  readonly actual: Frame;
+export interface Comparison<Kind extends Image = Frame> {
+  readonly expected: Kind;
+  readonly actual: Kind;
   /** On where a pixel counts. Absent when all do. */
   readonly judged?: Frame;
   readonly judgedPixels: number;
   readonly wrongPixels: number;
+  /** On where a judged pixel is wrong. Absent when none is. */
+  readonly wrong?: Frame;
 }
 
 export function countOn(frame: Frame): number {
@@ -15,23 +19,50 @@ export function countOn(frame: Frame): number {
   return count;
 }
 
-/** Counts the differing pixels of two frames of one size, exactly. */
-export function compare(expected: Frame, actual: Frame, judged?: Frame): Comparison {
+function bytesOf({ pixels }: Image): Uint8Array {
+  return new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
+}
+
+/** Counts the differing pixels of two frames of one size, exactly. In colour, only the bits in `precision` count. */
+export function compare<Kind extends Image>(
+  expected: Kind,
+  actual: Kind,
+  judged?: Frame,
+  precision: number = WHITE,
+): Comparison<Kind> {
   if (expected.width !== actual.width || expected.height !== actual.height) {
     throw new RangeError(`cannot compare ${expected.width}x${expected.height} with ${actual.width}x${actual.height}`);
   }
   const [a, b, mask] = [expected.pixels, actual.pixels, judged?.pixels];
+  let wrong: Frame | undefined;
   let wrongPixels = 0;
-  if (Buffer.compare(a, b) !== 0) {
-    for (let i = 0; i < a.length; i++) wrongPixels += (a[i] ^ b[i]) & (mask ? mask[i] : 1);
+  for (let i = Buffer.compare(bytesOf(expected), bytesOf(actual)) === 0 ? a.length : 0; i < a.length; i++) {
+    if (((a[i] ^ b[i]) & precision) === 0 || (mask && mask[i] === 0)) continue;
+    (wrong ??= new Frame(expected)).pixels[i] = 1;
+    wrongPixels += 1;
   }
-  return { expected, actual, judged, judgedPixels: judged ? countOn(judged) : a.length, wrongPixels };
+  return { expected, actual, judged, judgedPixels: judged ? countOn(judged) : a.length, wrongPixels, wrong };
 }
 
-/** On where a judged pixel is wrong. */
-export function difference({ expected, actual, judged }: Comparison): Frame {
-  return new Frame(
-    expected,
-    expected.pixels.map((pixel, i) => (pixel ^ actual.pixels[i]) & (judged?.pixels[i] ?? 1)),
+export function isMono(comparison: Comparison<Image>): comparison is Comparison {
+  return comparison.expected instanceof Frame;
+}
+
+/** A new frame that is on where a judged pixel is wrong. */
+export function difference({ expected, wrong }: Comparison<Image>): Frame {
+  return new Frame(expected, wrong?.pixels.slice());
+}
+
+/** The same faults on a mono glass, where every colour but black is on. */
+export function asMono(comparison: Comparison<Image>): Comparison {
+  if (isMono(comparison)) return comparison;
+  const expected = new Frame(
+    comparison.expected,
+    Uint8Array.from(comparison.expected.pixels, (colour) => Number(colour !== 0)),
   );
+  const actual = new Frame(
+    expected,
+    difference(comparison).pixels.map((wrong, i) => wrong ^ expected.pixels[i]),
+  );
+  return { ...comparison, expected, actual };
 }

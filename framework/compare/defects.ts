@@ -86,7 +86,7 @@ function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
     ['on', isOn, isOff],
   ] as const) {
     const rows = stuckLines(evidence, 'row', level, opposite);
-    const dataLine = rows.length >= 2 ? advisor.dataLineOf(rows) : undefined;
+    const dataLine = rows.length >= 2 ? advisor.dataLineOf?.(rows) : undefined;
     if (dataLine === undefined) continue;
     const message = `Every eighth row is ${state}: data line D${dataLine} is stuck ${state === 'on' ? 'high' : 'low'}.`;
     defects.push({ id: `stuck-data-line:${dataLine}`, message });

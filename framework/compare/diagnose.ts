@@ -1,4 +1,5 @@
 /** Says in words how a wrong picture is wrong. */
+import type { ColourFrame } from '../glass/colour-frame';
 import { capitalised, counted, listed, numbered } from '../words';
 import { difference } from './compare';
 import type { Comparison } from './compare';
@@ -9,10 +10,15 @@ import type { Transform } from './transform-search';
 export interface Advisor {
   /** The registers' reason for a glass that is all off or all on, if they give one. */
   whyUniform(on: boolean): string | undefined;
-  /** What to send so that the transform goes away. */
-  remedies(transform: Transform): string[];
+  /** On a mono glass: what to send so that the transform goes away. */
+  remedies?(transform: Transform): string[];
+  /** On a colour glass: the bits of a colour that can reach it, and what to send to change these bits of the address mode. */
+  readonly precision?: number;
+  addressRemedy?(bits: number): string;
+  /** What on the bus would turn the expected picture into one that the glass `shows`. */
+  whyGarbled?(expected: ColourFrame, shows: (picture: ColourFrame) => boolean): string | undefined;
   /** The data line that carries exactly these rows, if one does. */
-  dataLineOf(rows: readonly number[]): number | undefined;
+  dataLineOf?(rows: readonly number[]): number | undefined;
   /** The chip's output behind a line of the glass, such as "SEG37, die pad 174". */
   outputOf(line: 'column' | 'row', index: number): string;
 }
@@ -53,7 +59,7 @@ function describeTransform(transform: Transform, advisor?: Advisor): string {
   const verb = wraps ? 'rolled' : 'shifted';
   if (dx !== 0) parts.push(`${verb} ${counted(Math.abs(dx), 'column')} ${dx > 0 ? 'right' : 'left'}`);
   if (dy !== 0) parts.push(`${verb} ${counted(Math.abs(dy), 'row')} ${dy > 0 ? 'down' : 'up'}`);
-  const remedies = advisor?.remedies(transform) ?? [];
+  const remedies = advisor?.remedies?.(transform) ?? [];
   return `This is the expected picture ${listed(parts)}${remedies.length > 0 ? `: ${listed(remedies)}` : ''}.`;
 }
 

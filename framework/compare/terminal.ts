@@ -1,8 +1,9 @@
 /** Draws frames as text. */
+import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import { cropped } from '../glass/region';
 import type { Region } from '../glass/region';
-import { difference } from './compare';
+import { countOn, difference, isMono } from './compare';
 import type { Comparison } from './compare';
 
 /** The bit of a Braille cell for each of its dots, by row and column. */
@@ -24,9 +25,31 @@ function brailleRows(frame: Frame): string[] {
   );
 }
 
-/** A frame in a titled box: one character a pixel when it is small, else Braille cells of 2x4 pixels. */
-export function drawFrame(title: string, frame: Frame): string[] {
-  const rows = frame.width <= 32 && frame.height <= 16 ? frame.toAscii().split('\n') : brailleRows(frame);
+const SKETCH_WIDTH = 22;
+
+/** A few characters across: each is the nearest of the eight plain colours, or for a mono frame whether any pixel is on. */
+function sketchRows(image: Image): string[] {
+  const step = Math.ceil(image.width / SKETCH_WIDTH);
+  const cell = (left: number, top: number): string => {
+    if (image instanceof Frame)
+      return countOn(cropped(image, { x: left, y: top, width: step, height: 2 * step })) > 0 ? '#' : '.';
+    const colour = image.get(Math.min(left + (step >> 1), image.width - 1), Math.min(top + step, image.height - 1));
+    return '.BGCRMYW'[((colour >> 21) & 4) | ((colour >> 14) & 2) | ((colour >> 7) & 1)];
+  };
+  return Array.from({ length: Math.ceil(image.height / step / 2) }, (_, row) =>
+    Array.from({ length: Math.ceil(image.width / step) }, (_, column) => cell(column * step, row * step * 2)).join(''),
+  );
+}
+
+/** A frame in a titled box: one character a pixel when it is small, else Braille cells of 2x4 pixels, or a sketch. */
+export function drawFrame(title: string, frame: Image, asSketch = false): string[] {
+  const isSmall = frame.width <= 32 && frame.height <= 16;
+  const rows =
+    asSketch || !(frame instanceof Frame)
+      ? sketchRows(frame)
+      : isSmall
+        ? frame.toAscii().split('\n')
+        : brailleRows(frame);
   const width = Math.max(rows[0].length, title.length + 2);
   return [
     `┌${` ${title} `.padEnd(width, '─')}┐`,
@@ -36,8 +59,9 @@ export function drawFrame(title: string, frame: Frame): string[] {
 }
 
 /** Expected, actual and wrong pixels, as many side by side as `columns` allows. */
-export function drawComparison(comparison: Comparison, columns: number, region?: Region): string {
-  const draw = (title: string, frame: Frame): string[] => drawFrame(title, region ? cropped(frame, region) : frame);
+export function drawComparison(comparison: Comparison<Image>, columns: number, region?: Region): string {
+  const draw = (title: string, frame: Image): string[] =>
+    drawFrame(title, region && isMono(comparison) ? cropped(frame as Frame, region) : frame, !isMono(comparison));
   const boxes = [
     draw('expected', comparison.expected),
     draw('actual', comparison.actual),

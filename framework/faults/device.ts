@@ -1,7 +1,8 @@
 import type { Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
 import type { Model, Module, Readings } from '../chips/family';
-import type { Frame } from '../glass/frame';
+import { WHITE } from '../glass/colour-frame';
+import type { Image } from '../glass/colour-frame';
 import { distort } from '../pins/data-faults';
 import { driveAt } from '../vision/rendered/renderer';
 import type { Drive } from '../vision/rendered/texture';
@@ -46,14 +47,15 @@ export class Device {
   }
 
   /** Which pixels are driven. */
-  frame(): Frame {
+  frame(): Image {
     const frame = this.model.frame();
     const { width, height, pixels } = frame;
     for (const { kind, numbers } of this.faults) {
       const [first, second] = numbers;
       const isColumn = kind === 'open-column' || kind === 'short-columns';
       const [start, along, length, next] = isColumn ? [first, width, height, 1] : [first * width, 1, width, width];
-      if (kind === 'stuck-on' || kind === 'stuck-off') pixels[second * width + first] = Number(kind === 'stuck-on');
+      if (kind === 'stuck-on' || kind === 'stuck-off')
+        pixels[second * width + first] = kind === 'stuck-off' ? 0 : this.module.info.colour ? WHITE : 1;
       for (let n = 0, i = start; n < length; n++, i += along) {
         if (kind.startsWith('open')) pixels[i] = 0;
         else if (kind.startsWith('short')) pixels[i] = pixels[i + next] = pixels[i] | pixels[i + next];

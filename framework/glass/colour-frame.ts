@@ -1,8 +1,15 @@
 import { checkInteger } from '../input/arguments';
-import type { Frame, Size } from './frame';
+import type { Frame } from './frame';
+import { remap, Transformable } from './transformable';
+import type { Size, Source } from './transformable';
+
+export const WHITE = 0xffffff;
+
+/** A picture of a fixed size, mono or colour. */
+export type Image = Frame | ColourFrame;
 
 /** A colour picture of a fixed size. A pixel is 0xRRGGBB. */
-export class ColourFrame implements Size {
+export class ColourFrame extends Transformable<ColourFrame> implements Size {
   readonly width: number;
   readonly height: number;
   /** @internal Row by row. */
@@ -10,6 +17,7 @@ export class ColourFrame implements Size {
 
   /** @internal */
   constructor(size: Size, pixels?: Uint32Array) {
+    super();
     this.width = checkInteger('width', size.width, 1, 4096);
     this.height = checkInteger('height', size.height, 1, 4096);
     this.pixels = pixels ?? new Uint32Array(size.width * size.height);
@@ -18,9 +26,14 @@ export class ColourFrame implements Size {
   static from(size: Size, colourAt: (x: number, y: number) => number): ColourFrame {
     const frame = new ColourFrame(size);
     for (let y = 0, i = 0; y < frame.height; y++) {
-      for (let x = 0; x < frame.width; x++) frame.pixels[i++] = colourAt(x, y) & 0xffffff;
+      for (let x = 0; x < frame.width; x++) frame.pixels[i++] = colourAt(x, y) & WHITE;
     }
     return frame;
+  }
+
+  /** @internal */
+  remapped(_name: string, source: Source, inverts = false): ColourFrame {
+    return new ColourFrame(this, remap(this, source, inverts ? WHITE : 0));
   }
 
   /** Outside the frame it is black. */
@@ -30,11 +43,15 @@ export class ColourFrame implements Size {
 }
 
 /** A mono picture is white where it is on, and black elsewhere. */
-export function inColour(picture: Frame | ColourFrame): ColourFrame {
+export function inColour(picture: Image): ColourFrame {
   return picture instanceof ColourFrame
     ? picture
     : new ColourFrame(
         picture,
-        Uint32Array.from(picture.pixels, (on) => on * 0xffffff),
+        new Uint32Array(picture.pixels).map((on) => on * WHITE),
       );
+}
+
+export function formatColour(colour: number): string {
+  return `#${colour.toString(16).padStart(6, '0')}`;
 }

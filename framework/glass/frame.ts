@@ -1,80 +1,6 @@
-import { checkInteger, checkKeys } from '../input/arguments';
-
-export interface Size {
-  readonly width: number;
-  /** All rows, the icon line included. */
-  readonly height: number;
-  /** Whether the last row is the icon line. */
-  readonly icons?: boolean;
-}
-
-/** A move in pixels. Opposite directions cancel. */
-export interface Move {
-  left?: number;
-  right?: number;
-  up?: number;
-  down?: number;
-}
-
-/** The rows of the dot matrix, without the icon line. */
-export function dotRows(size: Size): number {
-  return size.height - Number(size.icons ?? false);
-}
-
-export function modulo(value: number, range: number): number {
-  return ((value % range) + range) % range;
-}
-
-function offsets(caller: string, move: Move): { dx: number; dy: number } {
-  checkKeys(caller, move, ['left', 'right', 'up', 'down']);
-  const distance = (key: keyof Move): number => checkInteger(`${caller}: ${key}`, move[key] ?? 0);
-  return { dx: distance('right') - distance('left'), dy: distance('down') - distance('up') };
-}
-
-type Shader = (frame: Frame, x: number, y: number) => boolean;
-
-/**
- * What frames and patterns have in common. Each transform returns a new picture.
- * As on the chip, inversion and vertical moves leave the icon line alone.
- */
-export abstract class Transformable<Self> {
-  /** @internal */
-  protected abstract mapped(name: string, shader: Shader): Self;
-
-  private dotsMapped(name: string, shader: Shader): Self {
-    return this.mapped(name, (frame, x, y) => (y < dotRows(frame) ? shader(frame, x, y) : frame.get(x, y)));
-  }
-
-  inverted(): Self {
-    return this.dotsMapped('inverted', (frame, x, y) => !frame.get(x, y));
-  }
-
-  /** Left and right exchanged. */
-  mirroredX(): Self {
-    return this.mapped('mirrored left to right', (frame, x, y) => frame.get(frame.width - 1 - x, y));
-  }
-
-  /** Top and bottom exchanged. */
-  mirroredY(): Self {
-    return this.dotsMapped('mirrored top to bottom', (frame, x, y) => frame.get(x, dotRows(frame) - 1 - y));
-  }
-
-  /** Moved, with what leaves one edge coming back at the other. */
-  rolled(move: Move): Self {
-    const { dx, dy } = offsets('rolled', move);
-    return this.mapped('rolled', (frame, x, y) =>
-      frame.get(modulo(x - dx, frame.width), y < dotRows(frame) ? modulo(y - dy, dotRows(frame)) : y),
-    );
-  }
-
-  /** Moved, with blank pixels coming in behind. */
-  shifted(move: Move): Self {
-    const { dx, dy } = offsets('shifted', move);
-    return this.mapped('shifted', (frame, x, y) =>
-      y < dotRows(frame) ? y - dy < dotRows(frame) && frame.get(x - dx, y - dy) : frame.get(x - dx, y),
-    );
-  }
-}
+import { checkInteger } from '../input/arguments';
+import { remap, Transformable } from './transformable';
+import type { Size, Source } from './transformable';
 
 /** A mono picture of a fixed size. A pixel is on when it is driven, whatever the glass's polarity. */
 export class Frame extends Transformable<Frame> implements Size {
@@ -132,26 +58,7 @@ export class Frame extends Transformable<Frame> implements Size {
   }
 
   /** @internal */
-  protected mapped(_name: string, shader: Shader): Frame {
-    return Frame.from(this, (x, y) => shader(this, x, y));
-  }
-}
-
-/** A picture that takes the size of the glass it is used on. */
-export class Pattern extends Transformable<Pattern> {
-  /** @internal */
-  constructor(
-    readonly name: string,
-    readonly render: (size: Size) => Frame,
-  ) {
-    super();
-  }
-
-  /** @internal */
-  protected mapped(name: string, shader: Shader): Pattern {
-    return new Pattern(`${this.name}, ${name}`, (size) => {
-      const frame = this.render(size);
-      return Frame.from(size, (x, y) => shader(frame, x, y));
-    });
+  remapped(_name: string, source: Source, inverts = false): Frame {
+    return new Frame(this, remap(this, source, Number(inverts)));
   }
 }

@@ -1,7 +1,10 @@
 import { checkInteger } from '../input/arguments';
 import { noiseBytes } from '../random';
-import { dotRows, Frame, Pattern } from './frame';
-import type { Size } from './frame';
+import { ColourFrame, formatColour, WHITE } from './colour-frame';
+import { dotRows } from './transformable';
+import { Frame } from './frame';
+import { Pattern } from './pattern';
+import type { Size } from './transformable';
 
 function from(name: string, isOn: (x: number, y: number, size: Size) => boolean): Pattern {
   return new Pattern(name, (size) => Frame.from(size, (x, y) => isOn(x, y, size)));
@@ -29,7 +32,21 @@ function onLetterF(x: number, y: number): boolean {
   return x >= 3 && y >= 3 && y < 21 && (x < 6 || inStroke(3, 16) || inStroke(10, 13));
 }
 
-/** Test pictures that fit any glass. */
+type Colour = number | `#${string}`;
+
+function colourOf(colour: Colour): number {
+  return typeof colour === 'string' && /^#[0-9a-f]{6}$/i.test(colour)
+    ? parseInt(colour.slice(1), 16)
+    : checkInteger("a colour, written '#rrggbb' or 0xRRGGBB,", colour, 0, WHITE);
+}
+
+function inColours(name: string, colourAt: (x: number, y: number, size: Size) => Colour): Pattern<ColourFrame> {
+  return new Pattern(name, (size) => ColourFrame.from(size, (x, y) => colourOf(colourAt(x, y, size))));
+}
+
+const BARS = [0xffffff, 0xffff00, 0x00ffff, 0x00ff00, 0xff00ff, 0xff0000, 0x0000ff, 0x000000];
+
+/** Test pictures that fit any glass. On a colour glass the mono ones are white on black. */
 export const patterns = {
   /** Your own pattern, from a function of the pixel. */
   from,
@@ -57,5 +74,38 @@ export const patterns = {
     new Pattern(`noise ${seed}`, (size) => {
       const bytes = noiseBytes(size.width * size.height, checkInteger('noise: seed', seed));
       return Frame.from(size, (x, y) => bytes[y * size.width + x] >= 0x80);
+    }),
+  /** Your own colour pattern, from a function of the pixel. */
+  inColours,
+  solid(colour: Colour): Pattern<ColourFrame> {
+    const value = colourOf(colour);
+    return new Pattern(
+      `solid ${formatColour(value)}`,
+      (size) => new ColourFrame(size, new Uint32Array(size.width * size.height).fill(value)),
+    );
+  },
+  /** White, yellow, cyan, green, magenta, red, blue and black. */
+  colourBars: (): Pattern<ColourFrame> =>
+    inColours('colour bars', (x, _, { width }) => BARS[Math.floor((8 * x) / width)]),
+  /** Red at the top left, then clockwise green, white and blue, which shows any mirror, turn or exchange of colours. */
+  quadrants: (): Pattern<ColourFrame> =>
+    inColours(
+      'quadrants',
+      (x, y, { width, height }) =>
+        [0xff0000, 0x00ff00, 0x0000ff, WHITE][Number(2 * x >= width) + 2 * Number(2 * y >= height)],
+    ),
+  /** Red rises to the right and green downwards, and blue falls to the right. */
+  gradient: (): Pattern<ColourFrame> =>
+    inColours('gradient', (x, y, { width, height }) => {
+      const across = Math.floor((256 * x) / width);
+      return (across << 16) | (Math.floor((256 * y) / height) << 8) | (255 - across);
+    }),
+  colourNoise: (seed: number = 1): Pattern<ColourFrame> =>
+    new Pattern(`colour noise ${seed}`, (size) => {
+      const bytes = noiseBytes(4 * size.width * size.height, checkInteger('colourNoise: seed', seed));
+      return new ColourFrame(
+        size,
+        new Uint32Array(bytes.buffer).map((word) => word & WHITE),
+      );
     }),
 };

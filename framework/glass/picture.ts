@@ -2,13 +2,16 @@ import { resolve } from 'node:path';
 import { inspect } from 'node:util';
 import { InputError } from '../errors';
 import { readBytes } from '../input/files';
-import { Frame, Pattern } from './frame';
-import type { Size } from './frame';
+import { ColourFrame, inColour } from './colour-frame';
+import type { Image } from './colour-frame';
+import { Frame } from './frame';
+import { Pattern } from './pattern';
+import type { Size } from './transformable';
 import { parsePbm } from './pbm';
-import { isPng, parsePng } from './png';
+import { isPng, parseColourPng, parsePng } from './png';
 
 /** A frame, a pattern, ASCII art, or the path of a PNG or PBM file. */
-export type Picture = Frame | Pattern | string;
+export type Picture = Image | Pattern<Image> | string;
 
 function isArt(text: string): boolean {
   return text.includes('\n') || /^[\s#Xx*█.\-·]+$/u.test(text);
@@ -20,9 +23,9 @@ export function describePicture(picture: Picture): string {
   return isArt(picture) ? 'ASCII art' : picture;
 }
 
-export async function readPicture(file: string): Promise<Frame> {
+export async function readPicture(file: string, colour = false): Promise<Image> {
   const bytes = readBytes(file);
-  if (isPng(bytes)) return parsePng(bytes, file);
+  if (isPng(bytes)) return (colour ? parseColourPng : parsePng)(bytes, file);
   if (/\.png$/i.test(file)) throw new InputError(`${file}: not a PNG: it does not begin with the PNG signature`);
   return parsePbm(bytes, file);
 }
@@ -32,21 +35,27 @@ function fileOf(picture: Picture, folder: string): string | undefined {
 }
 
 /** Makes a frame of a picture that has a size of its own. */
-export async function loadPicture(picture: Frame | string, folder: string): Promise<Frame> {
-  if (picture instanceof Frame) return picture;
+export async function loadPicture(picture: Image | string, folder: string, colour = false): Promise<Image> {
+  if (picture instanceof Frame || picture instanceof ColourFrame) return picture;
   if (typeof picture !== 'string') {
     throw new TypeError(`a picture is a Frame, a pattern, ASCII art or a file's path, not ${inspect(picture)}`);
   }
   const file = fileOf(picture, folder);
-  return file ? readPicture(file) : Frame.fromAscii(picture);
+  return file ? readPicture(file, colour) : Frame.fromAscii(picture);
 }
 
 /** Makes a frame of a picture, which must have one of `sizes`. A pattern takes the first. */
-export async function resolvePicture(picture: Picture, sizes: readonly Size[], folder: string): Promise<Frame> {
-  if (picture instanceof Pattern) return picture.render(sizes[0]);
-  const frame = await loadPicture(picture, folder);
+export async function resolvePicture(
+  picture: Picture,
+  sizes: readonly Size[],
+  folder: string,
+  colour = false,
+): Promise<Image> {
+  const frame = picture instanceof Pattern ? picture.render(sizes[0]) : await loadPicture(picture, folder, colour);
+  if (!colour && frame instanceof ColourFrame)
+    throw new TypeError(`${describePicture(picture)} is in colour, but this glass is mono`);
   const size = sizes.find(({ width, height }) => width === frame.width && height === frame.height);
-  if (size) return new Frame(size, frame.pixels);
+  if (size) return colour || frame instanceof ColourFrame ? inColour(frame) : new Frame(size, frame.pixels);
   const wanted = sizes.map(({ width, height }) => `${width}x${height}`).join(' or ');
   const cause = `the picture is ${frame.width}x${frame.height}, but must be ${wanted}`;
   const file = fileOf(picture, folder);

@@ -3,8 +3,9 @@ import { dirname } from 'node:path';
 import { InputError, messageOf } from '../errors';
 import { fileError } from '../input/files';
 import { ColourFrame } from './colour-frame';
+import type { Image } from './colour-frame';
 import { Frame } from './frame';
-import type { Size } from './frame';
+import type { Size } from './transformable';
 import { loadSharp } from './sharp';
 
 export function isPng(bytes: Buffer): boolean {
@@ -52,13 +53,17 @@ export function rgbBytes({ pixels }: ColourFrame): Uint8Array {
 }
 
 /** One PNG pixel a glass pixel. On a mono glass a driven pixel is black. */
-export async function writePng(frame: Frame | ColourFrame, file: string): Promise<void> {
+export function encodePng(frame: Image): Promise<Buffer> {
   const isMono = frame instanceof Frame;
   const bytes = isMono ? frame.pixels.map((pixel) => (pixel ? 0 : 255)) : rgbBytes(frame);
-  const png = await loadSharp()(bytes, { raw: { width: frame.width, height: frame.height, channels: isMono ? 1 : 3 } })
+  return loadSharp()(bytes, { raw: { width: frame.width, height: frame.height, channels: isMono ? 1 : 3 } })
     .toColourspace(isMono ? 'b-w' : 'srgb')
     .png()
     .toBuffer();
+}
+
+export async function writePng(frame: Image, file: string): Promise<void> {
+  const png = await encodePng(frame);
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, png);

@@ -1,6 +1,6 @@
 import { checkInteger, checkKeys } from '../input/arguments';
 import { Frame } from './frame';
-import type { Size } from './frame';
+import type { Size } from './transformable';
 
 /** A rectangle in glass pixels. */
 export interface Region {

@@ -1,5 +1,5 @@
-import { modulo } from './frame';
-import type { Size } from './frame';
+import { modulo } from './transformable';
+import type { Size } from './transformable';
 
 /** A passive mono glass, and how its lines meet the chip's outputs. */
 export interface MonoGlass {

@@ -3,7 +3,9 @@ import { createHash } from 'node:crypto';
 import { describeOperation } from '../bus/operations';
 import type { OperationLog } from '../bus/operations';
 import { bisect } from '../bus/words';
-import type { Frame } from '../glass/frame';
+import type { Image } from '../glass/colour-frame';
+import { Frame } from '../glass/frame';
+import { encodePng } from '../glass/png';
 import { counted } from '../words';
 import type { Attachments, Finding, StoredPicture, TraceRow } from './record';
 
@@ -28,6 +30,12 @@ export function attachPicture(attachments: Attachments, { width, height, pixels 
   }
   const picture: StoredPicture = { format: 'mono', width, height, data: bytes.toString('base64') };
   return attach(attachments.pictures, picture);
+}
+
+export async function attachImage(attachments: Attachments, image: Image): Promise<string> {
+  if (image instanceof Frame) return attachPicture(attachments, image);
+  const data = (await encodePng(image)).toString('base64');
+  return attach<StoredPicture>(attachments.pictures, { format: 'png', width: image.width, height: image.height, data });
 }
 
 /** Keeps about `mostRows` rows: both ends of the trace, and the rows around each finding. */

@@ -1,83 +1,126 @@
-import { compare, countOn, difference } from '../compare/compare';
+import { asMono, compare, countOn, difference, isMono } from '../compare/compare';
 import type { Comparison } from '../compare/compare';
 import { findDefects } from '../compare/defects';
 import type { Defect } from '../compare/defects';
 import { diagnose } from '../compare/diagnose';
 import type { Advisor } from '../compare/diagnose';
+import { diagnoseColour } from '../compare/diagnose-colour';
 import { findTransform } from '../compare/transform-search';
-import { Frame } from '../glass/frame';
+import { ColourFrame, WHITE } from '../glass/colour-frame';
+import type { Image } from '../glass/colour-frame';
+import type { Frame } from '../glass/frame';
 import type { Sight } from '../rig/adapter';
-import { surePixels, weakContrast } from '../rig/inspection';
+import { compareSight, weakContrast } from '../rig/inspection';
+import type { SightComparison } from '../rig/inspection';
+import type { View } from '../vision/reading';
 import { counted } from '../words';
-import { attachPicture } from './attachments';
-import { attachPhoto } from './photo-record';
+import { attachImage, attachPicture } from './attachments';
+import { attachPhoto, attachThumbnail } from './photo-record';
 import type { Attachments, PictureCheck } from './record';
 
+const MOST_DEFECTS = 8;
+
 export interface PictureQuestion {
-  readonly expected: Frame;
+  readonly expected: Image;
   readonly sight: Sight;
   /** On where a pixel counts. */
   readonly judged?: Frame;
   readonly tolerance: number;
   /** What the traffic should have drawn. Where that is right and the picture is not, the module is at fault. */
-  readonly implied?: () => Frame;
+  readonly implied?: () => Image;
   readonly advisor?: Advisor;
 }
 
-function physicalCauses(comparison: Comparison, { expected, judged, implied, advisor }: PictureQuestion): Defect[] {
-  const isTrafficRight = implied !== undefined && compare(expected, implied(), judged).wrongPixels === 0;
-  if (!advisor || !isTrafficRight) return [];
-  const defects = findDefects([comparison], advisor);
+function physicalCauses(
+  comparison: Comparison<Image>,
+  { expected, judged, implied, advisor }: PictureQuestion,
+): Defect[] {
+  if (!advisor || !implied || compare(expected, implied(), judged, advisor.precision).wrongPixels > 0) return [];
+  // Wrong colours all over have their causes on the bus, which the diagnosis tries.
+  if (!isMono(comparison) && comparison.wrongPixels * 10 > comparison.judgedPixels) return [];
+  const defects = findDefects([asMono(comparison)], advisor);
+  const isWidespread = defects.length > MOST_DEFECTS || defects.some(({ id }) => id === 'wrong-picture');
   // A module that is wired the other way round is better told as mirrored or moved.
-  return defects.length > 8 || defects.some(({ id }) => id === 'wrong-picture')
-    ? findTransform(comparison)
-      ? []
-      : defects.slice(0, 8)
-    : defects;
+  return isWidespread && (!isMono(comparison) || findTransform(comparison)) ? [] : defects.slice(0, MOST_DEFECTS);
+}
+
+function diagnosisOf(comparison: Comparison<Image>, { sight, judged, advisor }: PictureQuestion): string[] {
+  if (isMono(comparison)) return diagnose(comparison, advisor);
+  const shows = (picture: ColourFrame): boolean => {
+    const trial = compareSight(picture, sight, judged, advisor?.precision);
+    return trial.wrongPixels === 0 && trial.judgedPixels * 2 > comparison.judgedPixels;
+  };
+  return diagnoseColour(comparison as Comparison<ColourFrame>, shows, advisor);
+}
+
+/** Stores what a report shows of a comparison. Hundreds of colour frames may pass in a run, so those are kept small. */
+export async function attachComparison(
+  attachments: Attachments,
+  comparison: SightComparison,
+  shown: { judged?: Frame; view?: View; passed: boolean },
+): Promise<Partial<PictureCheck>> {
+  const { expected, actual, wrongPixels, doubtful } = comparison;
+  const { judged, view, passed } = shown;
+  const photo = view && (await attachPhoto(attachments, view, difference(comparison), passed));
+  if (passed && actual instanceof ColourFrame) return { photo, thumbnail: await attachThumbnail(attachments, actual) };
+  const expectedKey = await attachImage(attachments, expected);
+  return {
+    photo,
+    expected: expectedKey,
+    actual:
+      isMono(comparison) && wrongPixels === 0 && !comparison.judged
+        ? expectedKey
+        : await attachImage(attachments, actual),
+    judged: judged && attachPicture(attachments, judged),
+    doubtful: doubtful && attachPicture(attachments, doubtful),
+    wrong: isMono(comparison) ? undefined : attachPicture(attachments, difference(comparison)),
+  };
+}
+
+function describePrecision(precision: number = WHITE): string {
+  const bits = [16, 8, 0].map((shift) => ((precision >> shift) & 0xff).toString(2).replaceAll('0', '').length);
+  return precision === WHITE ? '' : `, at the ${bits.join('-')} bits that reach the glass`;
 }
 
 /** A doubtful pixel neither passes nor fails: it leaves the check unverified unless the tolerance covers it. */
 export async function judgePicture(
   question: PictureQuestion,
   attachments: Attachments,
-): Promise<{ check: Omit<PictureCheck, 'title'>; comparison: Comparison }> {
+): Promise<{ check: Omit<PictureCheck, 'title'>; comparison: Comparison<Image> }> {
   const { expected, sight, judged, tolerance, advisor } = question;
   const weak = sight.reading && weakContrast(expected, sight.reading);
-  const comparison = compare(expected, sight.value, weak ? judged : surePixels(sight, judged));
+  const comparison = compareSight(
+    expected,
+    weak ? { ...sight, doubtful: undefined } : sight,
+    judged,
+    advisor?.precision,
+  );
   const { wrongPixels } = comparison;
-  const judgedPixels = judged ? countOn(judged) : expected.pixels.length;
-  const doubtfulPixels = judgedPixels - comparison.judgedPixels;
+  const doubtfulPixels = comparison.doubtful ? countOn(comparison.doubtful) : 0;
+  const judgedPixels = comparison.judgedPixels + doubtfulPixels;
   const margin = tolerance - wrongPixels - doubtfulPixels;
-  const outcome = wrongPixels > tolerance ? 'failed' : margin < 0 ? 'unverified' : 'passed';
+  const outcome = wrongPixels > tolerance ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
 
   const defects = outcome !== 'failed' ? [] : weak ? [weak] : physicalCauses(comparison, question);
   const remarks =
-    outcome !== 'failed'
-      ? []
-      : defects.length > 0
-        ? defects.map(({ message }) => message)
-        : diagnose(comparison, advisor);
+    outcome === 'failed' && defects.length === 0
+      ? diagnosisOf(comparison, question)
+      : defects.map(({ message }) => message);
   if (outcome === 'unverified') remarks.push('Unverified: the camera is not sure of some pixels.');
   const doubt = doubtfulPixels > 0 ? `, ${doubtfulPixels.toLocaleString('en-US')} doubtful` : '';
+  const depth = sight.view ? '' : describePrecision(advisor?.precision);
   remarks.push(
-    `${wrongPixels.toLocaleString('en-US')} of ${counted(judgedPixels, 'pixel')} wrong${doubt}, ${tolerance} allowed.`,
+    `${wrongPixels.toLocaleString('en-US')} of ${counted(judgedPixels, 'pixel')} wrong${doubt}, ${tolerance} allowed${depth}.`,
   );
 
-  const expectedKey = attachPicture(attachments, expected);
-  const doubtful = doubtfulPixels > 0 && sight.doubtful ? new Frame(expected, sight.doubtful.pixels) : undefined;
   const check: Omit<PictureCheck, 'title'> = {
     kind: 'picture',
     outcome,
     evidence: sight.evidence,
     remarks,
-    expected: expectedKey,
-    actual: wrongPixels === 0 && !comparison.judged ? expectedKey : attachPicture(attachments, sight.value),
-    judged: judged && attachPicture(attachments, judged),
-    doubtful: doubtful && attachPicture(attachments, doubtful),
-    score: { judgedPixels, wrongPixels, tolerance, margin, ...(sight.doubtful && { doubtfulPixels }) },
+    ...(await attachComparison(attachments, comparison, { judged, view: sight.view, passed: outcome === 'passed' })),
+    score: { judgedPixels, wrongPixels, tolerance, margin, ...(sight.view && { doubtfulPixels }) },
     defects: defects.length > 0 ? defects : undefined,
-    photo:
-      sight.reading && (await attachPhoto(attachments, sight.reading, difference(comparison), outcome === 'passed')),
   };
   return { check, comparison };
 }

@@ -29,9 +29,9 @@ export interface Finding {
   line?: number;
 }
 
-/** Rows of bits, left pixel in the high bit, each row padded to whole bytes, in base64. */
+/** In base64: a PNG, or for `mono` rows of bits with the left pixel in the high bit, each padded to whole bytes. */
 export interface StoredPicture {
-  format: 'mono';
+  format: 'mono' | 'png';
   width: number;
   height: number;
   data: string;
@@ -68,6 +68,9 @@ export interface PictureCheck extends CheckBase {
   expected?: string;
   actual?: string;
   judged?: string;
+  /** In colour: on where a pixel is wrong. A colour check that passed has only a `thumbnail`, a key of `photos`. */
+  wrong?: string;
+  thumbnail?: string;
   /** On where a camera was not sure. */
   doubtful?: string;
   score?: { judgedPixels: number; wrongPixels: number; doubtfulPixels?: number; tolerance: number; margin: number };

@@ -4,10 +4,11 @@ import type { EventKind } from '../bus/trace';
 import type { Model, Module, Readings, State } from '../chips/family';
 import type { Defect } from '../compare/defects';
 import type { Device } from '../faults/device';
+import type { Image } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
 import type { AdapterRecord, Evidence } from '../results/record';
 import type { Eye } from '../vision/calibrated/eye';
-import type { MonoReading } from '../vision/reading';
+import type { MonoReading, View } from '../vision/reading';
 
 /** What a suite can ask of a rig. */
 export const NEEDS = ['read-back', 'camera', 'meter', 'emulator'] as const;
@@ -19,10 +20,11 @@ export interface Observation<T> {
   readonly evidence: Evidence;
 }
 
-export interface Sight extends Observation<Frame> {
+export interface Sight extends Observation<Image> {
   /** From a camera: the pixels that it is not sure of, and the reading behind it all. */
   readonly doubtful?: Frame;
   readonly reading?: MonoReading;
+  readonly view?: View;
 }
 
 /** One test's hold on a module. Each observer gives undefined where the rig has no means to look. */

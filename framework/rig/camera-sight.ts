@@ -1,24 +1,28 @@
 import type { ModuleInfo } from '../chips/family';
+import { inColour } from '../glass/colour-frame';
+import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
+import type { Eye } from '../vision/calibrated/eye';
 import type { Layout } from '../vision/layout';
-import type { MonoReading } from '../vision/reading';
 import type { Sight } from './adapter';
 
 /** Icons have shapes of their own, off the lattice of dots, so a camera reads the dots alone. */
-export function cameraLayout({ glass }: ModuleInfo): Layout {
-  return { kind: 'mono', width: glass.width, height: glass.height, polarity: glass.polarity };
+export function cameraLayout({ glass, colour }: ModuleInfo): Layout {
+  return { kind: colour ? 'colour' : 'mono', width: glass.width, height: glass.height, polarity: glass.polarity };
 }
 
-/** A picture of the dots, on the whole glass. */
-export function withIcons(dots: Frame, module: ModuleInfo, icon = false): Frame {
+function withIcons(dots: Frame, module: ModuleInfo, icon: boolean): Frame {
   return module.icons ? Frame.from(module, (x, y) => (y < dots.height ? dots.get(x, y) : icon)) : dots;
 }
 
-export function sightOf(reading: MonoReading, module: ModuleInfo): Sight {
-  return {
-    value: withIcons(reading.frame, module),
-    doubtful: withIcons(reading.doubtful, module, true),
-    evidence: 'camera',
-    reading,
-  };
+/** A picture of the camera's layout, as the whole glass would show it. */
+export function onGlass(picture: Image, module: ModuleInfo): Image {
+  return picture instanceof Frame && !module.colour ? withIcons(picture, module, false) : inColour(picture);
+}
+
+export async function lookThrough(eye: Eye, module: ModuleInfo): Promise<Sight> {
+  if (module.colour) return eye.lookInColour().then((view) => ({ value: view.frame, evidence: 'camera', view }));
+  const reading = await eye.look();
+  const doubtful = withIcons(reading.doubtful, module, true);
+  return { value: withIcons(reading.frame, module, false), doubtful, evidence: 'camera', reading, view: reading };
 }

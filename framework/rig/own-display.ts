@@ -2,15 +2,15 @@ import type { Link } from '../bus/port';
 import { Trace } from '../bus/trace';
 import type { Model, Module } from '../chips/family';
 import type { Advisor } from '../compare/diagnose';
-import type { Frame } from '../glass/frame';
+import type { Image } from '../glass/colour-frame';
 import type { Photograph } from '../vision/calibrated/calibrate';
 import type { Camera } from '../vision/calibrated/eye';
-import { withIcons } from './camera-sight';
+import { onGlass } from './camera-sight';
 import { TracedBus } from './traced-bus';
 
 export interface OwnDisplay {
   readonly photograph: Photograph;
-  readonly draw: (picture: Frame) => Promise<void>;
+  readonly draw: (picture: Image) => Promise<void>;
   readonly advisor: Advisor;
 }
 
@@ -23,10 +23,10 @@ export async function withDisplay<T>(
   use: (display: OwnDisplay) => Promise<T>,
 ): Promise<T> {
   const bus = new TracedBus(module, link, new Trace(module.info.bus.width), shadow);
-  const display = shadow.createDriver(bus, async (picture) => withIcons(picture as Frame, module.info));
+  const display = shadow.createDriver(bus, async (picture) => onGlass(picture as Image, module.info));
   await display.init();
   const photograph: Photograph = async (picture) => {
-    await display.draw(picture as Frame);
+    await display.draw(picture);
     // Twice, since nothing can tell here whether a reading has settled.
     await camera.settle();
     await camera.settle();

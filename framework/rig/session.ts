@@ -5,7 +5,7 @@ import { Traffic } from '../bus/traffic';
 import type { Display, Model, Module, ModuleInfo } from '../chips/family';
 import type { Defect } from '../compare/defects';
 import { MS } from '../duration';
-import type { Frame } from '../glass/frame';
+import type { Image } from '../glass/colour-frame';
 import { resolvePicture } from '../glass/picture';
 import type { ModuleRecord } from '../results/record';
 import { capitalised } from '../words';
@@ -41,7 +41,9 @@ export class Session {
     const trace = new Trace(module.info.bus.width);
     this.log = new OperationLog(trace, module.createDecoder());
     this.bus = new TracedBus(module, connection.link, trace, shadow);
-    this.display = shadow.createDriver(this.bus, (picture) => resolvePicture(picture, [module.info], folder));
+    this.display = shadow.createDriver(this.bus, (picture) =>
+      resolvePicture(picture, [module.info], folder, module.info.colour),
+    );
     this.start = this.bus.here();
   }
 
@@ -100,8 +102,8 @@ export class Session {
     const wiring = this.bus.guarded(() => this.connection.checkWiring?.());
     if (wiring) return { defects: [{ ...wiring, message: `${capitalised(wiring.message)}.` }], trials: [] };
     await this.display.init();
-    const see = (picture: Frame): Promise<Sight> => this.display.draw(picture).then(() => this.see());
-    return inspect(this.module.info, see, this.shadow.advisor());
+    const see = (picture: Image): Promise<Sight> => this.display.draw(picture).then(() => this.see());
+    return inspect(this.module.info, see, () => this.shadow.advisor());
   }
 
   onClose(closer: () => void): void {

@@ -1,6 +1,7 @@
 import { render } from 'preact';
 import type { Attachments } from '../../framework/results/record';
 import { App } from './app';
+import { bytesOf } from './paint';
 import type { Run } from './run';
 
 function embedded(id: string): string {
@@ -8,10 +9,7 @@ function embedded(id: string): string {
 }
 
 async function unpack(base64: string): Promise<Attachments> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
+  return new Response(new Blob([bytesOf(base64)]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
 }
 
 const root = document.getElementById('app') as HTMLElement;

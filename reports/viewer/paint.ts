@@ -1,49 +1,81 @@
-/** Colours for stored pictures, and painting them as a glass. */
+/** Colours for stored pictures, and painting them as a glass. Colours are 0xRRGGBB. */
 import type { ModuleRecord, StoredPicture } from '../../framework/results/record';
 
-export type Bits = (x: number, y: number) => boolean;
-export type Shader = (x: number, y: number) => string;
+/** A pixel: 0 or 1 in a mono picture, and else its colour. */
+export type Pixels = (x: number, y: number) => number;
 
 export interface View {
   readonly name: string;
-  readonly shade: Shader;
+  readonly shade: Pixels;
   /** The colour between pixels. */
-  readonly ground: string;
+  readonly ground: number;
 }
 
 const GLASS = {
-  'dark-on-light': { on: '#1b2419', off: '#c5d1b4', ground: '#ced9bf' },
-  'light-on-dark': { on: '#eaf2ff', off: '#1f3fae', ground: '#1a369a' },
+  'dark-on-light': { on: 0x1b2419, off: 0xc5d1b4, ground: 0xced9bf },
+  'light-on-dark': { on: 0xeaf2ff, off: 0x1f3fae, ground: 0x1a369a },
 };
-const IGNORED = { on: '#6b7077', off: '#9a9fa6' };
+const IGNORED = { on: 0x6b7077, off: 0x9a9fa6 };
+const DARK = 0x12151a;
 export const DIFFERENCE = {
-  extra: '#ff5d5d',
-  doubtful: '#c792ff',
-  missing: '#4cc2ff',
-  on: '#454c57',
-  off: '#1a1e24',
-  ignored: '#30333a',
+  extra: 0xff5d5d,
+  missing: 0x4cc2ff,
+  doubtful: 0xc792ff,
+  on: 0x454c57,
+  off: 0x1a1e24,
+  ignored: 0x30333a,
 };
 
-export function bitsOf({ width, data }: StoredPicture): Bits {
-  const [bytes, stride] = [atob(data), Math.ceil(width / 8)];
-  return (x, y) => (bytes.charCodeAt(y * stride + (x >> 3)) & (0x80 >> (x & 7))) !== 0;
+export function css(colour: number): string {
+  return `#${colour.toString(16).padStart(6, '0')}`;
 }
 
-export function glassView(name: string, bits: Bits, polarity: ModuleRecord['polarity'], judged?: Bits): View {
+export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+export async function pixelsOf({ format, width, height, data }: StoredPicture): Promise<Pixels> {
+  const bytes = bytesOf(data);
+  if (format === 'mono') return (x, y) => (bytes[y * Math.ceil(width / 8) + (x >> 3)] >> (7 - (x & 7))) & 1;
+  const context = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
+  context.drawImage(await createImageBitmap(new Blob([bytes]), { colorSpaceConversion: 'none' }), 0, 0);
+  const rgba = new DataView(context.getImageData(0, 0, width, height).data.buffer);
+  return (x, y) => rgba.getUint32(4 * (y * width + x)) >>> 8;
+}
+
+/** With no polarity the picture is in colour. */
+export function glassView(name: string, pixels: Pixels, polarity?: ModuleRecord['polarity'], judged?: Pixels): View {
+  if (!polarity) return { name, ground: DARK, shade: (x, y) => (judged?.(x, y) === 0 ? IGNORED.on : pixels(x, y)) };
   const colours = GLASS[polarity];
-  const shade: Shader = (x, y) => (judged?.(x, y) === false ? IGNORED : colours)[bits(x, y) ? 'on' : 'off'];
-  return { name, shade, ground: colours.ground };
+  return {
+    name,
+    ground: colours.ground,
+    shade: (x, y) => (judged?.(x, y) === 0 ? IGNORED : colours)[pixels(x, y) ? 'on' : 'off'],
+  };
 }
 
-export function differenceView(expected: Bits, actual: Bits, judged?: Bits, doubtful?: Bits): View {
-  const shade: Shader = (x, y) => {
-    if (judged?.(x, y) === false) return DIFFERENCE.ignored;
+export interface Layers {
+  expected?: Pixels;
+  actual?: Pixels;
+  judged?: Pixels;
+  doubtful?: Pixels;
+  /** Only in colour, where not every difference is wrong. */
+  wrong?: Pixels;
+}
+
+export function differenceView({ expected, actual, judged, doubtful, wrong }: Layers): View | undefined {
+  if (!expected || !actual) return undefined;
+  const shade: Pixels = (x, y) => {
+    if (judged?.(x, y) === 0) return DIFFERENCE.ignored;
     if (doubtful?.(x, y)) return DIFFERENCE.doubtful;
+    if (wrong) return wrong(x, y) ? DIFFERENCE.extra : DIFFERENCE.off + ((actual(x, y) >> 3) & 0x1f1f1f);
     if (expected(x, y) === actual(x, y)) return actual(x, y) ? DIFFERENCE.on : DIFFERENCE.off;
     return actual(x, y) ? DIFFERENCE.extra : DIFFERENCE.missing;
   };
-  return { name: 'Difference', shade, ground: '#12151a' };
+  return { name: 'Difference', shade, ground: DARK };
 }
 
 export interface Window {
@@ -54,17 +86,20 @@ export interface Window {
 }
 
 export function paint(canvas: HTMLCanvasElement, view: View, window: Window, cell: number): void {
-  [canvas.width, canvas.height] = [window.width * cell, window.height * cell];
-  const context = canvas.getContext('2d');
-  if (!context) return;
+  const image = new ImageData(window.width * cell, window.height * cell);
+  const rgba = new DataView(image.data.buffer);
   // Gaps between small pixels would only make moiré once the browser scales the canvas.
-  const gap = cell >= 12 ? 1 : 0;
-  context.fillStyle = view.ground;
-  context.fillRect(0, 0, canvas.width, canvas.height);
+  const gap = cell >= 12 ? cell - 1 : cell;
   for (let y = 0; y < window.height; y++) {
     for (let x = 0; x < window.width; x++) {
-      context.fillStyle = view.shade(window.x + x, window.y + y);
-      context.fillRect(x * cell, y * cell, cell - gap, cell - gap);
+      const colour = view.shade(window.x + x, window.y + y);
+      for (let v = 0; v < cell; v++) {
+        const row = (y * cell + v) * image.width + x * cell;
+        for (let u = 0; u < cell; u++)
+          rgba.setUint32(4 * (row + u), ((u === gap || v === gap ? view.ground : colour) << 8) | 0xff);
+      }
     }
   }
+  [canvas.width, canvas.height] = [image.width, image.height];
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
 }

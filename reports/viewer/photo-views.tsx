@@ -1,10 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Attachments, PhotoRecord } from '../../framework/results/record';
-import { DIFFERENCE } from './paint';
-import type { Shader } from './paint';
-
-const CELL = 8;
+import { css, DIFFERENCE } from './paint';
+import type { Pixels } from './paint';
 
 interface Props {
   photo: PhotoRecord;
@@ -12,11 +10,12 @@ interface Props {
   /** Glass pixels across. */
   width: number;
   /** The difference's colour at a pixel. */
-  shade?: Shader;
+  shade?: Pixels;
 }
 
 /** The photograph and the glass straightened, with the defects marked on both. */
 export function PhotoViews({ photo, photos, width, shade }: Props): JSX.Element {
+  const cell = width > 264 ? 2 : 8;
   const overlay = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const context = overlay.current?.getContext('2d');
@@ -26,8 +25,8 @@ export function PhotoViews({ photo, photos, width, shade }: Props): JSX.Element 
       for (let x = 0; x < width; x++) {
         const colour = shade(x, y);
         if (![DIFFERENCE.extra, DIFFERENCE.missing, DIFFERENCE.doubtful].includes(colour)) continue;
-        context.strokeStyle = colour;
-        context.strokeRect(x * CELL, y * CELL, CELL, CELL);
+        context.strokeStyle = css(colour);
+        context.strokeRect(x * cell, y * cell, cell, cell);
       }
     }
   }, [photo]);
@@ -56,7 +55,7 @@ export function PhotoViews({ photo, photos, width, shade }: Props): JSX.Element 
         <figcaption>Straightened</figcaption>
         <div>
           <img src={source(photo.straightened)} alt="The glass, straightened" />
-          <canvas ref={overlay} width={width * CELL} height={photo.rows * CELL} />
+          <canvas ref={overlay} width={width * cell} height={photo.rows * cell} />
         </div>
       </figure>
     </div>

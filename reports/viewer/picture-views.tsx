@@ -1,54 +1,13 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Attachments, ModuleRecord, PictureCheck } from '../../framework/results/record';
-import { bitsOf, DIFFERENCE, differenceView, glassView, paint } from './paint';
-import type { Bits, View, Window } from './paint';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Attachments, ModuleRecord, PictureCheck, StoredPicture } from '../../framework/results/record';
+import { Glass } from './glass';
+import type { Point } from './glass';
+import { css, DIFFERENCE, differenceView, glassView, pixelsOf } from './paint';
+import type { Layers, Pixels, View, Window } from './paint';
 import { PhotoViews } from './photo-views';
 
 const ZOOM = { width: 21, height: 9, cell: 16 };
-
-interface Point {
-  x: number;
-  y: number;
-}
-
-interface GlassProps {
-  view: View;
-  window: Window;
-  cell: number;
-  /** A pixel to outline. */
-  cursor?: Point;
-  onPoint?: (point: Point) => void;
-}
-
-function Glass({ view, window, cell, cursor, onPoint }: GlassProps): JSX.Element {
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const { x, y, width, height } = window;
-  useLayoutEffect(() => {
-    if (canvas.current) paint(canvas.current, view, window, cell);
-  }, [view, x, y, cell]);
-  const point = ({ offsetX, offsetY, currentTarget }: MouseEvent): void => {
-    const { clientWidth, clientHeight } = currentTarget as HTMLElement;
-    const within = (share: number, size: number): number => Math.max(0, Math.min(size - 1, Math.floor(share * size)));
-    onPoint?.({ x: within(offsetX / clientWidth, width), y: within(offsetY / clientHeight, height) });
-  };
-  const percent = (part: number, whole: number): string => `${(100 * part) / whole}%`;
-  return (
-    <div class="glass" style={{ borderColor: view.ground }}>
-      <canvas ref={canvas} role="img" aria-label={view.name} onPointerMove={point} onPointerDown={point} />
-      {cursor && (
-        <i
-          style={{
-            left: percent(cursor.x - x, width),
-            top: percent(cursor.y - y, height),
-            width: percent(1, width),
-            height: percent(1, height),
-          }}
-        />
-      )}
-    </div>
-  );
-}
 
 function Score({ score }: { score: NonNullable<PictureCheck['score']> }): JSX.Element {
   const { judgedPixels, wrongPixels, tolerance, margin } = score;
@@ -73,10 +32,12 @@ function Score({ score }: { score: NonNullable<PictureCheck['score']> }): JSX.El
   );
 }
 
-function firstWrong(whole: Window, expected?: Bits, actual?: Bits, judged?: Bits): Point | undefined {
-  for (let y = 0; expected && actual && y < whole.height; y++) {
-    for (let x = 0; x < whole.width; x++)
-      if (expected(x, y) !== actual(x, y) && judged?.(x, y) !== false) return { x, y };
+function firstWrong({ width, height }: Window, difference?: View): Point | undefined {
+  for (let y = 0; difference && y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const shade = difference.shade(x, y);
+      if (shade === DIFFERENCE.extra || shade === DIFFERENCE.missing) return { x, y };
+    }
   }
   return undefined;
 }
@@ -87,33 +48,63 @@ interface Props {
   module?: ModuleRecord;
 }
 
-export function PictureViews({ check, attachments, module }: Props): JSX.Element {
-  const { pictures, photos } = attachments;
-  const { width, height } = pictures[check.expected ?? check.actual ?? ''];
-  const whole = { x: 0, y: 0, width, height };
-  const { expected, actual, judged, views } = useMemo(() => {
-    const [expected, actual, judged, doubtful] = [check.expected, check.actual, check.judged, check.doubtful].map(
-      (key) => (key ? bitsOf(pictures[key]) : undefined),
-    );
-    const polarity = module?.polarity ?? 'dark-on-light';
-    const views = [
-      expected && glassView('Expected', expected, polarity, judged),
-      actual && glassView(check.evidence === 'traffic' ? 'Implied by the traffic' : 'Actual', actual, polarity, judged),
-      expected && actual && differenceView(expected, actual, judged, doubtful),
-    ].filter((view) => view !== undefined);
-    return { expected, actual, judged, views };
+export function PictureViews(props: Props): JSX.Element {
+  const { check, attachments } = props;
+  const [layers, setLayers] = useState<Layers>();
+  useEffect(() => {
+    const names = (['expected', 'actual', 'judged', 'doubtful', 'wrong'] as const).filter((name) => check[name]);
+    const decoded = names.map(async (name) => [name, await pixelsOf(attachments.pictures[check[name] ?? ''])]);
+    void Promise.all(decoded).then((entries) => setLayers(Object.fromEntries(entries)));
   }, [check]);
-  const [cursor, setCursor] = useState(() => firstWrong(whole, expected, actual, judged));
+  const stored = attachments.pictures[check.expected ?? check.actual ?? ''];
+  if (stored) return <>{layers && <DecodedViews {...props} layers={layers} stored={stored} />}</>;
+  return (
+    <div class="pictures">
+      <div class="toolbar">{check.score && <Score score={check.score} />}</div>
+      {check.photo && <PhotoViews photo={check.photo} photos={attachments.photos} width={0} />}
+      {check.thumbnail && (
+        <img
+          class="thumbnail"
+          src={`data:image/jpeg;base64,${attachments.photos[check.thumbnail]}`}
+          alt="The picture, reduced"
+        />
+      )}
+    </div>
+  );
+}
+
+function DecodedViews({
+  check,
+  attachments: { photos },
+  module,
+  layers,
+  stored,
+}: Props & { layers: Layers; stored: StoredPicture }): JSX.Element {
+  const { width, height } = stored;
+  const { expected, actual, judged } = layers;
+  const whole = { x: 0, y: 0, width, height };
+  const polarity = stored.format === 'mono' ? (module?.polarity ?? 'dark-on-light') : undefined;
+  const views = useMemo(() => {
+    const actualName = check.evidence === 'traffic' ? 'Implied by the traffic' : 'Actual';
+    const all = [
+      expected && glassView('Expected', expected, polarity, judged),
+      actual && glassView(actualName, actual, polarity, judged),
+      differenceView(layers),
+    ];
+    return all.filter((view) => view !== undefined);
+  }, [layers]);
+  const [cursor, setCursor] = useState(() => firstWrong(whole, views.at(2)));
   const [split, setSplit] = useState<number>();
 
-  const cell = Math.max(4, Math.min(16, Math.floor(900 / width)));
+  const cell = Math.max(1, Math.min(16, Math.floor(900 / width)));
   const zoomed = (at: Point): Window => {
     const [w, h] = [Math.min(ZOOM.width, width), Math.min(ZOOM.height, height)];
     const start = (centre: number, size: number, limit: number): number =>
       Math.max(0, Math.min(limit - size, centre - (size >> 1)));
     return { x: start(at.x, w, width), y: start(at.y, h, height), width: w, height: h };
   };
-  const state = (bits: Bits, { x, y }: Point): string => (bits(x, y) ? 'on' : 'off');
+  const state = (pixels: Pixels, { x, y }: Point): string =>
+    !polarity ? css(pixels(x, y)) : pixels(x, y) ? 'on' : 'off';
 
   return (
     <div class="pictures">
@@ -132,7 +123,7 @@ export function PictureViews({ check, attachments, module }: Props): JSX.Element
       </div>
       {check.photo && <PhotoViews photo={check.photo} photos={photos} width={width} shade={views.at(2)?.shade} />}
       {split === undefined ? (
-        <div class={`views ${width > 200 ? 'wide' : ''}`}>
+        <div class={`views ${width > 3 * height ? 'wide' : ''}`}>
           {views.map((view) => (
             <figure>
               <figcaption>{view.name}</figcaption>
@@ -170,13 +161,19 @@ export function PictureViews({ check, attachments, module }: Props): JSX.Element
         </span>
         {views.length === 3 && (
           <span>
-            <i style={{ background: DIFFERENCE.extra }} /> on, should be off{' '}
-            <i style={{ background: DIFFERENCE.missing }} /> off, should be on
-            {check.doubtful && (
+            {[
+              ...(polarity
+                ? ([
+                    ['extra', 'on, should be off'],
+                    ['missing', 'off, should be on'],
+                  ] as const)
+                : ([['extra', 'wrong']] as const)),
+              ...(check.doubtful ? ([['doubtful', 'doubtful']] as const) : []),
+            ].map(([kind, meaning]) => (
               <>
-                <i style={{ background: DIFFERENCE.doubtful }} /> doubtful
+                <i style={{ background: css(DIFFERENCE[kind]) }} /> {meaning}
               </>
-            )}
+            ))}
           </span>
         )}
       </p>

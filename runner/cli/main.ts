@@ -68,6 +68,7 @@ program
   .requiredOption('--corners <x,y,...>', "the active area's top left, top right, bottom right and bottom left")
   .option('--tolerance <pixels>', 'how many pixels may be wrong or doubtful (default: 0)')
   .option('--frame <png>', 'write the picture as read')
+  .option('--out <dir>', OUT_HELP)
   .option('--json', 'print one JSON object')
   .action(async (file: string, options: Score.ScoreOptions) => {
     process.exitCode = await (require('./score') as typeof Score).score(file, options);

@@ -6,9 +6,9 @@ import type { Module, Readings } from '../../framework/chips/family';
 import { formatFinding } from '../../framework/chips/findings';
 import { drawFrame } from '../../framework/compare/terminal';
 import type { Device } from '../../framework/faults/device';
-import type { Frame } from '../../framework/glass/frame';
+import type { Image } from '../../framework/glass/colour-frame';
 import { writePng } from '../../framework/glass/png';
-import { attachPicture, attachTrace, noAttachments } from '../../framework/results/attachments';
+import { attachImage, attachTrace, noAttachments } from '../../framework/results/attachments';
 import type { Check, Finding, RunRecord } from '../../framework/results/record';
 import { completeRun } from '../../framework/results/run';
 import { moduleRecord } from '../../framework/rig/session';
@@ -39,7 +39,7 @@ export interface Played {
 }
 
 interface Playback extends Played {
-  readonly frame: Frame;
+  readonly frame: Image;
   readonly findings: Finding[];
   readonly readings: Readings;
 }
@@ -54,7 +54,7 @@ function readingLines({ readings, module }: Playback): string[] {
   );
 }
 
-function recordOf(playback: Playback): RunRecord {
+async function recordOf(playback: Playback): Promise<RunRecord> {
   const { source, startedAt, module, trace, frame, findings, failure } = playback;
   const attachments = noAttachments();
   const outcome = hasErrors(playback)
@@ -71,7 +71,7 @@ function recordOf(playback: Playback): RunRecord {
       outcome: 'skipped',
       evidence: 'emulator',
       remarks: [readingLines(playback).join(', ')],
-      actual: attachPicture(attachments, frame),
+      actual: await attachImage(attachments, frame),
     },
   ];
   const rows = attachTrace(attachments, new OperationLog(trace, module.createDecoder()), findings, TRACE_ROWS);
@@ -104,7 +104,7 @@ export async function present(played: Played, options: PlaybackOptions): Promise
   const playback = { ...played, frame: device.frame(), findings: device.model.findings(), readings: device.readings() };
   const { module, frame, findings, readings } = playback;
   if (options.frame) await writePng(frame, options.frame);
-  const page = options.out && writeReport(recordOf(playback), resolve(options.out));
+  const page = options.out && writeReport(await recordOf(playback), resolve(options.out));
   if (options.json) console.log(JSON.stringify({ version: 1, findings, readings, ...played.extra }));
   else {
     const tally = (['error', 'warning', 'note'] as const).map((severity) =>

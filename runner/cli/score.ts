@@ -1,19 +1,28 @@
+import { basename, resolve } from 'node:path';
 import { compare, countOn, difference } from '../../framework/compare/compare';
 import { diagnose } from '../../framework/compare/diagnose';
 import { InputError } from '../../framework/errors';
-import type { ColourFrame } from '../../framework/glass/colour-frame';
-import type { Frame, Size } from '../../framework/glass/frame';
+import type { Frame } from '../../framework/glass/frame';
+import type { Size } from '../../framework/glass/transformable';
 import { readPicture } from '../../framework/glass/picture';
 import { parseColourPng, writePng } from '../../framework/glass/png';
 import { quoted, readBytes } from '../../framework/input/files';
+import { noAttachments } from '../../framework/results/attachments';
+import { attachComparison } from '../../framework/results/picture-check';
+import type { Check, RunRecord } from '../../framework/results/record';
+import { completeRun } from '../../framework/results/run';
+import type { SightComparison } from '../../framework/rig/inspection';
 import type { Layout } from '../../framework/vision/layout';
 import { layoutOf } from '../../framework/vision/layout-of';
 import type { Point } from '../../framework/vision/mapping';
 import { decodePhoto } from '../../framework/vision/photo';
 import type { Photo } from '../../framework/vision/photo';
+import type { View } from '../../framework/vision/reading';
 import { judgeColourPhoto } from '../../framework/vision/single/colour';
 import { readMonoPhoto } from '../../framework/vision/single/mono';
 import { counted } from '../../framework/words';
+import { clearReport, writeReport } from '../../reports/write';
+import { VERSION } from '../package';
 
 export interface ScoreOptions {
   module: string;
@@ -21,12 +30,13 @@ export interface ScoreOptions {
   corners: string;
   tolerance?: string;
   frame?: string;
+  out?: string;
   json?: boolean;
 }
 
 interface Score {
-  readonly frame: Frame | ColourFrame;
-  readonly wrongPixels: number;
+  readonly comparison: SightComparison;
+  readonly view: View;
   readonly doubtfulPixels: number;
   /** Those that are wrong, doubtful or both. */
   readonly unprovenPixels: number;
@@ -53,8 +63,9 @@ function sized<Picture extends Size>(picture: Picture, { width, height }: Layout
 }
 
 async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: string): Promise<Score> {
-  const expected = sized(await readPicture(file), layout, file);
-  const { frame, doubtful } = readMonoPhoto(photo, layout, corners);
+  const expected = sized((await readPicture(file)) as Frame, layout, file);
+  const view = readMonoPhoto(photo, layout, corners);
+  const { frame, doubtful } = view;
   const comparison = compare(expected, frame);
   const doubtfulPixels = countOn(doubtful);
   const unprovenPixels = difference(comparison).pixels.reduce((sum, wrong, i) => sum + (wrong | doubtful.pixels[i]), 0);
@@ -67,34 +78,77 @@ async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: s
     const place = `${first % layout.width},${Math.floor(first / layout.width)}`;
     remarks.push(`${counted(doubtfulPixels, 'pixel')} could not be read with confidence, the first at ${place}.`);
   }
-  return { frame, wrongPixels: comparison.wrongPixels, doubtfulPixels, unprovenPixels, remarks };
+  return {
+    comparison: { ...comparison, doubtful: doubtfulPixels > 0 ? doubtful : undefined },
+    view,
+    doubtfulPixels,
+    unprovenPixels,
+    remarks,
+  };
 }
 
 async function scoreColour(photo: Photo, layout: Layout, corners: Point[], file: string): Promise<Score> {
   const expected = sized(await parseColourPng(readBytes(file), file), layout, file);
-  const { frame, wrong, remarks } = judgeColourPhoto(photo, layout, corners, expected);
+  const view = judgeColourPhoto(photo, layout, corners, expected);
+  const { frame: actual, judged, wrong, remarks } = view;
   const wrongPixels = countOn(wrong);
-  return { frame, wrongPixels, doubtfulPixels: 0, unprovenPixels: wrongPixels, remarks };
+  const comparison = { expected, actual, judged, judgedPixels: countOn(judged), wrong, wrongPixels };
+  return { comparison, view, doubtfulPixels: 0, unprovenPixels: wrongPixels, remarks };
+}
+
+async function recordOf(title: string, result: Score, tolerance: number, startedAt: Date): Promise<RunRecord> {
+  const { comparison, view, doubtfulPixels, unprovenPixels, remarks } = result;
+  const { judgedPixels, wrongPixels } = comparison;
+  const attachments = noAttachments();
+  const outcome = wrongPixels > tolerance ? 'failed' : unprovenPixels > tolerance ? 'unverified' : 'passed';
+  const pictures = await attachComparison(attachments, comparison, { view, passed: false });
+  const figures = { judgedPixels, wrongPixels, doubtfulPixels, tolerance, margin: tolerance - unprovenPixels };
+  const check: Check = {
+    ...pictures,
+    kind: 'picture',
+    title: 'shows the picture',
+    outcome,
+    evidence: 'camera',
+    remarks,
+    score: figures,
+  };
+  const durationMs = Date.now() - startedAt.getTime();
+  return completeRun({
+    lcdrig: VERSION,
+    title,
+    startedAt: startedAt.toISOString(),
+    durationMs,
+    adapter: { name: 'photograph', simulated: false },
+    tests: [{ file: title, ancestors: [], title, outcome, durationMs, messages: [], checks: [check], findings: [] }],
+    ...attachments,
+  });
 }
 
 export async function score(file: string, options: ScoreOptions): Promise<number> {
+  const startedAt = new Date();
+  if (options.out) clearReport(options.out);
   const [corners, tolerance] = [parseCorners(options.corners), parseTolerance(options.tolerance)];
   const layout = layoutOf(options.module, '.', '--module');
   const photo = await decodePhoto(readBytes(file), file);
   const scoreGlass = layout.kind === 'mono' ? scoreMono : scoreColour;
-  const { frame, wrongPixels, doubtfulPixels, unprovenPixels, remarks } = await scoreGlass(
-    photo,
-    layout,
-    corners,
-    options.expect,
-  );
+  const result = await scoreGlass(photo, layout, corners, options.expect);
+  const { comparison, doubtfulPixels, unprovenPixels, remarks } = result;
+  const { actual: frame, wrongPixels, judgedPixels } = comparison;
+  if (tolerance >= judgedPixels)
+    throw new InputError(`--tolerance: ${tolerance} of ${judgedPixels} pixels could never fail`);
+  const page =
+    options.out && writeReport(await recordOf(basename(file), result, tolerance, startedAt), resolve(options.out));
   const pass = unprovenPixels <= tolerance;
   if (options.frame) await writePng(frame, options.frame);
   if (options.json) console.log(JSON.stringify({ version: 1, pass, wrongPixels, doubtfulPixels, remarks }));
   else {
     const tally = `${counted(wrongPixels, 'wrong pixel')}, ${doubtfulPixels.toLocaleString('en-US')} doubtful`;
     const allowed = tolerance > 0 ? `, ${tolerance} allowed` : '';
-    console.log([`${pass ? 'Passed' : 'Failed'}: ${tally}${allowed}.`, ...remarks].join('\n'));
+    console.log(
+      [`${pass ? 'Passed' : 'Failed'}: ${tally}${allowed}.`, ...remarks, ...(page ? [`Report: ${page}`] : [])].join(
+        '\n',
+      ),
+    );
   }
   return pass ? 0 : 1;
 }

@@ -91,8 +91,8 @@ export function createDut(placement: Placement): Dut {
   };
 
   // Only the declared facts: a family's own are not public.
-  const { name, chip, bus: wiring, glass, vdd, cascade, width, height, icons } = placement.module.info;
-  const module = structuredClone({ name, chip, bus: wiring, glass, vdd, cascade, width, height, icons });
+  const { name, chip, bus: wiring, glass, vdd, cascade, colour, width, height, icons } = placement.module.info;
+  const module = structuredClone({ name, chip, bus: wiring, glass, vdd, cascade, colour, width, height, icons });
   const dut: Dut = {
     module,
     bus,

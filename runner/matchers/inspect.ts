@@ -3,7 +3,7 @@ import { judgeMeasurement, LIMIT_KEYS } from '../../framework/results/limits';
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Check, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
-import { cameraLayout, withIcons } from '../../framework/rig/camera-sight';
+import { cameraLayout, onGlass } from '../../framework/rig/camera-sight';
 import type { Session } from '../../framework/rig/session';
 import { measureOptics, OPTICS_UNITS } from '../../framework/vision/calibrated/optics';
 import type { Optics } from '../../framework/vision/calibrated/optics';
@@ -22,7 +22,10 @@ async function inspect(context: Context, session: Session): Promise<Result> {
   const outcomes: Outcome[] = [defects.length > 0 ? 'failed' : 'passed'];
   const pictures: Check[] = [];
   for (const { pattern, sight, comparison } of sawGlass || defects.length > 0 ? trials : []) {
-    const { check } = await judgePicture({ expected: comparison.expected, sight, tolerance: 0 }, run.attachments);
+    const { check } = await judgePicture(
+      { expected: comparison.expected, sight, tolerance: 0, advisor: session.shadow.advisor() },
+      run.attachments,
+    );
     pictures.push({
       ...check,
       title: `shows ${pattern.name}`,
@@ -62,7 +65,7 @@ async function measure(
   const optics =
     eye &&
     (await measureOptics(cameraLayout(module.info), async (picture) => {
-      await display.draw(withIcons(picture, module.info));
+      await display.draw(onGlass(picture, module.info));
       return eye.light().catch((error: unknown) => bus.noteFault(error));
     }));
   const results = (Object.keys(limits) as (keyof Optics)[]).map((title) => {

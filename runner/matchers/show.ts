@@ -1,7 +1,10 @@
-import { compare, countOn } from '../../framework/compare/compare';
+import { countOn } from '../../framework/compare/compare';
 import { drawComparison } from '../../framework/compare/terminal';
 import { nanoseconds } from '../../framework/duration';
-import { Frame, Pattern } from '../../framework/glass/frame';
+import { ColourFrame } from '../../framework/glass/colour-frame';
+import type { Image } from '../../framework/glass/colour-frame';
+import { Frame } from '../../framework/glass/frame';
+import { Pattern } from '../../framework/glass/pattern';
 import { describePicture, loadPicture, resolvePicture } from '../../framework/glass/picture';
 import type { Picture } from '../../framework/glass/picture';
 import { checkRegion, contains } from '../../framework/glass/region';
@@ -9,6 +12,7 @@ import type { Region } from '../../framework/glass/region';
 import { checkInteger, checkKeys } from '../../framework/input/arguments';
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Sight } from '../../framework/rig/adapter';
+import { compareSight } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
@@ -30,7 +34,8 @@ export async function scopeOf(session: Session, options: CompareOptions): Promis
   const { mask } = options;
   const region = options.region === undefined ? undefined : checkRegion('region', options.region, size);
   const tolerance = checkInteger('tolerance, a number of pixels,', options.tolerance ?? 0, 0);
-  const isPicture = typeof mask === 'string' || mask instanceof Frame || mask instanceof Pattern;
+  const isPicture =
+    typeof mask === 'string' || mask instanceof Frame || mask instanceof ColourFrame || mask instanceof Pattern;
   const hidden = isPicture ? await resolvePicture(mask, [size], session.folder) : undefined;
   const holes = isPicture ? [] : [mask ?? []].flat().map((each) => checkRegion('mask', each, size));
   const counts = (x: number, y: number): boolean =>
@@ -48,7 +53,7 @@ export async function scopeOf(session: Session, options: CompareOptions): Promis
 export async function concludePicture(
   context: Context,
   matcher: string,
-  found: { session: Session; title: string; expected: Frame; seen: Sight; scope: Scope },
+  found: { session: Session; title: string; expected: Image; seen: Sight; scope: Scope },
 ): Promise<Result> {
   const { session, title, expected, seen, scope } = found;
   const { shadow } = session;
@@ -59,7 +64,11 @@ export async function concludePicture(
   return conclude(
     context,
     matcher,
-    { ...check, title, ...(isUnseen && { actual: undefined, score: undefined }) },
+    {
+      ...check,
+      title,
+      ...(isUnseen && { actual: undefined, wrong: undefined, thumbnail: undefined, score: undefined }),
+    },
     {
       ifNegated: 'The glass shows this picture, and should not.',
       lacking: 'this rig has no camera and no read-back, so nothing saw the picture',
@@ -68,28 +77,31 @@ export async function concludePicture(
   );
 }
 
-async function expectationOf(session: Session, picture: Picture, options: ShowOptions): Promise<[Frame, Scope]> {
+async function expectationOf(session: Session, picture: Picture, options: ShowOptions): Promise<[Image, Scope]> {
   const size = session.module.info;
   let { region } = options;
   if (options.at !== undefined) {
     checkKeys('at', options.at, ['x', 'y']);
     if (region || picture instanceof Pattern)
       throw new TypeError('"at" places a picture of a fixed size, and replaces "region"');
-    const { width, height } = await loadPicture(picture, session.folder);
+    const { width, height } = await loadPicture(picture, session.folder, size.colour);
     region = { ...options.at, width, height };
   }
   const scope = await scopeOf(session, { ...options, region });
-  const frame = await resolvePicture(picture, region ? [size, region] : [size], session.folder);
+  const frame = await resolvePicture(picture, region ? [size, region] : [size], session.folder, size.colour);
   if (!region || (frame.width === size.width && frame.height === size.height)) return [frame, scope];
   const { x: left, y: top } = region;
-  return [Frame.from(size, (x, y) => frame.get(x - left, y - top)), scope];
+  if (frame instanceof Frame) return [Frame.from(size, (x, y) => frame.get(x - left, y - top)), scope];
+  return [ColourFrame.from(size, (x, y) => frame.get(x - left, y - top)), scope];
 }
 
 async function show(context: Context, session: Session, picture: Picture, options: ShowOptions): Promise<Result> {
   const within = options.within === undefined ? 0 : nanoseconds(options.within);
   const expectation = expectationOf(session, picture, options);
   const judge = expectation.then(([expected, { judged, tolerance }]) => {
-    return ({ value }: Sight): boolean => compare(expected, value, judged).wrongPixels <= tolerance;
+    return (sight: Sight): boolean =>
+      within === 0 ||
+      compareSight(expected, sight, judged, session.shadow.advisor().precision).wrongPixels <= tolerance;
   });
   const seen = await session.watch(() => session.see(), judge, within);
   const [expected, scope] = await expectation;

@@ -5,7 +5,7 @@ import { resolvePicture } from '../../framework/glass/picture';
 import { writePng } from '../../framework/glass/png';
 import { checkKeys } from '../../framework/input/arguments';
 import { compare } from '../../framework/compare/compare';
-import { attachPicture } from '../../framework/results/attachments';
+import { attachImage } from '../../framework/results/attachments';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentHost, currentRun } from '../jest/host';
@@ -46,14 +46,15 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
   // A reference taken from a real module would enshrine its faults.
   const mayWrite = seen.evidence === 'emulator';
   const exists = existsSync(file);
-  const load = (): ReturnType<typeof resolvePicture> => resolvePicture(file, [session.module.info], session.folder);
+  const load = (): ReturnType<typeof resolvePicture> =>
+    resolvePicture(file, [session.module.info], session.folder, session.module.info.colour);
 
   if (exists && !(mayWrite && state._updateSnapshot === 'all')) {
     const result = await concludePicture(context, MATCHER, { session, title, expected: await load(), seen, scope });
     state[result.pass ? 'matched' : 'unmatched'] += 1;
     return result;
   }
-  const check = { kind: 'picture', title, actual: attachPicture(currentRun().attachments, seen.value) } as const;
+  const check = { kind: 'picture', title, actual: await attachImage(currentRun().attachments, seen.value) } as const;
   const finish = (outcome: 'passed' | 'failed', remark: string): Result =>
     conclude(context, MATCHER, { ...check, outcome, evidence: seen.evidence, remarks: [remark] });
   if (!mayWrite || state._updateSnapshot === 'none') {

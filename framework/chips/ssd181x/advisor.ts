@@ -1,7 +1,7 @@
 /** What the registers can add to the diagnosis of a wrong picture. */
 import type { Advisor } from '../../compare/diagnose';
 import type { Transform } from '../../compare/transform-search';
-import { modulo } from '../../glass/frame';
+import { modulo } from '../../glass/transformable';
 import { comOfRow, segOfColumn } from '../../glass/wiring';
 import { hex } from '../../words';
 import { isSupplied } from './analog';

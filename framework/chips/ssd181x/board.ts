@@ -1,6 +1,7 @@
 /** The family's module files. */
 import { z } from 'zod';
 import { frameSize } from '../../glass/wiring';
+import type { MonoGlass } from '../../glass/wiring';
 import { keys, oneOf } from '../../input/settings';
 import type { Settings } from '../../input/settings';
 import type { ModuleInfo } from '../family';
@@ -9,6 +10,7 @@ import type { Member } from './members';
 
 /** A module of this family, with the facts of its circuit board. */
 export interface Board extends ModuleInfo {
+  readonly glass: MonoGlass;
   readonly member: Member;
   readonly externalSupply: boolean;
   /** The most that the booster's capacitors are wired for. */
@@ -67,7 +69,15 @@ export function parseBoard(settings: Settings, name?: string): Board {
   const sitronix = vdd >= 3.3 ? { clockNs: 50, resetNs: 1000 } : { clockNs: 100, resetNs: 2000 };
   const { clockNs, resetNs } = chip === 'st7565r' ? sitronix : { clockNs: 250, resetNs: 1000 };
   const timing = { clockNs, resetNs, cycleNs: bus.kind === 'spi' ? 8 * clockNs : 300 };
-  return { ...file, ...frameSize(glass), name: name ?? `${chip}-${glass.width}x${glass.height}`, chip, member, timing };
+  return {
+    ...file,
+    ...frameSize(glass),
+    name: name ?? `${chip}-${glass.width}x${glass.height}`,
+    chip,
+    colour: false,
+    member,
+    timing,
+  };
 }
 
 function checkFit(file: BoardFile, member: Member, settings: Settings): void {

@@ -1,6 +1,7 @@
 import type { Command } from '../../bus/command';
 import type { Bus, ChipSelect } from '../../bus/port';
 import { Frame } from '../../glass/frame';
+import type { Image } from '../../glass/colour-frame';
 import type { Picture } from '../../glass/picture';
 import { checkKeys } from '../../input/arguments';
 import type { Display } from '../family';
@@ -30,7 +31,7 @@ export class Driver implements Display {
     private readonly bus: Bus,
     /** The model's chips, which have seen all traffic, a suite's own included. */
     private readonly chips: readonly Chip[],
-    private readonly resolve: (picture: Picture) => Promise<Frame>,
+    private readonly resolve: (picture: Picture) => Promise<Image>,
   ) {
     const { mirrorX, mirrorY } = board.glass;
     this.upright = { ...afterHardwareReset(board.member), segmentRemap: mirrorX, comRemap: mirrorY };

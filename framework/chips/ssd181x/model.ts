@@ -4,6 +4,7 @@ import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import { SECOND } from '../../duration';
 import type { Frame } from '../../glass/frame';
+import type { Image } from '../../glass/colour-frame';
 import type { Picture } from '../../glass/picture';
 import type { Finding } from '../../results/record';
 import type { Display, Model, Readings, Service, State } from '../family';
@@ -122,7 +123,7 @@ export class Ssd181xModel implements Model {
     return advisorFor(this.board, this.chips[0].registers);
   }
 
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Frame>): Display {
+  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display {
     return new Driver(this.board, bus, this.chips, resolve);
   }
 

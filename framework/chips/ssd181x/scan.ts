@@ -1,5 +1,6 @@
 /** From RAM, through the chip's outputs and the glass's wiring, to a frame. */
-import { Frame, modulo } from '../../glass/frame';
+import { Frame } from '../../glass/frame';
+import { modulo } from '../../glass/transformable';
 import { comOfRow, segOfColumn } from '../../glass/wiring';
 import { isSupplied } from './analog';
 import type { Board } from './board';

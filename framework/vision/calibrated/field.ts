@@ -1,5 +1,5 @@
 /** Levels that vary smoothly over the glass. They are medians of tiles, so no faulty pixel or line is ever part of one. */
-import type { Size } from '../../glass/frame';
+import type { Size } from '../../glass/transformable';
 import { clamp, median } from '../statistics';
 
 export interface Field {

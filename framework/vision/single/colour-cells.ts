@@ -2,7 +2,8 @@
 import type { Layout } from '../layout';
 import { colourError } from './colour-response';
 import type { Patch, Response } from './colour-response';
-import { dot, median, quantile } from './numbers';
+import { median } from '../statistics';
+import { dot, quantile } from './numbers';
 import { LUMA } from './placement';
 import type { Rgb } from './placement';
 

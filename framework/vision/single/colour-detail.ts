@@ -1,5 +1,5 @@
 /** Checks that the expected picture's edges and lettering are there, though their colours cannot be judged. */
-import type { Size } from '../../glass/frame';
+import type { Size } from '../../glass/transformable';
 
 export const WINDOW = 16;
 /** In levels of 255: a window that should vary less than this has nothing to look for. */

@@ -1,15 +1,8 @@
 import { Matrix, solve } from 'ml-matrix';
-
-export function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
-}
+import { clamp } from '../statistics';
 
 export function quantile(values: ArrayLike<number>, share: number): number {
   return Float32Array.from(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))];
-}
-
-export function median(values: ArrayLike<number>): number {
-  return quantile(values, 0.5);
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {

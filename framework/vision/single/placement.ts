@@ -7,7 +7,7 @@ import type { Point } from '../mapping';
 import { sampleAt } from '../photo';
 import type { Photo } from '../photo';
 import type { View } from '../reading';
-import { clamp } from './numbers';
+import { clamp } from '../statistics';
 
 export type Rgb = [number, number, number];
 

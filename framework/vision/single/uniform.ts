@@ -4,7 +4,8 @@ import { project } from '../mapping';
 import type { Point } from '../mapping';
 import type { View } from '../reading';
 import { centresOf } from './lattice';
-import { dot, median } from './numbers';
+import { median } from '../statistics';
+import { dot } from './numbers';
 import { boxSampler, LUMA } from './placement';
 
 /** Steps in the logarithm of brightness, towards driven. */

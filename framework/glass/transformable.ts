@@ -1,0 +1,94 @@
+import { checkInteger, checkKeys } from '../input/arguments';
+
+export interface Size {
+  readonly width: number;
+  /** All rows, the icon line included. */
+  readonly height: number;
+  /** Whether the last row is the icon line. */
+  readonly icons?: boolean;
+}
+
+/** A move in pixels. Opposite directions cancel. */
+export interface Move {
+  left?: number;
+  right?: number;
+  up?: number;
+  down?: number;
+}
+
+/** The rows of the dot matrix, without the icon line. */
+export function dotRows(size: Size): number {
+  return size.height - Number(size.icons ?? false);
+}
+
+export function modulo(value: number, range: number): number {
+  return ((value % range) + range) % range;
+}
+
+function offsets(caller: string, move: Move): { dx: number; dy: number } {
+  checkKeys(caller, move, ['left', 'right', 'up', 'down']);
+  const distance = (key: keyof Move): number => checkInteger(`${caller}: ${key}`, move[key] ?? 0);
+  return { dx: distance('right') - distance('left'), dy: distance('down') - distance('up') };
+}
+
+/** Which pixel of the original goes to x, y. One outside it is blank. */
+export type Source = (size: Size, x: number, y: number) => readonly [number, number];
+
+/**
+ * What frames and patterns have in common. Each transform returns a new picture.
+ * As on the chip, inversion and vertical moves leave the icon line alone.
+ */
+export abstract class Transformable<Self> {
+  /** @internal */
+  abstract remapped(name: string, source: Source, inverts?: boolean): Self;
+
+  inverted(): Self {
+    return this.remapped('inverted', (_, x, y) => [x, y], true);
+  }
+
+  /** Left and right exchanged. */
+  mirroredX(): Self {
+    return this.remapped('mirrored left to right', ({ width }, x, y) => [width - 1 - x, y]);
+  }
+
+  /** Top and bottom exchanged. */
+  mirroredY(): Self {
+    return this.remapped('mirrored top to bottom', (size, x, y) => [x, y < dotRows(size) ? dotRows(size) - 1 - y : y]);
+  }
+
+  /** Moved, with what leaves one edge coming back at the other. */
+  rolled(move: Move): Self {
+    const { dx, dy } = offsets('rolled', move);
+    return this.remapped('rolled', (size, x, y) => [
+      modulo(x - dx, size.width),
+      y < dotRows(size) ? modulo(y - dy, dotRows(size)) : y,
+    ]);
+  }
+
+  /** Moved, with blank pixels coming in behind. */
+  shifted(move: Move): Self {
+    const { dx, dy } = offsets('shifted', move);
+    return this.remapped('shifted', (size, x, y) => [
+      x - dx,
+      y >= dotRows(size) ? y : y - dy < dotRows(size) ? y - dy : -1,
+    ]);
+  }
+}
+
+/** The pixels of a transformed picture. `flip` is what inversion changes in a pixel. */
+export function remap<Pixels extends Uint8Array | Uint32Array>(
+  picture: Size & { pixels: Pixels },
+  source: Source,
+  flip: number,
+): Pixels {
+  const { width, height, pixels } = picture;
+  const result = pixels.slice() as Pixels;
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const from = source(picture, x, y);
+      const isInside = from[0] >= 0 && from[0] < width && from[1] >= 0 && from[1] < height;
+      result[i++] = (isInside ? pixels[from[1] * width + from[0]] : 0) ^ (y < dotRows(picture) ? flip : 0);
+    }
+  }
+  return result;
+}
