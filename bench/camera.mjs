@@ -39,7 +39,7 @@ async function trial(index, isFaulty) {
   const adapter = new EmulatorAdapter({ faults: fault ? [fault] : [], camera: { scene, calibratedOn, offset } });
   try {
     const { defects, trials } = await (await Session.open(adapter, module, '.')).inspect();
-    const isSure = trials.every(({ comparison }) => !comparison.judged);
+    const isSure = trials.every(({ comparison }) => !comparison.doubtful);
     return {
       fault,
       verdict: defects.length > 0 ? 'fail' : isSure ? 'pass' : 'unverified',

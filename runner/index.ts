@@ -5,6 +5,7 @@ export { describeFamily, describeModule, needs } from './jest/describe';
 export type { Dut, DutBus, Mark } from './jest/dut';
 export type { ModuleSettings } from './module-settings';
 export { ssd181x } from './ssd181x';
+export { ssd196x } from './ssd196x';
 
 export type { Command } from '../framework/bus/command';
 export type { Bus } from '../framework/bus/port';

@@ -94,7 +94,7 @@ function onRig(rig: Rig): Setup {
 }
 
 interface Stated {
-  bus?: { kind?: unknown };
+  bus?: { kind?: unknown; width?: unknown };
   glass: { driveVolts?: unknown };
 }
 
@@ -111,6 +111,7 @@ function factsOf({ info, identity }: Module, stated: Stated): Record<string, unk
     cascade,
     ...identity,
     bus: stated.bus?.kind && info.bus.kind,
+    busWidth: stated.bus?.width && info.bus.width,
     ...Object.fromEntries(others.map((key) => [key, all[key]])),
   };
 }

@@ -9,7 +9,10 @@ const TESTS = `
   test('weak', () => (dut.addFault('weak-contrast'), showing(patterns.checkerboard(4))));
   test('low voltage', async () => { await dut.display.init({ driveVolts: 7 }); await showing(patterns.filled()); });
   test('high voltage', async () => { await dut.display.send(ssd181x.resistorRatio(7)); await showing(patterns.blank()); });
+  test('faint is not blank', async () => { dut.addFault('weak-contrast'); await dut.display.draw(patterns.checkerboard(4)); await expect(dut).toShow(patterns.blank()); });
+  test('faint is not absent', async () => { dut.addFault('weak-contrast'); await dut.display.draw(patterns.filled()); await expect(dut).not.toShow(patterns.filled()); });
   needs('camera', () => {
+    test('dead', async () => { await dut.display.sleep(); await expect(dut).toMeasureOptics({ uniformity: { min: 1 } }); });
     test('contrast', () => expect(dut).toMeasureOptics({ contrast: { min: 2 }, crosstalk: { max: 5 } }));
     test('weak contrast', () => (dut.addFault('weak-contrast'), expect(dut).toMeasureOptics({ contrast: { min: 2 } })));
   });`;
@@ -25,6 +28,9 @@ test('an unchanged suite is judged by the camera, whose contrast follows the dri
     'low voltage': 'failed',
     'high voltage': expect.stringMatching(/failed|unverified/),
     contrast: 'passed',
+    'faint is not blank': 'failed',
+    'faint is not absent': 'unverified',
+    dead: 'failed',
     'weak contrast': 'failed',
   });
   const [good, open, weak] = results.tests.map(({ checks }) => checks[0]);
@@ -41,6 +47,7 @@ test('what the camera cannot read is unverified, negated or not, until it is mas
     test('plain', () => expect(dut).toShow(patterns.blank()));
     test('negated', () => expect(dut).not.toShow(patterns.row(64)));
     test('masked', () => expect(dut).toShow(patterns.blank(), { mask: patterns.row(64) }));
+    test('inspected', () => expect(dut).toHaveNoDefects());
     test('tolerated', () => expect(dut).toShow(patterns.blank(), { tolerance: 132 }));`;
   const user = project({ 'a.suite.ts': suite(tests, "'ssd1815-132x64-icons'") });
   user.lcdrig('run', '--camera', '0');
@@ -49,6 +56,7 @@ test('what the camera cannot read is unverified, negated or not, until it is mas
     negated: 'unverified',
     masked: 'passed',
     tolerated: 'passed',
+    inspected: 'passed',
   });
 });
 

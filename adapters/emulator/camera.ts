@@ -54,7 +54,9 @@ export class RenderedCamera {
       );
       if (options.offset)
         this.renderer = new Renderer(layout, { ...sceneFor(layout, options.scene), offset: options.offset });
-      this.eye = await this.showOn(faults, ({ photograph }) => Eye.follow(this, calibration, photograph));
+      // On a rig the bus's probe finds a faulty data line before the camera is used.
+      const ofGlass = faults.filter((id) => !parseFault(id, module.info).data);
+      this.eye = await this.showOn(ofGlass, ({ photograph }) => Eye.follow(this, calibration, photograph));
     }
     this.device = device;
     return this.eye;

@@ -1,4 +1,4 @@
-import { isUnusable } from '../../framework/errors';
+import { isUnusable, RigError } from '../../framework/errors';
 import { canRead, inspectRig } from '../../framework/rig/rig-file';
 import { PiAdapter } from './index';
 import { machineChecks } from './machine';
@@ -10,7 +10,7 @@ export interface Diagnosis {
 }
 
 /** Checks a rig file against this machine, and lists every fault rather than the first. */
-export async function examineRig(file: string): Promise<Diagnosis[]> {
+export async function examineRig(file: string, onStop: (task: () => void) => () => void): Promise<Diagnosis[]> {
   const found: Diagnosis[] = [];
   const tried = async (check: () => string | Promise<string>): Promise<void> => {
     try {
@@ -34,9 +34,13 @@ export async function examineRig(file: string): Promise<Diagnosis[]> {
   await tried(async () => {
     const adapter = new PiAdapter({ ...rig, waitSeconds: 0 });
     const unlock = await adapter.claim(() => undefined);
+    const forgetStop = onStop(() => adapter.release());
     try {
       await adapter.check();
+      const problem = (await adapter.findModule())?.problem;
+      if (problem) throw new RigError(problem);
     } finally {
+      forgetStop();
       adapter.release();
       unlock();
     }

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { MS, SECOND } from '../../framework/duration';
 import { RigError } from '../../framework/errors';
 import type { Level, Role } from '../../framework/pins/roles';
-import { allOf, attempt, errnoName, failure } from './failure';
+import { abandon, allOf, attempt, errnoName, failure } from './failure';
 import type { Line, Lines } from './lines';
 import { loadPackage } from './packages';
 import type { OnoffGpio } from './packages';
@@ -54,7 +54,9 @@ class GpioLine implements Line {
         this.gpio.setDirection(directionFor(level));
         return;
       } catch (error) {
-        if (errnoName(error) !== 'EACCES' || realNs() > deadline) throw failure('gpio', name, error);
+        if (errnoName(error) !== 'EACCES' || realNs() > deadline) {
+          abandon(failure('gpio', name, error), () => writeFileSync(`${SYSFS}/unexport`, String(number)));
+        }
         blockUntil(realNs() + 20 * MS);
       }
     }

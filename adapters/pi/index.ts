@@ -118,7 +118,7 @@ export class PiAdapter implements Adapter {
   }
 
   /** With a camera, finds where this module lies. That is done once a process. */
-  private async findModule(): Promise<Eye | undefined> {
+  async findModule(): Promise<Eye | undefined> {
     const { camera, rig } = this;
     if (!camera) return undefined;
     if (!eyes.has(rig.file)) {

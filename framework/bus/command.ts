@@ -7,6 +7,13 @@ export interface Command {
   readonly name: string;
   readonly fields: Fields;
   readonly bytes: readonly number[];
+  /** Those that go with D/C high, on chips that take them so. */
+  readonly parameters?: readonly number[];
+}
+
+export function checkCommands(list: readonly Command[]): readonly Command[] {
+  if (list.every((each) => Array.isArray(each?.bytes))) return list;
+  throw new TypeError('send takes named commands, such as ssd181x.displayOn(); raw bytes go to dut.bus.command');
 }
 
 /** A command as a suite would write it: `startLine(8)`. */

@@ -25,6 +25,9 @@ export interface Operation {
 export interface CommandDecoder {
   /** `continues` says that the byte belongs to the command before. Name and fields come once they are known. */
   push(byte: number): { continues: boolean; name?: string; fields?: Fields };
+  /** On chips whose parameters are data cycles: how many are still to come, and the next of them. */
+  readonly owed?: number;
+  pushParameter?(byte: number): { name?: string; fields?: Fields };
   /** Something other than a command cycle came. */
   interrupt(): void;
 }
@@ -53,26 +56,38 @@ export class OperationLog {
     return [{ ...cut, name: undefined, fields: undefined }, ...whole];
   }
 
+  private extend(until: number, meaning?: { name?: string; fields?: Fields }): void {
+    // A wait between a command and its parameter becomes part of the command.
+    while (this.operations.at(-1)?.kind === 'wait') this.operations.pop();
+    const last = this.operations[this.operations.length - 1];
+    Object.assign(last, { count: last.count + 1, until, name: meaning?.name, fields: meaning?.fields });
+  }
+
   private decode(event: BusEvent): void {
-    const { kind, cycle, at, until, line, words } = event;
+    const { kind, until, line, words } = event;
+    let taken = 0;
+    for (; kind === 'data' && this.decoder.owed && taken < words.length; taken++) {
+      this.extend(
+        cycleTime(event, taken),
+        this.decoder.pushParameter?.(this.trace.head(event.cycle + taken, 1)[0] & 0xff),
+      );
+    }
+    if (taken > 0 && taken === words.length) return;
+    const [cycle, at] = [event.cycle + taken, cycleTime(event, taken)];
     if (kind !== 'command') {
       if (kind !== 'wait') this.decoder.interrupt();
       const last = this.operations.at(-1);
       if ((kind === 'data' || kind === 'read') && last?.kind === kind) {
         last.count += words.length;
         last.until = until;
-      } else this.operations.push({ kind, cycle, count: words.length, at, until, line, event: this.decoded });
+      } else this.operations.push({ kind, cycle, count: words.length - taken, at, until, line, event: this.decoded });
       return;
     }
     words.forEach((word, offset) => {
       const { continues, name, fields } = this.decoder.push(word & 0xff);
       const time = cycleTime(event, offset);
-      if (continues) {
-        // A wait between a command and its parameter becomes part of the command.
-        while (this.operations.at(-1)?.kind === 'wait') this.operations.pop();
-        const last = this.operations[this.operations.length - 1];
-        Object.assign(last, { count: last.count + 1, until: time, name, fields });
-      } else {
+      if (continues) this.extend(time, { name, fields });
+      else {
         const place = { cycle: cycle + offset, count: 1, at: time, until: time, line, event: this.decoded };
         this.operations.push({ kind, ...place, name, fields });
       }
@@ -83,7 +98,7 @@ export class OperationLog {
 /** An operation's words in hex, and its meaning. */
 export function describeOperation(operation: Operation, trace: Trace): { hex: string; text: string } {
   const { kind, cycle, count, name, fields } = operation;
-  const words = trace.words(cycle, cycle + count);
+  const words = trace.head(cycle, count);
   switch (kind) {
     case 'command':
       return { hex: hexWords(words), text: name ? formatCommand(name, fields) : 'not a whole, known command' };

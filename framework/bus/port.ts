@@ -37,6 +37,8 @@ export interface Bus {
 export interface Span {
   readonly at: number;
   readonly until: number;
+  /** The gap before it was not measured or given, and counts as one legal cycle. */
+  readonly paced?: boolean;
 }
 
 /** The wires to a module. It is synchronous, so that a module can still be powered down from a signal handler. */

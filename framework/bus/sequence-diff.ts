@@ -129,11 +129,11 @@ function whyMissing({ step, open }: Leg, traffic: Traffic, cursor: number, near?
   if (!instead) return `Expected ${expected}, but nothing ${cursor > traffic.from.cycle ? 'more ' : ''}was sent.`;
   if (open && near) return `Expected ${expected}, but found only ${describe(near, traffic)}.`;
   if (open) return `${expected} was not sent${cursor > traffic.from.cycle ? ' after the step before it' : ''}.`;
-  if (step?.step === 'cycles' && step.words && instead.kind === step.kind) {
+  if (step?.step === 'cycles' && step.words && (instead.kind === step.kind || step.kind === 'data')) {
     const index = traffic.agreement(step, cursor);
     const cycle = cursor + index;
     if (index < step.count && traffic.operations[traffic.operationAt(cycle)]?.kind === step.kind) {
-      const [sent] = traffic.trace.words(cycle, cycle + 1);
+      const [sent] = traffic.trace.head(cycle, 1);
       return `Word ${index} of ${expected} should be ${hex(step.words[index])}, but was ${hex(sent)}.`;
     }
   }

@@ -15,6 +15,8 @@ export interface BusEvent extends Span {
   readonly chips: number;
   /** The line of the file that it came from, or 0. */
   readonly line: number;
+  /** Only its first few words are still kept. */
+  readonly lost?: boolean;
 }
 
 /** A point between two cycles. */
@@ -31,22 +33,37 @@ const enum Column {
   Until,
   Chips,
   Line,
+  Paced,
+  Offset,
   Count,
 }
+
+/** A burst of more words than this is pixels. Its first words stay for good, and the rest while there is room. */
+const SHORT = 32;
+const HEAD = 9;
 
 /** When the cycle at `offset` of a burst was. */
 export function cycleTime(event: BusEvent, offset: number): number {
   return offset === 0 ? event.at : event.at + ((event.until - event.at) * offset) / (event.words.length - 1);
 }
 
-/** Everything that crossed the bus, with its times, in two typed arrays. */
+/** Everything that crossed the bus, with its times, in typed arrays. */
 export class Trace {
   private events = new Float64Array(64 * Column.Count);
   private pool: Words;
+  private pooled = 0;
+  /** By event, oldest first. */
+  private readonly bursts = new Map<number, Words>();
+  private burstWords = 0;
+  private blank: Words = new Uint8Array(0);
   eventCount = 0;
   cycleCount = 0;
 
-  constructor(private readonly width: number) {
+  /** Beyond `mostWords` of long bursts, the oldest lose their words, so that hundreds of frames stay small. */
+  constructor(
+    private readonly width: number,
+    private readonly mostWords: number = 8_000_000,
+  ) {
     this.pool = allocateWords(width, 2048);
   }
 
@@ -58,33 +75,45 @@ export class Trace {
       events.set(this.events);
       this.events = events;
     }
-    if (cycle + words.length > this.pool.length) {
-      const pool = allocateWords(this.width, Math.max(cycle + words.length, this.pool.length * 2));
+    const isLong = words.length > SHORT && kind !== 'command';
+    const kept = isLong ? words.subarray(0, HEAD) : words;
+    if (this.pooled + kept.length > this.pool.length) {
+      const pool = allocateWords(this.width, 2 * (this.pooled + kept.length));
       pool.set(this.pool);
       this.pool = pool;
     }
-    this.pool.set(words, cycle);
-    this.events[row + Column.Kind] = KINDS.indexOf(kind);
-    this.events[row + Column.Cycle] = cycle;
-    this.events[row + Column.At] = span.at;
-    this.events[row + Column.Until] = span.until;
-    this.events[row + Column.Chips] = chips;
-    this.events[row + Column.Line] = line;
+    this.pool.set(kept, this.pooled);
+    if (isLong) this.keep(words.slice());
+    this.events.set(
+      [KINDS.indexOf(kind), cycle, span.at, span.until, chips, line, Number(span.paced ?? false), this.pooled],
+      row,
+    );
+    this.pooled += kept.length;
     this.eventCount += 1;
     this.cycleCount += words.length;
-    return { kind, words, cycle, at: span.at, until: span.until, chips, line };
+    return { kind, words, cycle, at: span.at, until: span.until, paced: span.paced, chips, line };
   }
 
   event(index: number): BusEvent {
     const row = index * Column.Count;
-    const cycle = this.events[row + Column.Cycle];
-    const end = index + 1 < this.eventCount ? this.events[row + Column.Count + Column.Cycle] : this.cycleCount;
+    const [kind, cycle, offset] = [
+      KINDS[this.events[row + Column.Kind]],
+      this.events[row + Column.Cycle],
+      this.events[row + Column.Offset],
+    ];
+    const count =
+      (index + 1 < this.eventCount ? this.events[row + Column.Count + Column.Cycle] : this.cycleCount) - cycle;
+    const words =
+      count > SHORT && kind !== 'command' ? this.bursts.get(index) : this.pool.subarray(offset, offset + count);
+    if (!words && this.blank.length < count) this.blank = new Uint8Array(count);
     return {
-      kind: KINDS[this.events[row + Column.Kind]],
-      words: this.words(cycle, end),
+      kind,
+      words: words ?? this.blank.subarray(0, count),
+      lost: !words,
       cycle,
       at: this.events[row + Column.At],
       until: this.events[row + Column.Until],
+      paced: this.events[row + Column.Paced] === 1,
       chips: this.events[row + Column.Chips],
       line: this.events[row + Column.Line],
     };
@@ -95,8 +124,20 @@ export class Trace {
     return bisect(this.eventCount, (index) => this.events[index * Column.Count + Column.Cycle] > cycle) - 1;
   }
 
-  words(from: number, to: number): Words {
-    return this.pool.subarray(from, to);
+  /** A few words from a cycle on, as far as they are kept. */
+  head(from: number, count: number): number[] {
+    const words: number[] = [];
+    for (let cycle = from; cycle < from + Math.min(count, HEAD); cycle++) {
+      const index = this.eventAt(cycle);
+      const event = this.event(index);
+      if (event.lost && cycle - event.cycle >= HEAD) break;
+      words.push(
+        event.lost
+          ? this.pool[this.events[index * Column.Count + Column.Offset] + cycle - event.cycle]
+          : event.words[cycle - event.cycle],
+      );
+    }
+    return words;
   }
 
   /** When one cycle began and ended. The two differ only for a pulse. */
@@ -105,5 +146,15 @@ export class Trace {
     if (event.kind === 'reset') return event;
     const at = cycleTime(event, cycle - event.cycle);
     return { at, until: at };
+  }
+
+  private keep(words: Words): void {
+    this.bursts.set(this.eventCount, words);
+    this.burstWords += words.length;
+    for (const [index, oldest] of this.bursts) {
+      if (this.burstWords <= this.mostWords || oldest === words) break;
+      this.bursts.delete(index);
+      this.burstWords -= oldest.length;
+    }
   }
 }

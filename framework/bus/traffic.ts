@@ -1,7 +1,10 @@
 import type { Operation, OperationLog } from './operations';
+import type { Words } from './port';
 import type { TrafficStep } from './steps';
-import type { Trace, TracePoint } from './trace';
+import type { BusEvent, Trace, TracePoint } from './trace';
 import { bisect } from './words';
+
+const LONG_BURST = 4096;
 
 /** A range of cycles, with `end` just past it. */
 export interface Occurrence {
@@ -48,10 +51,12 @@ export class Traffic {
     const { trace } = this;
     let agreed = 0;
     for (let index = trace.eventAt(start); index >= 0 && index < trace.eventCount; index++) {
-      const { kind, words, cycle } = trace.event(index);
-      if (kind !== step.kind && kind !== 'wait') break;
-      for (let i = start + agreed - cycle; i < words.length; i++, agreed++) {
-        if (agreed === step.count || (step.words && step.words[agreed] !== words[i])) return agreed;
+      const event = trace.event(index);
+      const { kind, words, cycle } = event;
+      if (agreed === step.count || (kind !== step.kind && kind !== 'wait')) break;
+      if (!step.words) agreed = Math.min(step.count, cycle + words.length - start);
+      for (let i = start + agreed - cycle; step.words && i < words.length; i++, agreed++) {
+        if (agreed === step.count || step.words[agreed] !== wordsOf(event)[i]) return agreed;
       }
     }
     return agreed;
@@ -59,21 +64,40 @@ export class Traffic {
 
   /** Every place where the step is found, in order. */
   *occurrences(step: TrafficStep): Generator<Occurrence> {
-    const words = this.trace.words(0, this.to.cycle);
-    for (const operation of this.operations) {
-      const { cycle, count } = operation;
-      if (step.step !== 'cycles') {
-        if (isWhole(step, operation)) yield { start: cycle, end: cycle + count };
-      } else if (operation.kind === step.kind) {
-        for (let start = cycle; start < cycle + count; start++) {
-          if (step.words && step.words[0] !== words[start]) continue;
-          const end = start + step.count;
-          const plainlyFits = !step.words && end <= cycle + count;
-          if (plainlyFits || this.match(step, start) !== undefined) yield { start, end };
-        }
-      }
+    if (step.step !== 'cycles') {
+      for (const { cycle, count } of this.operations.filter((operation) => isWhole(step, operation)))
+        yield { start: cycle, end: cycle + count };
+      return;
+    }
+    for (let index = this.from.event; index < this.to.event; index++) {
+      const event = this.trace.event(index);
+      if (event.kind !== step.kind) continue;
+      for (const start of this.candidates(step, event))
+        if (this.match(step, start) !== undefined) yield { start, end: start + step.count };
     }
   }
+
+  private *candidates(step: TrafficStep & { step: 'cycles' }, event: BusEvent): Generator<number> {
+    const { cycle, words } = event;
+    if (step.words) {
+      const first = step.words[0];
+      for (let i = wordsOf(event).indexOf(first); i >= 0; i = words.indexOf(first, i + 1)) yield cycle + i;
+    } else if (words.length <= LONG_BURST) for (let i = 0; i < words.length; i++) yield cycle + i;
+    else {
+      // Within a frame's worth of words, only the earliest place and the one that ends with the run can matter.
+      const run = this.operations[this.operationAt(cycle + words.length - 1)];
+      const last = run.cycle + run.count - step.count;
+      yield* last > cycle && last < cycle + words.length ? [cycle, last] : [cycle];
+    }
+  }
+}
+
+function wordsOf({ words, lost }: BusEvent): Words {
+  if (lost)
+    throw new RangeError(
+      'the trace no longer holds the pixels of its earliest frames: match from a later mark, or use data({ count })',
+    );
+  return words;
 }
 
 /** Named commands agree by meaning, so bits that the chip ignores do not matter and a parameter is no command. */

@@ -17,9 +17,10 @@ export function packWords(caller: string, sources: readonly WordSource[], width:
   let at = 0;
   for (const list of lists) {
     if (!(list instanceof Uint8Array)) {
+      const limit = 2 ** width;
       for (let i = 0; i < list.length; i++) {
         const word: unknown = list[i];
-        if (typeof word !== 'number' || word >>> 0 !== word || word >= 2 ** width) {
+        if (typeof word !== 'number' || word >>> 0 !== word || word >= limit) {
           throw new RangeError(`${caller}: ${inspect(word)} does not fit ${width} bits`);
         }
       }

@@ -35,7 +35,7 @@ class Reader {
   private waited = false;
 
   constructor(private readonly module: Module) {
-    this.trace = new Trace(module.info.bus.width);
+    this.trace = new Trace(module.info.bus.width, Infinity);
     this.clock = new VirtualClock(module.cycleNs);
     this.chips = module.info.cascade ? CHIP_MASKS.both : CHIP_MASKS.master;
   }

@@ -2,15 +2,17 @@
 import type { Command, FieldValue } from '../bus/command';
 import type { CommandDecoder } from '../bus/operations';
 import type { Bus, BusKind, Port, Words } from '../bus/port';
-import type { BusEvent } from '../bus/trace';
+import type { BusEvent, Trace } from '../bus/trace';
 import type { Advisor } from '../compare/diagnose';
+import type { Duration } from '../duration';
 import type { Image } from '../glass/colour-frame';
 import type { Size } from '../glass/transformable';
 import type { Picture } from '../glass/picture';
 import type { MonoGlass } from '../glass/wiring';
 import type { Settings } from '../input/settings';
-import type { Finding } from '../results/record';
+import type { Finding, PanelTiming } from '../results/record';
 import type { Place, Violation } from './findings';
+import type { PixelFormat } from './ssd196x/settings';
 
 /** A module's facts, with the defaults filled in. */
 export interface ModuleInfo extends Size {
@@ -44,6 +46,17 @@ export interface Module {
   createDecoder(): CommandDecoder;
   /** A model at power-on, with noise in its RAM. */
   createModel(): Model;
+  /** For `lcdrig calc`: the settings that meet some wishes, and what to send and wait for after a reset. */
+  calculate(wishes: Record<string, number>): {
+    figures: Record<string, number>;
+    steps: readonly (Command | Duration)[];
+  };
+}
+
+export const BOOLEANS = [false, true];
+
+export function integers(from: number, to: number): number[] {
+  return Array.from({ length: to - from + 1 }, (_, i) => from + i);
 }
 
 export type State = Readonly<Record<string, FieldValue>>;
@@ -59,6 +72,10 @@ export interface Model {
   /** The registers of one chip: 0 is the master. */
   state(now: number, chip: number): State;
   readings(): Readings;
+  /** For controllers with a panel behind them: its timing, a signal's levels, and what it was sent over GPIO. */
+  timing?(): PanelTiming | undefined;
+  waveform?(signal: string, per: 'pixel' | 'line', from: number, count: number): number[];
+  panelTrace?(): Trace;
   /** Makes `findings` exact from this cycle on. */
   mark(cycle: number): void;
   findings(sinceCycle?: number): Finding[];
@@ -83,10 +100,19 @@ export interface Service {
   powerSave(): void;
 }
 
-/** lcdrig's own driver. */
+export interface InitOptions {
+  /** On mono glass. */
+  driveVolts?: number;
+  /** On the SSD196x. */
+  frameHz?: number;
+  pwmHz?: number;
+  format?: PixelFormat;
+}
+
+/** lcdrig's own driver. A family has the optional methods that its chips allow. */
 export interface Display {
   /** Resets the chip, powers it up in the datasheet's order, and turns a blank display on. */
-  init(options?: { driveVolts?: number }): Promise<void>;
+  init(options?: InitOptions): Promise<void>;
   /** Puts a picture in RAM so that it shows upright after `init`. Only what changed is sent. */
   draw(picture: Picture): Promise<void>;
   clear(): Promise<void>;
@@ -95,7 +121,11 @@ export interface Display {
   /** Power save with everything off. */
   sleep(): Promise<void>;
   /** Power save with the static indicator on. */
-  standby(): Promise<void>;
+  standby?(): Promise<void>;
+  /** Stops the clocks too. */
+  deepSleep?(): Promise<void>;
+  /** Returns as the vertical blanking starts. */
+  waitForBlanking?(): Promise<void>;
   wake(): Promise<void>;
   /** Brings the chip to where its supply may be removed. */
   powerOff(): Promise<void>;

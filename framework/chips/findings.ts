@@ -23,6 +23,16 @@ export interface Violation {
   readonly message: (count: number) => string;
 }
 
+/** A family fixes `Rule` to its own names. */
+export function violationOf<Rule extends string>(
+  rule: Rule,
+  severity: Severity,
+  message: string | Violation['message'],
+  topic?: string | number,
+): Violation {
+  return { rule, severity, topic, message: typeof message === 'string' ? () => message : message };
+}
+
 interface Entry {
   readonly violation: Violation;
   readonly first: Place;

@@ -1,4 +1,5 @@
 import type { Family } from './family';
 import { ssd181xFamily } from './ssd181x';
+import { ssd196xFamily } from './ssd196x';
 
-export const FAMILIES: readonly Family[] = [ssd181xFamily];
+export const FAMILIES: readonly Family[] = [ssd181xFamily, ssd196xFamily];

@@ -15,8 +15,9 @@ type Line = 'column' | 'row';
 /** A fault must show in this share of the places where it would, and in at least this many. */
 const SHARE = 0.9;
 const LEAST = 4;
-/** More stray pixels than this are no longer single defects. */
+/** More stray pixels or lines than this are no longer single defects. */
 const MOST_PIXELS = 40;
+const MOST_LINES = 16;
 /** Defects within one window of this size are a cluster. */
 const WINDOW = 5;
 
@@ -100,7 +101,7 @@ function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
     const subject = (index: number): string => capitalised(`${line} ${index}`);
     for (const [id, state, cause, level, opposite] of [
       ['open', 'off', 'is open', isOff, isOn],
-      ['stuck', 'on', 'is shorted to a supply', isOn, isOff],
+      ['stuck', 'on', 'is shorted to a supply or to a neighbour that is on', isOn, isOff],
     ] as const) {
       const indices = stuckLines(evidence, line, level, opposite);
       for (const index of indices) {
@@ -111,6 +112,7 @@ function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
       }
       explain(line, indices);
     }
+    const shorted: number[] = [];
     for (let index = 0; index + 1 < evidence.count(line); index++) {
       const differs: Test = (pixels, i) => pixels[i] !== pixels[i + step] && !evidence.explained[i + step];
       if (!evidence.always(evidence.placesOf(line, index), differs, (pixels, i) => pixels[i] === pixels[i + step]))
@@ -120,8 +122,9 @@ function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
         id: `short-${line}s:${index}`,
         message: `${capitalised(line)}s ${index} and ${index + 1} always show the same: ${outputs}.`,
       });
-      explain(line, [index, index + 1]);
+      shorted.push(index, index + 1);
     }
+    explain(line, shorted);
   }
   return defects;
 }
@@ -172,14 +175,16 @@ function pixelDefects(evidence: Evidence): Defect[] {
 export function findDefects(comparisons: readonly Comparison[], advisor: Advisor): Defect[] {
   if (comparisons.every(({ wrongPixels }) => wrongPixels === 0)) return [];
   const evidence = new Evidence(comparisons);
-  const all = Array.from(evidence.size.pixels.keys());
-  if (
-    evidence.tally(all, any, isOn).hits === 0 &&
-    evidence.tally(all, isOn, any).cases > Math.max(evidence.size.width, evidence.size.height)
-  ) {
+  const { width, height } = evidence.size;
+  const isBlank = ({ actual, wrongPixels }: Comparison): boolean =>
+    wrongPixels > Math.max(width, height) && !actual.pixels.includes(1);
+  if (comparisons.some(isBlank)) {
     const message =
       'The glass is blank, though the traffic asks for a picture: the chip was reset, as by a discharge, or has no supply or no contrast.';
     return [{ id: 'no-picture', message }];
   }
-  return [...lineDefects(evidence, advisor), ...pixelDefects(evidence)];
+  const lines = lineDefects(evidence, advisor);
+  if (lines.length <= MOST_LINES) return [...lines, ...pixelDefects(evidence)];
+  const message = `${lines.length} lines are wrong, which is too many to blame one by one: check the data lines, and the module's wiring and bonding.`;
+  return [{ id: 'wrong-picture', message }];
 }

@@ -70,6 +70,14 @@ describeModule('ssd1815-132x64', (dut) => {
     expect(await shown(patterns.filled())).toContain('Every eighth row is off: data line D6 is stuck low.');
   });
 
+  test('shorts may chain, and a reset during inspection is no short', async () => {
+    dut.addFault('short-columns:10');
+    dut.addFault('short-columns:11');
+    expect(await inspected()).not.toContain('corrupt');
+    dut.addFault('reset-after:4500');
+    expect(await inspected()).toContain('the chip was reset');
+  });
+
   test('a discharge strikes in mid-transfer', async () => {
     await dut.display.init();
     dut.addFault('reset-after:500');

@@ -50,7 +50,8 @@ export class Device {
   frame(): Image {
     const frame = this.model.frame();
     const { width, height, pixels } = frame;
-    for (const { kind, numbers } of this.faults) {
+    // Twice, so that shorts which share a line join all of theirs.
+    for (const { kind, numbers } of [...this.faults, ...this.faults]) {
       const [first, second] = numbers;
       const isColumn = kind === 'open-column' || kind === 'short-columns';
       const [start, along, length, next] = isColumn ? [first, width, height, 1] : [first * width, 1, width, width];

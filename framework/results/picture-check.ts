@@ -88,18 +88,15 @@ export async function judgePicture(
   attachments: Attachments,
 ): Promise<{ check: Omit<PictureCheck, 'title'>; comparison: Comparison<Image> }> {
   const { expected, sight, judged, tolerance, advisor } = question;
-  const weak = sight.reading && weakContrast(expected, sight.reading);
-  const comparison = compareSight(
-    expected,
-    weak ? { ...sight, doubtful: undefined } : sight,
-    judged,
-    advisor?.precision,
-  );
+  // A picture too faint to read must not pass for a blank one, so what was drawn counts as well as what was expected.
+  const weak = sight.reading && weakContrast(question.implied?.() ?? expected, sight.reading);
+  const comparison = compareSight(expected, sight, judged, advisor?.precision);
   const { wrongPixels } = comparison;
   const doubtfulPixels = comparison.doubtful ? countOn(comparison.doubtful) : 0;
   const judgedPixels = comparison.judgedPixels + doubtfulPixels;
   const margin = tolerance - wrongPixels - doubtfulPixels;
-  const outcome = wrongPixels > tolerance ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
+  const outcome =
+    weak || wrongPixels > tolerance ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
 
   const defects = outcome !== 'failed' ? [] : weak ? [weak] : physicalCauses(comparison, question);
   const remarks =

@@ -109,6 +109,27 @@ export interface StateCheck extends CheckBase {
   rows: DiffRow[];
 }
 
+export interface WaveformCheck extends CheckBase {
+  kind: 'waveform';
+  /** A 0 or a 1 for each sample. */
+  expected: string;
+  actual: string;
+}
+
+export interface AxisTiming {
+  sync: number;
+  backPorch: number;
+  active: number;
+  frontPorch: number;
+}
+
+export interface PanelTiming {
+  horizontal: AxisTiming;
+  vertical: AxisTiming;
+  pixelClockMHz: number;
+  frameHz: number;
+}
+
 export interface DatasheetCheck extends CheckBase {
   kind: 'datasheet';
   allowed: string[];
@@ -127,7 +148,8 @@ export interface MeasurementCheck extends CheckBase, Range {
   marginal?: Range;
 }
 
-export type Check = PictureCheck | SequenceCheck | StateCheck | DefectsCheck | DatasheetCheck | MeasurementCheck;
+export type Check =
+  PictureCheck | SequenceCheck | StateCheck | DefectsCheck | WaveformCheck | DatasheetCheck | MeasurementCheck;
 
 export interface ModuleRecord {
   name: string;
@@ -154,6 +176,7 @@ export interface TestRecord {
   module?: ModuleRecord;
   checks: Check[];
   findings: Finding[];
+  timing?: PanelTiming;
   /** A key of the record's `traces`. */
   trace?: string;
 }

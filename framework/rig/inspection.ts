@@ -29,6 +29,8 @@ const COLOUR_FIELDS = [0xff0000, 0x00ff00, 0x0000ff].map((colour) => patterns.so
 export interface Trial {
   readonly pattern: Pattern<Image>;
   readonly sight: Sight;
+  /** A camera leaves the icon line out. */
+  readonly judged?: Frame;
   readonly comparison: SightComparison;
 }
 
@@ -62,7 +64,8 @@ export function compareSight(expected: Image, sight: Sight, scope?: Frame, preci
       ? judgeColour(expected, actual)
       : undefined;
   const unsure = regions?.doubtful ?? sight.doubtful;
-  const doubtful = unsure && countOn(unsure) > 0 ? combined(unsure, scope, (a, b) => a & b) : undefined;
+  const inScope = unsure && combined(unsure, scope, (a, b) => a & b);
+  const doubtful = inScope && countOn(inScope) > 0 ? inScope : undefined;
   let judged = regions ? combined(regions.judged, scope, (a, b) => a & b) : scope;
   if (doubtful) judged = combined(doubtful, judged, (a, b) => (1 - a) & b);
   if (!regions || !judged) return { ...compare(expected, actual, judged, precision), doubtful };
@@ -82,7 +85,8 @@ export async function inspect(
     const drawn = pattern.render(module);
     const expected = module.colour ? inColour(drawn) : drawn;
     const sight = await see(expected);
-    trials.push({ pattern, sight, comparison: compareSight(expected, sight, undefined, advisor().precision) });
+    const judged = sight.view && module.icons ? Frame.from(module, (_, y) => y < module.glass.height) : undefined;
+    trials.push({ pattern, sight, judged, comparison: compareSight(expected, sight, judged, advisor().precision) });
   }
   const [{ sight, comparison }] = trials;
   const weak = sight.reading && weakContrast(comparison.expected, sight.reading);

@@ -94,9 +94,11 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   if (stated.bus?.kind !== undefined && asStated !== kind) {
     throw source.settings.error(['bus', 'kind'], `the module's bus is ${asStated}, but ${file} wires it for ${kind}`);
   }
+  // Fewer than eight data lines is a fault of the wiring, which is told below.
+  const width = Math.max(8, DATA_ROLES.findLastIndex((role) => pins.has(role)) + 1);
   const module = parseModule({
     ...source,
-    settings: source.settings.with({ ...stated, bus: { ...stated.bus, kind } }),
+    settings: source.settings.with({ ...stated, bus: { width, ...stated.bus, kind } }),
   });
   const hz = spi?.hz ?? Math.min(2e6, 1e9 / module.clockNs);
   const camera = hasCamera === undefined ? undefined : parseCamera(settings.at('camera'));

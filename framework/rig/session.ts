@@ -5,6 +5,7 @@ import { Traffic } from '../bus/traffic';
 import type { Display, Model, Module, ModuleInfo } from '../chips/family';
 import type { Defect } from '../compare/defects';
 import { MS } from '../duration';
+import { RigError } from '../errors';
 import type { Image } from '../glass/colour-frame';
 import { resolvePicture } from '../glass/picture';
 import type { ModuleRecord } from '../results/record';
@@ -16,6 +17,7 @@ import type { Trial } from './inspection';
 import { TracedBus } from './traced-bus';
 
 const POLL_NS = 5 * MS;
+const HUNG_MS = 2000;
 
 export function moduleRecord({ name, chip, bus, width, height, glass }: ModuleInfo): ModuleRecord {
   return { name, chip, bus: bus.kind, width, height, polarity: glass.polarity };
@@ -111,6 +113,9 @@ export class Session {
   }
 
   close(): void {
+    const { shootingSince = Infinity } = this.connection.eye ?? {};
+    if (Date.now() - shootingSince > HUNG_MS)
+      this.bus.fault ??= new RigError('the test ended while the camera had yet to answer: it may have hung');
     this.bus.close();
     for (const closer of this.closers) closer();
     this.connection.close();

@@ -5,6 +5,7 @@ import { EvidenceTag, OutcomeIcon } from './badges';
 import { Measurement } from './measurement';
 import { PictureViews } from './picture-views';
 import type { Item } from './run';
+import { Timing, Waveform } from './timing';
 import { Findings, TraceTable } from './trace-table';
 
 /** A test that loops may make thousands of checks. The worst come first, and the rest are counted. */
@@ -66,6 +67,7 @@ function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element
       )}
       {check.kind === 'sequence' && check.rows.length > 0 && <Diff rows={check.rows} heading="Sent" />}
       {check.kind === 'state' && <Diff rows={check.rows} heading="Found" />}
+      {check.kind === 'waveform' && <Waveform check={check} />}
       {check.kind === 'measurement' && <Measurement check={check} />}
     </section>
   );
@@ -100,6 +102,7 @@ export function TestDetail({ item, attachments }: { item: Item; attachments?: At
           <pre>{messages.join('\n\n')}</pre>
         </details>
       )}
+      {test.timing && <Timing timing={test.timing} />}
       {test.findings.length > 0 && <Findings findings={test.findings} />}
       {rows && <TraceTable rows={rows} findings={test.findings} />}
     </article>

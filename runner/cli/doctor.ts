@@ -2,6 +2,7 @@ import { examineRig } from '../../adapters/pi/doctor';
 import { InputError } from '../../framework/errors';
 import { counted } from '../../framework/words';
 import { DEFAULT_RIG, findRigFile } from '../setup';
+import { onStop } from '../stop';
 
 export interface DoctorOptions {
   rig?: string;
@@ -11,7 +12,7 @@ export interface DoctorOptions {
 export async function doctor(options: DoctorOptions): Promise<number> {
   const file = options.rig ?? findRigFile();
   if (!file) throw new InputError(`there is no rig file to check: give --rig, or write ${DEFAULT_RIG}`);
-  const checks = await examineRig(file);
+  const checks = await examineRig(file, onStop);
   const faults = checks.filter(({ status }) => status === 'fault').length;
   if (options.json) console.log(JSON.stringify({ version: 1, ok: faults === 0, checks }));
   else {

@@ -23,13 +23,13 @@ const TSCONFIG = {
 };
 
 function firstSuite(module: string): string {
-  return `import { describeModule, patterns, ssd181x, wait } from 'lcdrig';
+  return `import { describeModule, patterns } from 'lcdrig';
 
 describeModule(${JSON.stringify(module)}, (dut) => {
-  test('lets the supply settle before the display comes on', async () => {
+  test('starts as the datasheet asks', async () => {
     await dut.display.init();
-    expect(dut.bus).toHaveSent([ssd181x.any('powerControl'), wait({ atLeast: '5ms' }), ssd181x.displayOn()]);
     expect(dut.bus).toObeyDatasheet();
+    expect(dut).toHaveState({ displayOn: true });
   });
 
   test('shows what was drawn', async () => {

@@ -5,6 +5,7 @@ import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { isUnusable } from '../../framework/errors';
 import { VERSION } from '../package';
+import type * as Calc from './calc';
 import type * as Calibrate from './calibrate';
 import type * as Doctor from './doctor';
 import type * as Exec from './exec';
@@ -107,6 +108,17 @@ program
   .action(async (options: Calibrate.CalibrateOptions) => {
     process.exitCode = await (require('./calibrate') as typeof Calibrate).calibrate(options);
   });
+
+program
+  .command('calc')
+  .description("work out a module's start-up registers, and print them as a trace")
+  .requiredOption('--module <module>', MODULE_HELP)
+  .option('--crystal <MHz>', 'SSD196x: the reference clock')
+  .option('--frame-hz <Hz>', 'SSD196x: the frame rate')
+  .option('--pwm-hz <Hz>', "SSD196x: the backlight's PWM frequency (default: 170)")
+  .option('--volts <V>', 'SSD181x: the drive voltage')
+  .option('--json', 'print one JSON object')
+  .action((options: Calc.CalcOptions) => (require('./calc') as typeof Calc).calc(options));
 
 program
   .command('init')

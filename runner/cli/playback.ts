@@ -84,6 +84,7 @@ async function recordOf(playback: Playback): Promise<RunRecord> {
     messages: failure ? [failure.message] : [],
     checks,
     findings,
+    timing: playback.device.model.timing?.(),
     trace: rows,
   };
   return completeRun({

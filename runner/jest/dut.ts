@@ -23,7 +23,7 @@ export interface DutBus extends Bus {
 export interface Dut {
   readonly module: ModuleInfo;
   readonly bus: DutBus;
-  readonly display: Display;
+  readonly display: Required<Display>;
   /** Gives an emulated module a fault, such as `'open-column:37'`, for the rest of the test. */
   addFault(id: string): void;
   /** Runs a program on the virtual Pi against this module, and rejects unless it exits with status 0. */
@@ -79,13 +79,20 @@ export function createDut(placement: Placement): Dut {
       return view;
     },
   };
-  const display: Display = {
+  const optional = async (name: 'standby' | 'deepSleep' | 'waitForBlanking'): Promise<void> => {
+    const driver = session().display;
+    if (!driver[name]) throw new TypeError(`the ${placement.module.info.chip.toUpperCase()} has no ${name}`);
+    await driver[name]();
+  };
+  const display: Required<Display> = {
     init: (options) => session().display.init(options),
     draw: (picture) => session().display.draw(picture),
     clear: () => session().display.clear(),
     send: (...commands) => session().display.send(...commands),
     sleep: () => session().display.sleep(),
-    standby: () => session().display.standby(),
+    standby: () => optional('standby'),
+    deepSleep: () => optional('deepSleep'),
+    waitForBlanking: () => optional('waitForBlanking'),
     wake: () => session().display.wake(),
     powerOff: () => session().display.powerOff(),
   };

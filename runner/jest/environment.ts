@@ -174,7 +174,7 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   private record(
     test: Circus.TestEntry,
     run: TestRun,
-    result: Pick<TestRecord, 'outcome' | 'reason' | 'findings' | 'trace'>,
+    result: Pick<TestRecord, 'outcome' | 'reason' | 'findings' | 'trace' | 'timing'>,
   ): void {
     appendToJournal({
       path: this.file,

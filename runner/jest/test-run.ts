@@ -48,12 +48,13 @@ export class TestRun {
     return { outcome: worstOutcome(outcomes) ?? 'passed', reason };
   }
 
-  traffic(failed: boolean): Pick<TestRecord, 'findings' | 'trace'> {
+  traffic(failed: boolean): Pick<TestRecord, 'findings' | 'trace' | 'timing'> {
     const { session, attachments } = this;
     if (!session || session.log.trace.eventCount === 0) return { findings: [] };
     const findings = session.shadow.findings();
     return {
       findings,
+      timing: session.shadow.timing?.(),
       trace: attachTrace(attachments, session.log, findings, TRACE_ROWS[failed ? 'failed' : 'passed']),
     };
   }

@@ -4,6 +4,7 @@ import { toHaveNoDefects, toMeasureOptics } from './inspect';
 import { toBeWithinLimits, toMeasure } from './measure';
 import { toFollow, toHaveSent } from './sequence';
 import { toShow } from './show';
+import { toHaveSentPanel, toHaveWaveform } from './signals';
 import { toMatchGlassSnapshot } from './snapshot';
 import { toHaveState } from './state';
 import type { LcdrigMatchers } from './types';
@@ -28,6 +29,8 @@ export const matchers: Record<keyof LcdrigMatchers, jest.CustomMatcher> = {
   toHaveState: taking(2, toHaveState),
   toFollow: taking(1, toFollow),
   toHaveSent: taking(1, toHaveSent),
+  toHaveSentPanel: taking(1, toHaveSentPanel),
+  toHaveWaveform: taking(2, toHaveWaveform),
   toObeyDatasheet: taking(1, toObeyDatasheet),
   toBreakRule: taking(1, toBreakRule),
   toMeasure: taking(2, toMeasure),

@@ -21,9 +21,9 @@ async function inspect(context: Context, session: Session): Promise<Result> {
   const sawGlass = evidence === 'camera' || evidence === 'emulator';
   const outcomes: Outcome[] = [defects.length > 0 ? 'failed' : 'passed'];
   const pictures: Check[] = [];
-  for (const { pattern, sight, comparison } of sawGlass || defects.length > 0 ? trials : []) {
+  for (const { pattern, sight, judged, comparison } of sawGlass || defects.length > 0 ? trials : []) {
     const { check } = await judgePicture(
-      { expected: comparison.expected, sight, tolerance: 0, advisor: session.shadow.advisor() },
+      { expected: comparison.expected, sight, judged, tolerance: 0, advisor: session.shadow.advisor() },
       run.attachments,
     );
     pictures.push({

@@ -2,6 +2,7 @@ import { matchSequence } from '../../framework/bus/sequence';
 import { diffSequence, formatDiff } from '../../framework/bus/sequence-diff';
 import { anything, checkSteps, describeStep, isTraffic } from '../../framework/bus/steps';
 import type { Step } from '../../framework/bus/steps';
+import type { Traffic } from '../../framework/bus/traffic';
 import { packWords } from '../../framework/bus/words';
 import { formatDuration } from '../../framework/duration';
 import type { Check } from '../../framework/results/record';
@@ -20,17 +21,27 @@ function follow(context: Context, matcher: string, received: unknown, steps: rea
       `${matcher}: the ${info.chip.toUpperCase()} has no ${step.name} command; use command(…) for raw bytes`,
     );
   }
+  return concludeSequence(context, matcher, steps, session.traffic(from), { title, evidence: 'traffic' });
+}
+
+export function concludeSequence(
+  context: Context,
+  matcher: string,
+  steps: readonly Step[],
+  traffic: Traffic,
+  about: Pick<Check, 'title' | 'evidence'>,
+): Result {
   if (steps.length > 0 && steps.every((step) => step.step === 'gap' && step.except.length === 0)) {
     throw new TypeError(`${matcher}: this check could never fail, since it names no step`);
   }
-  const traffic = session.traffic(from);
+
   const match = matchSequence(steps, traffic);
   const { cause, rows } = diffSequence(match, traffic);
   const start = match.found[0]?.start;
   const where =
     start < traffic.to.cycle ? ` from cycle ${start} (${formatDuration(traffic.trace.spanOf(start).at)})` : '';
   const outcome = match.pass ? 'passed' : 'failed';
-  const check: Check = { kind: 'sequence', title, outcome, evidence: 'traffic', remarks: cause ? [cause] : [], rows };
+  const check: Check = { kind: 'sequence', ...about, outcome, remarks: cause ? [cause] : [], rows };
   return conclude(context, matcher, check, {
     ifNegated: `This is forbidden, but was sent${where}.`,
     detail: () => formatDiff(rows),

@@ -59,6 +59,7 @@ export async function concludePicture(
   const { shadow } = session;
   const question = { ...scope, expected, sight: seen, implied: () => shadow.frame(), advisor: shadow.advisor() };
   const { check, comparison } = await judgePicture(question, currentRun().attachments);
+  if (context.isNot && check.defects?.some(({ id }) => id === 'weak-contrast')) check.outcome = 'unverified';
   // With no evidence there is no actual picture and no score to show, unless the traffic itself is wrong.
   const isUnseen = seen.evidence === 'none' && (check.outcome === 'failed') === (context.isNot === true);
   return conclude(

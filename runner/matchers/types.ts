@@ -2,6 +2,9 @@ import type { Step } from '../../framework/bus/steps';
 import type { UNITS } from '../../framework/chips/ssd181x/analog';
 import type { Ssd181xState } from '../../framework/chips/ssd181x/registers';
 import type { RULES } from '../../framework/chips/ssd181x/rules';
+import type { UNITS as COLOUR_UNITS } from '../../framework/chips/ssd196x/clocks';
+import type { SIGNALS, Ssd196xState } from '../../framework/chips/ssd196x/model';
+import type { RULES as COLOUR_RULES } from '../../framework/chips/ssd196x/rules';
 import type { Duration } from '../../framework/duration';
 import type { Picture } from '../../framework/glass/picture';
 import type { Region } from '../../framework/glass/region';
@@ -9,7 +12,7 @@ import type { PIN_RULES } from '../../framework/pins/rules';
 import type { Limits } from '../../framework/results/limits';
 import type {} from 'expect';
 
-export type RuleName = keyof typeof RULES | keyof typeof PIN_RULES;
+export type RuleName = keyof typeof RULES | keyof typeof COLOUR_RULES | keyof typeof PIN_RULES;
 
 export interface CompareOptions {
   /** Judge only this part of the glass. The picture may be the region's size or the glass's. */
@@ -45,6 +48,14 @@ export interface Measurement extends Limits {
   unit: string;
 }
 
+export interface WaveformOptions {
+  /** One sample for each pixel clock or for each line, counted from the start of a frame. */
+  per: 'pixel' | 'line';
+  from?: number;
+  /** Such as `'0010 0000'`. */
+  levels: string;
+}
+
 export type OpticsLimits = { [Name in 'contrast' | 'uniformity' | 'crosstalk']?: Limits };
 
 export interface LcdrigMatchers {
@@ -57,19 +68,22 @@ export interface LcdrigMatchers {
   /** Shows patterns on the running display, and measures them with the camera. */
   toMeasureOptics(limits: OpticsLimits): Promise<void>;
   /** The chip's registers come to hold these values in time. */
-  toHaveState(state: Partial<Ssd181xState>, options: StateOptions & { within: Duration }): Promise<void>;
+  toHaveState(state: Partial<Ssd181xState & Ssd196xState>, options: StateOptions & { within: Duration }): Promise<void>;
   /** The chip's registers hold these values. */
-  toHaveState(state: Partial<Ssd181xState>, options?: StateOptions): void;
+  toHaveState(state: Partial<Ssd181xState & Ssd196xState>, options?: StateOptions): void;
   /** The traffic is these steps from first to last, with gaps only at `anything()`. */
   toFollow(steps: readonly Step[]): void;
   /** These steps are in the traffic in this order, with anything around them. Negate it to forbid them. */
   toHaveSent(steps: Step | readonly Step[]): void;
+  /** The panel got exactly these steps over the 9-bit SPI that the GPIOs make. */
+  toHaveSentPanel(steps: readonly Step[]): void;
+  toHaveWaveform(signal: (typeof SIGNALS)[number], options: WaveformOptions): void;
   /** There was traffic, and it raised no error and no warning. */
   toObeyDatasheet(options?: DatasheetOptions): void;
   /** The traffic raised this rule, at any severity. */
   toBreakRule(rule: RuleName): void;
   /** One of the module's readings is within limits. */
-  toMeasure(reading: keyof typeof UNITS, limits: Limits): void;
+  toMeasure(reading: keyof typeof UNITS | keyof typeof COLOUR_UNITS, limits: Limits): void;
   /** A number that the suite measured is within limits. */
   toBeWithinLimits(measurement: Measurement): void;
 }

@@ -1,10 +1,11 @@
+import { checkCommands } from '../../bus/command';
 import type { Command } from '../../bus/command';
 import type { Bus, ChipSelect } from '../../bus/port';
 import { Frame } from '../../glass/frame';
 import type { Image } from '../../glass/colour-frame';
 import type { Picture } from '../../glass/picture';
 import { checkKeys } from '../../input/arguments';
-import type { Display } from '../family';
+import type { Display, InitOptions } from '../family';
 import { solveOrThrow, usualSetting } from './analog';
 import type { Board } from './board';
 import type { Chip } from './chip';
@@ -37,7 +38,7 @@ export class Driver implements Display {
     this.upright = { ...afterHardwareReset(board.member), segmentRemap: mirrorX, comRemap: mirrorY };
   }
 
-  async init(options: { driveVolts?: number } = {}): Promise<void> {
+  async init(options: InitOptions = {}): Promise<void> {
     checkKeys('init', options, ['driveVolts']);
     const { board, bus, upright } = this;
     const { resistorRatio, contrast } =
@@ -107,10 +108,7 @@ export class Driver implements Display {
   }
 
   async send(...list: Command[]): Promise<void> {
-    if (!list.every((each) => Array.isArray(each?.bytes))) {
-      throw new TypeError('send takes named commands, such as ssd181x.displayOn(); raw bytes go to dut.bus.command');
-    }
-    await this.bus.command(...list.map(({ bytes }) => bytes));
+    await this.bus.command(...checkCommands(list).map(({ bytes }) => bytes));
   }
 
   async sleep(): Promise<void> {

@@ -1,8 +1,10 @@
 /** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R. */
 
+import { checkKeys } from '../../input/arguments';
 import type { Family } from '../family';
-import { nominalVolts, UNITS } from './analog';
+import { nominalVolts, solveOrThrow, UNITS } from './analog';
 import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
+import { commands } from './commands';
 import { Decoder } from './decoder';
 import { Ssd181xModel } from './model';
 import { STATE_VALUES } from './registers';
@@ -47,6 +49,20 @@ export const ssd181xFamily: Family = {
       commandNames: entriesOf(dialect).map((entry) => entry.name),
       createDecoder: () => new Decoder(dialect),
       createModel: () => new Ssd181xModel(board),
+      calculate(wishes) {
+        checkKeys(`calc for the ${board.member.label}`, wishes, ['volts']);
+        const figures = solveOrThrow(board, wishes.volts ?? nominalVolts(board));
+        const supply = commands.powerControl({ booster: !board.externalSupply, regulator: true, buffer: true });
+        const booster = board.booster === 5 || board.booster === 6 ? [commands.boosterRatio(board.booster)] : [];
+        const steps = [
+          ...booster,
+          commands.resistorRatio(figures.resistorRatio),
+          commands.contrast(figures.contrast),
+          supply,
+          '5ms' as const,
+        ];
+        return { figures: { ...figures }, steps: [...steps, commands.displayOn()] };
+      },
     };
   },
 };

@@ -1,4 +1,5 @@
 import type { FieldValue } from '../../bus/command';
+import { BOOLEANS, integers } from '../family';
 import type { IndicatorMode } from './commands';
 import type { Member } from './members';
 
@@ -41,15 +42,12 @@ export interface Ssd181xState extends Registers {
   bias: number;
 }
 
-const FLAG = [false, true];
-const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
-
 // prettier-ignore
 export const STATE_VALUES: Record<keyof Ssd181xState, readonly FieldValue[]> = {
-  displayOn: FLAG, entireOn: FLAG, reverse: FLAG, segmentRemap: FLAG, comRemap: FLAG, readModifyWrite: FLAG,
-  booster: FLAG, regulator: FLAG, buffer: FLAG, alternateBias: FLAG, quarterBias: FLAG, indicatorLit: FLAG,
-  startLine: range(0, 63), page: range(0, 15), column: range(0, 255), resistorRatio: range(0, 7), contrast: range(0, 63),
-  biasSet: range(0, 2), tc: [0, 2, 4, 7], oscillator: range(0, 7), multiplex: range(1, 64), displayOffset: range(-32, 31),
+  displayOn: BOOLEANS, entireOn: BOOLEANS, reverse: BOOLEANS, segmentRemap: BOOLEANS, comRemap: BOOLEANS, readModifyWrite: BOOLEANS,
+  booster: BOOLEANS, regulator: BOOLEANS, buffer: BOOLEANS, alternateBias: BOOLEANS, quarterBias: BOOLEANS, indicatorLit: BOOLEANS,
+  startLine: integers(0, 63), page: integers(0, 15), column: integers(0, 255), resistorRatio: integers(0, 7), contrast: integers(0, 63),
+  biasSet: integers(0, 2), tc: [0, 2, 4, 7], oscillator: integers(0, 7), multiplex: integers(1, 64), displayOffset: integers(-32, 31),
   framePhases: [3, 5, 7, 16], boosterRatio: [4, 5, 6], bias: [4, 5, 6, 7, 8, 8.4, 9],
   indicator: ['off', 'slow-blink', 'fast-blink', 'on'], powerMode: ['normal', 'standby', 'sleep'],
 };

@@ -1,8 +1,8 @@
 /** The datasheets' rules, in words: what happened, what is asked, and what to send instead. */
 import { formatCommand } from '../../bus/command';
 import { formatDuration, MS } from '../../duration';
-import type { Severity } from '../../results/record';
 import { counted, hex, listed } from '../../words';
+import { violationOf } from '../findings';
 import type { Violation } from '../findings';
 import { opcodesOf } from './decoder';
 import type { Dialect, Member } from './members';
@@ -35,14 +35,7 @@ export const RULES = {
 /** The application note's time for the supply to settle. */
 export const SETTLE_NS = 5 * MS;
 
-export function violation(
-  rule: keyof typeof RULES,
-  severity: Severity,
-  message: string | Violation['message'],
-  topic?: string | number,
-): Violation {
-  return { rule, severity, topic, message: typeof message === 'string' ? () => message : message };
-}
+export const violation = violationOf<keyof typeof RULES>;
 
 const DIALECT_LABELS: Record<Dialect, string> = {
   'rev3.1': 'an SSD181x of revision 3.1',

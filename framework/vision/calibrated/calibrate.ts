@@ -21,6 +21,12 @@ export const MOST_DOUBT = 0.005;
 export const BLUR =
   'single pixels cannot be told apart: the picture is blurred or noisy. Check the focus, and lower the gain';
 
+/** A real sensor never gives the same noise twice. */
+export function checkFresh(photo: Photo, before?: Photo): void {
+  if (before && Buffer.compare(photo.data, before.data) === 0)
+    throw new RigError('the camera has frozen: it gave the very same picture twice');
+}
+
 export async function shootTargets(layout: Layout, photograph: Photograph): Promise<Targets<Photo>> {
   const targets = targetsFor(layout);
   const shots = {
@@ -33,9 +39,7 @@ export async function shootTargets(layout: Layout, photograph: Photograph): Prom
   if (all.some(({ width, height }) => width !== shots.blank.width || height !== shots.blank.height)) {
     throw new RigError("the camera's pictures differ in size");
   }
-  // A real sensor never gives the same noise twice.
-  if (Buffer.compare(shots.blank.data, shots.filled.data) === 0)
-    throw new RigError('the camera gives the same picture every time');
+  checkFresh(shots.filled, shots.blank);
   return shots;
 }
 

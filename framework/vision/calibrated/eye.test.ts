@@ -115,6 +115,7 @@ describe('after calibration', () => {
   test.each([
     ['has moved by 6 pixels', { offset: [6, 0] }],
     ['blurred', { blur: 0.7 }],
+    ['blurred', { blur: 3 }],
     ['light is 30 %', { light: { level: 0.15, slope: [0.1, -0.08], vignette: 0.15 } }],
   ])('a run does not start: %s', async (message, scene) => {
     await expect(bench(MONO, scene).follow(calibration)).rejects.toThrow(message);
@@ -129,6 +130,15 @@ describe('after calibration', () => {
     const eye = await rig.follow(calibration);
     rig.alter(scene);
     await expect(eye.look()).rejects.toThrow(message);
+  });
+
+  test('a camera that freezes is refused, and an upside-down module is left for the tests to fail', async () => {
+    const rig = bench(MONO, {}, (picture) => picture.mirroredX().mirroredY());
+    const eye = await rig.follow(calibration);
+    expect(eye.problem).toContain('upside down');
+    const frozen = await rig.shoot();
+    rig.shoot = async () => frozen;
+    await expect(eye.look()).rejects.toThrow('frozen');
   });
 
   test('a little less light, or a module with a little less contrast, reads the same', async () => {

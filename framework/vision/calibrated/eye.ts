@@ -7,7 +7,7 @@ import type { Mapping } from '../mapping';
 import type { Photo } from '../photo';
 import type { MonoReading, View } from '../reading';
 import { median } from '../statistics';
-import { BLUR, MOST_DOUBT, shootTargets } from './calibrate';
+import { BLUR, checkFresh, MOST_DOUBT, shootTargets } from './calibrate';
 import type { Photograph } from './calibrate';
 import type { Calibration } from './calibration';
 import { readColour } from './colour-reader';
@@ -31,6 +31,11 @@ const MOST_MOVE = 0.05;
 
 /** A calibrated camera, on the module as it lies now. */
 export class Eye {
+  /** Why the module was not found, where that is for the tests to fail. */
+  problem?: string;
+  /** When the shot that is under way began. */
+  shootingSince?: number;
+  private lastPhoto?: Photo;
   private readonly lattice: Lattice;
   private readonly surroundings: Surroundings;
   private readonly reader?: MonoReader;
@@ -60,19 +65,28 @@ export class Eye {
     const { layout, mirrored } = calibration;
     const shots = await shootTargets(layout, photograph);
     const location = locate(shots, layout, { mirrored, known: calibration });
+    const unfound = (problem: string): Eye => Object.assign(new Eye(camera, calibration, shots.blank), { problem });
     // A module that shows nothing, or the wrong thing, is for the tests to fail.
     if ('problem' in location) {
       if (location.isOfCamera) throw new RigError(location.problem);
-      return new Eye(camera, calibration, shots.blank);
+      return unfound(location.problem);
     }
-    const moves = glassCorners(layout).map(
-      (corner) =>
-        distance(project(location.mapping, ...corner), project(calibration.mapping, ...corner)) /
-        pitchAt(calibration.mapping, corner),
-    );
-    if (Math.max(...moves) > MOST_MOVE * layout.width) {
+    const corners = glassCorners(layout);
+    const moveWhenTurned = (quarters: number): number =>
+      Math.max(
+        ...corners.map(
+          (corner, i) =>
+            distance(
+              project(location.mapping, ...corners[(i + quarters) % 4]),
+              project(calibration.mapping, ...corner),
+            ) / pitchAt(calibration.mapping, corner),
+        ),
+      );
+    if (moveWhenTurned(2) <= MOST_MOVE * layout.width)
+      return unfound('the module is where it was, and shows everything upside down');
+    if (moveWhenTurned(0) > MOST_MOVE * layout.width) {
       throw new RigError(
-        `the module has moved by ${Math.round(Math.max(...moves))} pixels since calibration. Seat it again, or run \`lcdrig calibrate\``,
+        `the module has moved by ${Math.round(moveWhenTurned(0))} pixels since calibration. Seat it again, or run \`lcdrig calibrate\``,
       );
     }
     const eye = new Eye(camera, calibration, shots.blank, location.mapping);
@@ -131,7 +145,10 @@ export class Eye {
   }
 
   private async shoot(): Promise<Photo> {
-    const photo = await this.camera.shoot();
+    this.shootingSince = Date.now();
+    const photo = await this.camera.shoot().finally(() => (this.shootingSince = undefined));
+    checkFresh(photo, this.lastPhoto);
+    this.lastPhoto = photo;
     this.checkSize(photo);
     this.surroundings.check(photo);
     return photo;

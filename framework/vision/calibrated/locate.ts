@@ -17,7 +17,7 @@ export type Location =
   | { readonly mapping: Mapping; readonly channel: number }
   | {
       readonly problem: string;
-      /** Whether it is surely the camera's doing, where the others may be the module's. */
+      /** Whether it may be the camera's doing, so that the module must not be blamed. */
       readonly isOfCamera?: boolean;
     };
 
@@ -186,6 +186,7 @@ export function locate(
     };
   }
   const notFound = {
+    isOfCamera: true,
     problem:
       'the test pattern cannot be made out: the picture is blurred, or the module shows something else. Check the focus',
   };
@@ -216,7 +217,7 @@ export function locate(
     const from = name === 'fine' ? peak((dx, dy) => overall(contrast, dx, dy), 2).move : undefined;
     const lenses = known?.mapping.lens ? [known.mapping.lens] : lensesNear(blank, layout, mapping.lens?.k ?? 0, step);
     mapping = refit(contrast, from ? 1 : 4, from ?? [0, 0], lenses);
-    if (!mapping) return { ...notFound, isOfCamera: name === 'fine' };
+    if (!mapping) return notFound;
   }
   return { mapping, channel };
 }

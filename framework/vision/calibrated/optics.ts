@@ -45,9 +45,8 @@ export async function measureOptics(
   const changes = [ninth(1, 0), ninth(1, 2), ninth(0, 1), ninth(2, 1)].map(
     (each) => Math.abs(level(windowed, each) / drift - level(blank, each)) / level(bright, each),
   );
-  return {
-    contrast: nine[4] / level(dark, ninth(1, 1)),
-    uniformity: (100 * Math.min(...nine)) / Math.max(...nine),
-    crosstalk: 100 * Math.max(...changes),
-  };
+  const contrast = nine[4] / level(dark, ninth(1, 1));
+  // A glass that shows nothing is perfectly even, and must not pass for that.
+  if (!(contrast > 1.05)) return { contrast, uniformity: NaN, crosstalk: NaN };
+  return { contrast, uniformity: (100 * Math.min(...nine)) / Math.max(...nine), crosstalk: 100 * Math.max(...changes) };
 }

@@ -1,0 +1,53 @@
+/** What the registers can add to the diagnosis of a wrong picture. */
+import type { Advisor } from '../../compare/diagnose';
+import { ColourFrame } from '../../glass/colour-frame';
+import { distort } from '../../pins/data-faults';
+import { hex } from '../../words';
+import type { Board } from './board';
+import type { Chip } from './chip';
+import { FORMATS, pack, PRECISION, unpack } from './formats';
+import type { PixelFormat } from './settings';
+
+export function advisorFor(board: Board, { registers, stream, memory }: Chip): Advisor {
+  const { format } = registers.get('pixelFormat');
+  const { dataBits, panel } = registers.get('lcdMode');
+  const is18Bit = board.member.panelBits === 18 || (panel === 'tft' && dataBits === 18);
+
+  /** The picture that results when words for `sentAs` are changed on the way and then taken as the chip's format. */
+  const arriving = (expected: ColourFrame, sentAs: PixelFormat, change: (word: number) => number): ColourFrame => {
+    const pixels = memory.pixels.slice(0, expected.pixels.length);
+    pixels.set(unpack(pack(expected.pixels, sentAs).map(change), format).subarray(0, pixels.length));
+    return new ColourFrame(expected, pixels);
+  };
+
+  return {
+    precision: stream.precision & (is18Bit ? PRECISION[18] : PRECISION[24]),
+    whyUniform: () =>
+      registers.modes.deepSleep
+        ? 'the chip is in deep sleep'
+        : registers.modes.displayOn
+          ? undefined
+          : 'the display is off (send 29)',
+    outputOf: (line, index) => `the panel's ${line === 'column' ? 'source' : 'gate'} line ${index}`,
+    addressRemedy: (bits) =>
+      `send 36 ${hex(registers.bytes('addressMode')[0] ^ bits)}${bits & 0xe0 ? ' before the pixels' : ''}`,
+    whyGarbled(expected, shows) {
+      if (!(format in FORMATS)) return undefined;
+      const wired = 2 ** board.bus.width - 1;
+      for (const sentAs of Object.keys(FORMATS) as PixelFormat[]) {
+        const isCut = FORMATS[sentAs].wordBits > board.bus.width;
+        if ((sentAs === format && !isCut) || !shows(arriving(expected, sentAs, (word) => word & wired))) continue;
+        return sentAs === format
+          ? `The ${format} format needs more than the bus's ${board.bus.width} data lines, so the upper bits are lost.`
+          : `The pixels were sent in the ${sentAs} format, but F0 selects ${format}.`;
+      }
+      for (let line = 0; line < Math.min(board.bus.width, FORMATS[format].wordBits); line++) {
+        const level = ([0, 1] as const).find((each) =>
+          shows(arriving(expected, format, (word) => distort({ kind: 'stuck', line, level: each }, word))),
+        );
+        if (level !== undefined) return `Data line D${line} is stuck ${level ? 'high' : 'low'}.`;
+      }
+      return undefined;
+    },
+  };
+}

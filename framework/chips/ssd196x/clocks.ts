@@ -1,0 +1,94 @@
+/** Clocks, panel timing and the backlight, from the registers. */
+import { SECOND } from '../../duration';
+import type { AxisTiming, PanelTiming } from '../../results/record';
+import type { Readings } from '../family';
+import type { Board } from './board';
+import type { Registers } from './registers';
+import type { Period } from './settings';
+
+export const LIMITS = { vcoMHz: [250, 800], systemMHz: 110 };
+
+export const UNITS = {
+  vcoMHz: 'MHz',
+  pllMHz: 'MHz',
+  pixelClockMHz: 'MHz',
+  frameHz: 'Hz',
+  blankingMs: 'ms',
+  pwmHz: 'Hz',
+  backlightPercent: '%',
+  frameWriteMs: 'ms',
+};
+
+export function pllOf({ crystalMHz }: Board, { divisors }: Registers): { vcoMHz: number; pllMHz: number } {
+  const vcoMHz = crystalMHz * (divisors.m + 1);
+  return { vcoMHz, pllMHz: vcoMHz / (divisors.n + 1) };
+}
+
+export function usesPll(registers: Registers): boolean {
+  const { enabled, inUse } = registers.get('pll');
+  return enabled && inUse;
+}
+
+export function systemMHz(board: Board, registers: Registers): number {
+  return usesPll(registers) ? pllOf(board, registers).pllMHz : board.crystalMHz;
+}
+
+/** Whole pixels a microsecond. A serial panel's dot clock is four times this. */
+function pixelRate(board: Board, registers: Registers): number {
+  return (systemMHz(board, registers) * (registers.get('pixelClock').fpr + 1)) / 2 ** 20;
+}
+
+export function pixelClockMHz(board: Board, registers: Registers): number {
+  return pixelRate(board, registers) * (registers.get('lcdMode').panel === 'tft' ? 1 : 4);
+}
+
+export function lineNs(board: Board, registers: Registers): number {
+  return (1000 * registers.get('horizontalPeriod').total) / pixelRate(board, registers);
+}
+
+function axisOf({ total, dataStart, sync, syncStart }: Period, active: number): AxisTiming {
+  return { sync, backPorch: dataStart - syncStart - sync, active, frontPorch: total - dataStart - active + syncStart };
+}
+
+export function timingOf(board: Board, registers: Registers): PanelTiming {
+  const { width, height } = registers.get('lcdMode');
+  return {
+    horizontal: axisOf(registers.get('horizontalPeriod'), width),
+    vertical: axisOf(registers.get('verticalPeriod'), height),
+    pixelClockMHz: pixelClockMHz(board, registers),
+    frameHz: SECOND / (lineNs(board, registers) * registers.get('verticalPeriod').total),
+  };
+}
+
+/** Application note, Table 4-1. */
+export function dbcThreshold(pixels: number, saving: number): number {
+  return Math.round(((pixels * 3) / 16) * saving);
+}
+
+/**
+ * The PWM's duty, from 0 to 1. DBC's arithmetic is unpublished, so under DBC this is an estimate: the least that it
+ * could be, with the whole of the mode's saving taken.
+ */
+export function backlightOf(registers: Registers): number {
+  const [pwm, dbc, { width, height }] = [registers.get('pwm'), registers.get('dbc'), registers.get('lcdMode')];
+  if (!pwm.enabled || !registers.modes.displayOn) return 0;
+  if (!pwm.byDbc) return pwm.duty / 256;
+  const saving =
+    dbc.enabled && dbc.mode !== 'off' ? registers.get('dbcThresholds')[dbc.mode] / dbcThreshold(width * height, 1) : 0;
+  return Math.max(pwm.minimum / 255, (1 - Math.min(1, saving)) * (dbc.noManualBrightness ? 1 : pwm.brightness / 255));
+}
+
+export function readingsOf(board: Board, registers: Registers, frameWriteMs?: number): Readings {
+  if (registers.modes.deepSleep) return { vcoMHz: 0, pllMHz: 0, pixelClockMHz: 0, frameHz: 0, backlightPercent: 0 };
+  const { vertical, frameHz } = timingOf(board, registers);
+  const pwm = registers.get('pwm');
+  return {
+    ...(registers.get('pll').enabled && pllOf(board, registers)),
+    pixelClockMHz: pixelClockMHz(board, registers),
+    frameHz,
+    blankingMs: ((registers.get('verticalPeriod').total - vertical.active) * lineNs(board, registers)) / 1e6,
+    pwmHz: pwm.enabled ? (systemMHz(board, registers) * 1e6) / (65536 * (pwm.divider + 1)) : undefined,
+    backlightPercent: 100 * backlightOf(registers),
+    frameWriteMs,
+  };
+}

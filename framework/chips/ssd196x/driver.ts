@@ -1,0 +1,125 @@
+import { checkCommands } from '../../bus/command';
+import type { Command } from '../../bus/command';
+import type { Bus } from '../../bus/port';
+import { ColourFrame } from '../../glass/colour-frame';
+import type { Image } from '../../glass/colour-frame';
+import type { Picture } from '../../glass/picture';
+import type { Region } from '../../glass/region';
+import { modulo } from '../../glass/transformable';
+import { checkKeys } from '../../input/arguments';
+import type { Display, InitOptions } from '../family';
+import type { Board } from './board';
+import type { Chip } from './chip';
+import { lineNs } from './clocks';
+import { commands, get, window } from './commands';
+import { FORMATS, pack, PRECISION } from './formats';
+import { solve } from './solver';
+
+/** Pixels go in bursts of this many words, so that a slow bus can be interrupted. */
+const BURST = 65_536;
+
+export class Driver implements Display {
+  constructor(
+    private readonly board: Board,
+    private readonly bus: Bus,
+    /** The model's chip, which has seen all traffic, a suite's own included. */
+    private readonly chip: Chip,
+    private readonly resolve: (picture: Picture) => Promise<Image>,
+  ) {}
+
+  async init(options: InitOptions = {}): Promise<void> {
+    checkKeys('init', options, ['frameHz', 'pwmHz', 'format']);
+    const { steps } = solve(this.board, options);
+    await this.bus.reset();
+    for (const step of steps) await (typeof step === 'string' ? this.bus.wait(step) : this.send(step));
+    await this.write(new ColourFrame(this.board), { x: 0, y: 0, width: this.board.width, height: this.board.height });
+    await this.send(commands.displayOn());
+  }
+
+  async draw(picture: Picture): Promise<void> {
+    const frame = await this.resolve(picture);
+    const changed = this.changedRegion(frame);
+    if (changed) await this.write(frame, changed);
+  }
+
+  clear(): Promise<void> {
+    return this.draw(new ColourFrame(this.board));
+  }
+
+  async send(...list: Command[]): Promise<void> {
+    for (const { bytes, parameters = [] } of checkCommands(list)) {
+      await this.bus.command(bytes);
+      await this.bus.data(parameters);
+    }
+  }
+
+  async sleep(): Promise<void> {
+    await this.send(commands.enterSleep());
+    await this.bus.wait('5ms');
+  }
+
+  async deepSleep(): Promise<void> {
+    await this.sleep();
+    await this.send(commands.deepSleep());
+  }
+
+  async wake(): Promise<void> {
+    if (this.chip.registers.modes.deepSleep) {
+      await this.bus.read(2);
+      await this.bus.wait('100us');
+    }
+    await this.send(commands.exitSleep());
+    await this.bus.wait('5ms');
+  }
+
+  async powerOff(): Promise<void> {
+    if (!this.chip.registers.modes.deepSleep) await this.sleep();
+    await this.bus.reset();
+  }
+
+  async waitForBlanking(): Promise<void> {
+    const { registers } = this.chip;
+    await this.send(get('scanline'));
+    const [high, low] = await this.bus.read(2);
+    const { total, dataStart } = registers.get('verticalPeriod');
+    // The scan is known to a line, so this aims at the last active one, whose pixels have then been fetched.
+    const lines = modulo(dataStart + registers.get('lcdMode').height - 1 - (high * 256 + low), total);
+    await this.bus.wait(`${Math.ceil(lines * lineNs(this.board, registers))}ns`);
+  }
+
+  /** The smallest rectangle that holds every pixel which the buffer is not known to have. */
+  private changedRegion({ width, height, pixels }: Image): Region | undefined {
+    const { registers, memory } = this.chip;
+    const precision = PRECISION[FORMATS[registers.get('pixelFormat').format].pixelBits];
+    const [stride, stored, written] = [registers.get('lcdMode').width, memory.pixels, memory.written];
+    let [left, right, top, bottom] = [width, -1, height, -1];
+    for (let y = 0; y < height; y++) {
+      const isSame = (x: number): boolean =>
+        written[y * stride + x] === 1 && ((stored[y * stride + x] ^ pixels[y * width + x]) & precision) === 0;
+      let [first, last] = [0, width - 1];
+      while (first < width && isSame(first)) first++;
+      if (first === width) continue;
+      while (isSame(last)) last--;
+      [left, right, top, bottom] = [Math.min(left, first), Math.max(right, last), Math.min(top, y), y];
+    }
+    return bottom < 0 ? undefined : { x: left, y: top, width: right - left + 1, height: bottom - top + 1 };
+  }
+
+  /** It writes row by row from the top left, so it first clears the address mode's three bits of order. */
+  private async write(frame: Image, region: Region): Promise<void> {
+    const { registers } = this.chip;
+    const mode = registers.get('addressMode');
+    const isTurned = mode.pagesFirst || mode.reverseColumns || mode.reversePages;
+    if (isTurned)
+      await this.send(commands.addressMode({ ...mode, pagesFirst: false, reverseColumns: false, reversePages: false }));
+    const colours = new Uint32Array(region.width * region.height);
+    for (let y = 0; y < region.height; y++) {
+      const start = (region.y + y) * frame.width + region.x;
+      colours.set(frame.pixels.subarray(start, start + region.width), y * region.width);
+    }
+    await this.send(...window(region), commands.writeMemory());
+    const words = pack(colours, registers.get('pixelFormat').format);
+    for (let start = 0; start < words.length; start += BURST) await this.bus.data(words.subarray(start, start + BURST));
+    if (isTurned) await this.send(commands.addressMode(mode));
+  }
+}

@@ -1,0 +1,86 @@
+/** The seven pixel formats. Each is a stream of bits, red first, cut into words. */
+import type { Words } from '../../bus/port';
+import type { PixelFormat } from './settings';
+
+interface Format {
+  readonly wordBits: number;
+  readonly pixelBits: 16 | 18 | 24;
+}
+
+export const FORMATS: Readonly<Record<PixelFormat, Format>> = {
+  '24-bit': { wordBits: 24, pixelBits: 24 },
+  '18-bit': { wordBits: 18, pixelBits: 18 },
+  '16-bit-565': { wordBits: 16, pixelBits: 16 },
+  '16-bit-packed': { wordBits: 16, pixelBits: 24 },
+  '12-bit': { wordBits: 12, pixelBits: 24 },
+  '9-bit': { wordBits: 9, pixelBits: 18 },
+  '8-bit': { wordBits: 8, pixelBits: 24 },
+};
+
+/** The bits of 0xRRGGBB that a pixel of each size carries. */
+export const PRECISION = { 16: 0xf8fcf8, 18: 0xfcfcfc, 24: 0xffffff };
+
+/** The format with the fewest cycles that a bus can carry. */
+export function quickestFormat(busWidth: number): PixelFormat {
+  return (Object.keys(FORMATS) as PixelFormat[]).find((name) => FORMATS[name].wordBits <= busWidth) ?? '8-bit';
+}
+
+/** A short channel is widened by repeating its top bits, so that full scale stays full scale. */
+export function widen(code: number, bits: Format['pixelBits']): number {
+  if (bits === 24) return code;
+  if (bits === 18) {
+    const colour = ((code << 6) & 0xfc0000) | ((code << 4) & 0xfc00) | ((code << 2) & 0xfc);
+    return colour | ((colour >> 6) & 0x030303);
+  }
+  const colour = ((code << 8) & 0xf80000) | ((code << 5) & 0xfc00) | ((code << 3) & 0xf8);
+  return colour | ((colour >> 5) & 0x070007) | ((colour >> 6) & 0x0300);
+}
+
+export function narrow(colour: number, bits: Format['pixelBits']): number {
+  if (bits === 24) return colour;
+  if (bits === 18) return ((colour >> 6) & 0x3f000) | ((colour >> 4) & 0xfc0) | ((colour >> 2) & 0x3f);
+  return ((colour >> 8) & 0xf800) | ((colour >> 5) & 0x7e0) | ((colour >> 3) & 0x1f);
+}
+
+/** Recuts a stream of numbers of one size into numbers of another, keeping what is left over for the next call. */
+export class Recutter {
+  private held = 0;
+  heldBits = 0;
+
+  constructor(
+    private readonly from: number,
+    private readonly to: number,
+  ) {}
+
+  push(input: Words): Uint32Array {
+    const { from, to } = this;
+    const [inMask, outMask] = [2 ** from - 1, 2 ** to - 1];
+    const output = new Uint32Array(Math.floor((this.heldBits + input.length * from) / to));
+    let { held, heldBits } = this;
+    // No format holds more than 32 bits at once.
+    for (let i = 0, n = 0; i < input.length; i++) {
+      held = (held << from) | (input[i] & inMask);
+      for (heldBits += from; heldBits >= to; heldBits -= to) output[n++] = (held >>> (heldBits - to)) & outMask;
+    }
+    [this.held, this.heldBits] = [held, heldBits];
+    return output;
+  }
+}
+
+export function toColours(codes: Uint32Array, format: PixelFormat): Uint32Array {
+  const { pixelBits } = FORMATS[format];
+  for (let i = 0; pixelBits !== 24 && i < codes.length; i++) codes[i] = widen(codes[i], pixelBits);
+  return codes;
+}
+
+export function unpack(words: Words, format: PixelFormat): Uint32Array {
+  return toColours(new Recutter(FORMATS[format].wordBits, FORMATS[format].pixelBits).push(words), format);
+}
+
+/** An odd number of packed pixels ends in half a word, which is padded. */
+export function pack(colours: Uint32Array, format: PixelFormat): Uint32Array {
+  const { wordBits, pixelBits } = FORMATS[format];
+  const codes = new Uint32Array(colours.length + 1);
+  for (let i = 0; i < colours.length; i++) codes[i] = narrow(colours[i], pixelBits);
+  return new Recutter(pixelBits, wordBits).push(codes).subarray(0, Math.ceil((colours.length * pixelBits) / wordBits));
+}

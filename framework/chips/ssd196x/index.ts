@@ -1,0 +1,83 @@
+/** Solomon's SSD1961, SSD1962 and SSD1963. */
+import { checkKeys } from '../../input/arguments';
+import type { Family } from '../family';
+import { BOARD_SCHEMA, MEMBERS, parseBoard } from './board';
+import { UNITS } from './clocks';
+import { commands } from './commands';
+import { Decoder } from './decoder';
+import { Ssd196xModel, STATE_VALUES } from './model';
+import { RULES } from './rules';
+import { RESET_NS } from './service';
+import { solve } from './solver';
+
+function timing(horizontal: [number, number, number], vertical: [number, number, number]): object {
+  const [[horizontalTotal, horizontalSync, horizontalBackPorch], [verticalTotal, verticalSync, verticalBackPorch]] = [
+    horizontal,
+    vertical,
+  ];
+  return { horizontalTotal, horizontalSync, horizontalBackPorch, verticalTotal, verticalSync, verticalBackPorch };
+}
+
+export const ssd196xFamily: Family = {
+  name: 'ssd196x',
+  chips: Object.keys(MEMBERS),
+  keys: Object.keys(BOARD_SCHEMA.shape),
+  rules: RULES,
+  units: UNITS,
+  states: STATE_VALUES,
+  presets: {
+    'ssd1963-480x272': {
+      chip: 'ssd1963',
+      glass: { width: 480, height: 272, dataBits: 24, pixelClockMHz: 9, ...timing([525, 41, 2], [286, 10, 2]) },
+    },
+    'ssd1963-800x480': {
+      chip: 'ssd1963',
+      glass: { width: 800, height: 480, dataBits: 24, frameHz: 60, ...timing([928, 48, 40], [525, 3, 29]) },
+    },
+    'ssd1961-480x640': {
+      chip: 'ssd1961',
+      glass: {
+        width: 480,
+        height: 640,
+        dataBits: 18,
+        pixelClockMHz: 22,
+        frameHz: 65,
+        spi: { sck: 1, cs: 3, sdo: 2 },
+        ...timing([520, 8, 8], [648, 2, 2]),
+      },
+    },
+    'ssd1962-320x240-serial': {
+      chip: 'ssd1962',
+      glass: {
+        width: 320,
+        height: 240,
+        serial: 'rgb',
+        pixelClockMHz: 22,
+        maxPixelClockMHz: 30,
+        ...timing([429, 32, 16], [255, 4, 7]),
+      },
+    },
+  },
+
+  parse(settings, name) {
+    const board = parseBoard(settings, name);
+    return {
+      info: board,
+      family: ssd196xFamily,
+      // The application note's write cycle.
+      cycleNs: 40,
+      clockNs: 0,
+      resetNs: RESET_NS,
+      nominalVolts: 1,
+      identity: { crystalMHz: board.crystalMHz },
+      commandNames: ['get', ...Object.keys(commands)],
+      createDecoder: () => new Decoder(),
+      createModel: () => new Ssd196xModel(board),
+      calculate(wishes) {
+        checkKeys(`calc for the ${board.chip.toUpperCase()}`, wishes, ['frameHz', 'pwmHz']);
+        const { steps, ...figures } = solve(board, wishes);
+        return { figures, steps: [...steps, commands.displayOn()] };
+      },
+    };
+  },
+};

@@ -1,0 +1,93 @@
+/** The frame buffer, and the pointer that walks a window of it. */
+import type { Region } from '../../glass/region';
+import { noiseBytes } from '../../random';
+import type { Registers } from './registers';
+
+const noises = new Map<number, Uint32Array>();
+
+function noise(pixels: number): Uint32Array {
+  if (!noises.has(pixels))
+    noises.set(
+      pixels,
+      new Uint32Array(noiseBytes(4 * pixels, 1).buffer).map((word) => word & 0xffffff),
+    );
+  return (noises.get(pixels) as Uint32Array).slice();
+}
+
+export function windowOf(registers: Registers): Region {
+  const [columns, pages] = [registers.get('columnAddress'), registers.get('pageAddress')];
+  const extent = ({ start, end }: typeof columns): number => Math.max(0, end - start + 1);
+  return { x: columns.start, y: pages.start, width: extent(columns), height: extent(pages) };
+}
+
+/** One long array whose rows are as wide as the panel is set to be. */
+export class Memory {
+  readonly pixels: Uint32Array;
+  readonly written: Uint8Array;
+  /** How many pixels of the window the pointer has passed. */
+  position = 0;
+
+  constructor(
+    capacity: number,
+    private readonly registers: Registers,
+  ) {
+    this.pixels = noise(capacity);
+    this.written = new Uint8Array(capacity);
+  }
+
+  /** Gives how many pixels fell outside the buffer. Those past the window's end are dropped: it does not wrap. */
+  write(colours: Uint32Array): number {
+    const { pixels, written } = this;
+    return this.walk(colours.length, (from, at, step, length) => {
+      if (step === 1) {
+        pixels.set(colours.subarray(from, from + length), at);
+        written.fill(1, at, at + length);
+      }
+      for (let i = 0; step !== 1 && i < length; i++, at += step) {
+        pixels[at] = colours[from + i];
+        written[at] = 1;
+      }
+    });
+  }
+
+  read(count: number): Uint32Array {
+    const colours = new Uint32Array(count);
+    this.walk(count, (to, at, step, length) => {
+      for (let i = 0; i < length; i++, at += step) colours[to + i] = this.pixels[at];
+    });
+    return colours;
+  }
+
+  corrupt(): void {
+    const flips = noiseBytes(this.pixels.length, 77);
+    for (let i = 0; i < flips.length; i++) if (flips[i] < 32) this.pixels[i] ^= 0x808080;
+  }
+
+  /** 2A is always the column and 2B the row. The address mode changes only the order within the window. */
+  private walk(count: number, visit: (offset: number, at: number, step: number, length: number) => void): number {
+    const window = windowOf(this.registers);
+    const { pagesFirst, reverseColumns, reversePages } = this.registers.get('addressMode');
+    const stride = this.registers.get('lcdMode').width;
+    const rows = Math.floor(this.pixels.length / stride);
+    const [run, first] = [pagesFirst ? window.height : window.width, this.position];
+    const end = Math.min(first + count, window.width * window.height);
+    const [dx, dy] = pagesFirst ? [0, reversePages ? -1 : 1] : [reverseColumns ? -1 : 1, 0];
+    let outside = 0;
+    for (let k = first; k < end;) {
+      const [fast, slow] = [k % run, Math.floor(k / run)];
+      const length = Math.min(run - fast, end - k);
+      const [i, j] = pagesFirst ? [slow, fast] : [fast, slow];
+      const x = window.x + (reverseColumns ? window.width - 1 - i : i);
+      const y = window.y + (reversePages ? window.height - 1 - j : j);
+      const isInside = (n: number): boolean => x + n * dx < stride && y + n * dy < rows;
+      let [from, to] = [0, length];
+      while (from < to && !isInside(from)) from++;
+      while (from < to && !isInside(to - 1)) to--;
+      outside += length - (to - from);
+      if (to > from) visit(k - first + from, (y + from * dy) * stride + x + from * dx, dy * stride + dx, to - from);
+      k += length;
+    }
+    this.position += count;
+    return outside;
+  }
+}

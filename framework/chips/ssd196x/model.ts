@@ -1,0 +1,150 @@
+import type { Bus, Port, Words } from '../../bus/port';
+import { Trace } from '../../bus/trace';
+import type { BusEvent } from '../../bus/trace';
+import type { FieldValue } from '../../bus/command';
+import type { Advisor } from '../../compare/diagnose';
+import { MS } from '../../duration';
+import type { ColourFrame, Image } from '../../glass/colour-frame';
+import type { Picture } from '../../glass/picture';
+import { unknownName } from '../../input/nearest';
+import type { Finding, PanelTiming } from '../../results/record';
+import { BOOLEANS, integers } from '../family';
+import type { Display, Model, Readings, Service, State } from '../family';
+import { placeIn } from '../findings';
+import type { Place, Violation } from '../findings';
+import { advisorFor } from './advisor';
+import type { Board } from './board';
+import { Chip } from './chip';
+import { readingsOf, timingOf, usesPll } from './clocks';
+import { Driver } from './driver';
+import { renderFrame } from './output';
+import type { Modes } from './registers';
+import { Ssd196xService } from './service';
+import type { DbcMode, PixelFormat } from './settings';
+import { beamAt, gpioLevels, tearLevel } from './signals';
+import { unwrittenMemory } from './state-rules';
+import { FORMAT_NAMES } from './table';
+
+/** What `toHaveState` can ask of an SSD196x. */
+export interface Ssd196xState extends Modes {
+  pllLocked: boolean;
+  usingPll: boolean;
+  width: number;
+  height: number;
+  format: PixelFormat;
+  bgr: boolean;
+  gammaCurve: number;
+  dbcMode: DbcMode;
+  /** The levels of GPIO3 to GPIO0, and of TE, at this moment. */
+  gpio: number;
+  te: boolean;
+  /** Whether no frame showed part of the last write that filled its window. */
+  beatScan: boolean;
+}
+
+// prettier-ignore
+export const STATE_VALUES: Record<keyof Ssd196xState, readonly FieldValue[]> = {
+  awake: BOOLEANS, displayOn: BOOLEANS, deepSleep: BOOLEANS, inverted: BOOLEANS, idle: BOOLEANS, partial: BOOLEANS,
+  scrolling: BOOLEANS, tearOn: BOOLEANS, pllLocked: BOOLEANS, usingPll: BOOLEANS, bgr: BOOLEANS, te: BOOLEANS, beatScan: BOOLEANS,
+  width: integers(1, 2048), height: integers(1, 2048), format: FORMAT_NAMES, gammaCurve: integers(0, 3), gpio: integers(0, 15),
+  dbcMode: ['off', 'conservative', 'normal', 'aggressive'],
+};
+
+export const SIGNALS = ['gpio0', 'gpio1', 'gpio2', 'gpio3', 'te'] as const;
+
+export class Ssd196xModel implements Model {
+  private readonly chip: Chip;
+  private end: Place = { cycle: 0, at: 0, line: 0 };
+
+  constructor(private readonly board: Board) {
+    this.chip = new Chip(board);
+  }
+
+  play(event: BusEvent, answer?: Words): void {
+    this.chip.play(event, answer);
+    if (event.words.length > 0) this.end = placeIn(event, event.words.length - 1);
+  }
+
+  corrupt(): void {
+    this.chip.memory.corrupt();
+  }
+
+  frame(): ColourFrame {
+    return renderFrame(this.board, this.chip.registers, this.chip.memory.pixels);
+  }
+
+  state(now: number): State {
+    const { chip } = this;
+    const { registers } = chip;
+    const [beam, { width, height }, dbc] = [chip.beam(now), registers.get('lcdMode'), registers.get('dbc')];
+    return {
+      ...registers.modes,
+      pllLocked: chip.isLocked(now) && !registers.modes.deepSleep,
+      usingPll: usesPll(registers),
+      width,
+      height,
+      format: registers.get('pixelFormat').format,
+      bgr: registers.get('addressMode').bgr,
+      gammaCurve: registers.get('gammaCurve').curve,
+      dbcMode: dbc.enabled ? dbc.mode : 'off',
+      gpio: gpioLevels(registers, beam),
+      te: tearLevel(registers, beam) === 1,
+      beatScan: chip.lastWrite?.beatScan ?? false,
+    } satisfies Ssd196xState;
+  }
+
+  readings(): Readings {
+    const { registers, lastWrite } = this.chip;
+    return readingsOf(this.board, registers, lastWrite && lastWrite.ns / MS);
+  }
+
+  timing(): PanelTiming | undefined {
+    return this.chip.registers.sent.has('lcdMode') ? timingOf(this.board, this.chip.registers) : undefined;
+  }
+
+  waveform(signal: string, per: 'pixel' | 'line', from: number, count: number): number[] {
+    const { registers } = this.chip;
+    const index = (SIGNALS as readonly string[]).indexOf(signal);
+    if (index < 0) throw new TypeError(unknownName('signal', String(signal), SIGNALS));
+    const { total, dataStart } = registers.get('horizontalPeriod');
+    return Array.from({ length: count }, (_, i) => {
+      // A line is looked at where its picture starts.
+      const beam = beamAt(registers, per === 'pixel' ? from + i : (from + i) * total + dataStart);
+      return signal === 'te' ? tearLevel(registers, beam) : (gpioLevels(registers, beam) >> index) & 1;
+    });
+  }
+
+  panelTrace(): Trace {
+    const trace = new Trace(8);
+    for (const { word, at } of this.chip.panelSpi.words)
+      trace.add(word >> 8 ? 'data' : 'command', Uint8Array.of(word), { at, until: at }, 1);
+    return trace;
+  }
+
+  mark(cycle: number): void {
+    this.chip.log.mark(cycle);
+  }
+
+  findings(sinceCycle?: number): Finding[] {
+    const { chip, end } = this;
+    const standing = [...chip.states.present(), ...chip.unfinished(end)];
+    const unwritten = unwrittenMemory(this.board, chip.registers, chip.memory.written);
+    return chip.log.list(unwritten ? [...standing, [unwritten, end]] : standing, sinceCycle);
+  }
+
+  report(violation: Violation, place: Place): void {
+    this.chip.log.report(violation, place);
+  }
+
+  advisor(): Advisor {
+    return advisorFor(this.board, this.chip);
+  }
+
+  service(port: Port): Service {
+    return new Ssd196xService(this.board, port, this.chip);
+  }
+
+  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display {
+    return new Driver(this.board, bus, this.chip, resolve);
+  }
+}

@@ -1,0 +1,77 @@
+/** From the frame buffer to the panel. */
+import { ColourFrame, WHITE } from '../../glass/colour-frame';
+import { modulo } from '../../glass/transformable';
+import type { Board } from './board';
+import { narrow, widen } from './formats';
+import type { Registers } from './registers';
+
+export function isScrollAreaValid(registers: Registers): boolean {
+  const { top, rows, bottom } = registers.get('scrollArea');
+  return top + rows + bottom === registers.get('lcdMode').height && rows > 0;
+}
+
+/** The row of the buffer that a row of the panel shows, or -1 where it is black. */
+export function sourceOfRow(registers: Registers, y: number): number {
+  const { height } = registers.get('lcdMode');
+  const { flipY, refreshUpwards } = registers.get('addressMode');
+  const { displayOn, partial, scrolling } = registers.modes;
+  if (!displayOn || y >= height) return -1;
+  const row = flipY ? height - 1 - y : y;
+  if (partial) {
+    const { start, end } = registers.get('partialArea');
+    const line = refreshUpwards ? height - 1 - row : row;
+    if (start <= end ? line < start || line > end : line < start && line > end) return -1;
+  }
+  if (!scrolling || !isScrollAreaValid(registers)) return row;
+  const area = registers.get('scrollArea');
+  const [top, first] = [refreshUpwards ? area.bottom : area.top, registers.get('scrollStart').row];
+  if (row < top || row >= top + area.rows) return row;
+  // A start beyond the area shows a spare page of the buffer.
+  return first >= top + area.rows ? first + row - top : top + modulo(first + row - 2 * top, area.rows);
+}
+
+/** Undefined when the output leaves colours as they are. */
+function recolouring({ glass, member }: Board, registers: Registers): ((colour: number) => number) | undefined {
+  const { inverted, idle } = registers.modes;
+  const { bgr } = registers.get('addressMode');
+  const { dataBits, panel } = registers.get('lcdMode');
+  const sent = panel === 'tft' ? Math.min(dataBits, member.panelBits) : member.panelBits;
+  const taken = panel === 'tft' ? (glass.dataBits ?? sent) : sent;
+  if (!inverted && !idle && !bgr && sent === 24 && taken === 24) return undefined;
+  return (stored) => {
+    let colour = bgr ? ((stored & 0xff) << 16) | (stored & 0xff00) | (stored >> 16) : stored;
+    if (inverted) colour ^= WHITE;
+    if (idle) colour = ((colour >> 7) & 0x010101) * 0xff;
+    // A panel of the other depth takes its bits from the wrong LDATA lines.
+    const lines = sent === 18 ? narrow(colour, 18) : colour;
+    return taken === 18 ? widen(lines & 0x3ffff, 18) : lines;
+  };
+}
+
+/** Calls `visit` for each row that is shown, with the place of its pixels in the buffer. */
+export function eachShownRow(
+  board: Board,
+  registers: Registers,
+  visit: (y: number, start: number, length: number) => void,
+): void {
+  const { width } = registers.get('lcdMode');
+  const length = Math.min(width, board.width);
+  const skipped = registers.get('addressMode').flipX ? width - length : 0;
+  for (let y = 0; y < board.height; y++) {
+    const row = sourceOfRow(registers, y);
+    if (row >= 0 && (row + 1) * width <= board.member.pixels) visit(y, row * width + skipped, length);
+  }
+}
+
+export function renderFrame(board: Board, registers: Registers, memory: Uint32Array): ColourFrame {
+  const frame = new ColourFrame(board);
+  const recolour = recolouring(board, registers);
+  const { flipX } = registers.get('addressMode');
+  eachShownRow(board, registers, (y, start, length) => {
+    const row = frame.pixels.subarray(y * board.width, y * board.width + length);
+    row.set(memory.subarray(start, start + length));
+    if (flipX) row.reverse();
+    for (let x = 0; recolour && x < length; x++) row[x] = recolour(row[x]);
+  });
+  return frame;
+}

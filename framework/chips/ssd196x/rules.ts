@@ -1,0 +1,143 @@
+/** The datasheet's rules, in words. Most published drivers break one and still work, so few are errors. */
+import { formatDuration } from '../../duration';
+import type { Region } from '../../glass/region';
+import { counted, hex } from '../../words';
+import { violationOf } from '../findings';
+import type { Violation } from '../findings';
+import { FORMATS } from './formats';
+import type { PixelFormat } from './settings';
+
+export const RULES = {
+  'prohibited-command':
+    'An unknown or reserved opcode or value, or a status read. 3A, which old revisions had, is only a warning',
+  'parameter-count': 'Too few or too many parameters (a warning)',
+  'wait-too-short': 'Less than 5 ms after 01, 10 or 11, or than 100 µs for the PLL to lock',
+  'reset-pulse-too-short': 'Reset held for less than 100 µs (a warning)',
+  'cycle-too-fast':
+    'A write in under 26 ns or a read in under 110 ns; before the PLL is in use, over half the reference clock',
+  'pll-too-fast': 'A system clock above 110 MHz (a warning)',
+  'vco-out-of-range': 'The VCO is not between 250 and 800 MHz (a warning)',
+  'pll-not-checked': 'The switch to the PLL without reading its lock status (a note)',
+  'not-initialised': 'Pixels were written, but the panel was never set up or never turned on',
+  'window-overrun': 'More pixels than the window holds',
+  'window-underrun': 'A write that leaves part of its window (a warning)',
+  'address-out-of-range': 'Pixels that land outside the frame buffer',
+  'format-wider-than-bus': 'A pixel format that needs data lines which are not wired',
+  'scroll-area-invalid': "Scrolling while the three areas do not add up to the panel's height",
+  'partial-area-invalid': 'Partial mode with a row that is 0 or beyond the panel (a warning)',
+  'panel-mismatch': "The size, depth, kind, clock or totals differ from the glass's (a warning)",
+  'timing-invalid': 'The picture does not fit its line or frame; or the sync pulse overlaps it (a note)',
+  'unwritten-ram-visible': 'The picture shows memory that was never written (a warning)',
+  'write-in-deep-sleep': 'Traffic that a chip in deep sleep does not take',
+  tearing: 'With TE on, a write that the scan overtook (a warning)',
+  'backlight-setup': 'DBC without the PWM or its thresholds, or a PWM outside 100 Hz to 1 kHz (a note)',
+  'not-modelled': 'The post processor is on, and the emulator does not apply it (a note)',
+};
+
+export const violation = violationOf<keyof typeof RULES>;
+
+export function unknownOpcode(byte: number): Violation {
+  if (byte === 0x3a) {
+    return violation(
+      'prohibited-command',
+      'warning',
+      '3A is reserved: it left the datasheet in rev 1.0, and F0 alone sets the pixel format. Leave it out.',
+      byte,
+    );
+  }
+  const message = `${hex(byte)} is not a command of the SSD196x. Leave it out; if it was meant as data, check the D/C line.`;
+  return violation('prohibited-command', 'error', message, byte);
+}
+
+export const statusRead = violation(
+  'prohibited-command',
+  'error',
+  'A read with D/C low is not defined. Send 0A and read data instead.',
+  'status',
+);
+
+export function reservedValue(name: string, field: string): Violation {
+  return violation(
+    'prohibited-command',
+    'error',
+    `${name} was given a reserved ${field}. Send one that the datasheet lists.`,
+    name,
+  );
+}
+
+export function parameterCount(opcode: number, name: string, sent: number, wanted: number): Violation {
+  const result = sent < wanted ? 'so the rest keep their old values' : 'and the surplus is ignored';
+  const message = `${hex(opcode)} (${name}) got ${counted(sent, 'parameter')}, but takes ${wanted}, ${result}. Send exactly ${wanted}.`;
+  return violation('parameter-count', 'warning', message, name);
+}
+
+export function shortWait(what: string, after: string, waited: number, least: number): Violation {
+  const message = `${what} came ${formatDuration(waited)} after ${after}, but the chip needs ${formatDuration(least)}. Wait that long.`;
+  return violation('wait-too-short', 'warning', message, after);
+}
+
+export function shortReset(width: number): Violation {
+  return violation(
+    'reset-pulse-too-short',
+    'warning',
+    `Reset was held for ${formatDuration(width)}, but the datasheet asks for 100 µs. Hold it longer.`,
+  );
+}
+
+export function fastCycle(gap: number, least: number, onPll: boolean): Violation {
+  const advice = onPll ? 'Slow the bus down.' : 'Until E0 03 the limit is half the reference clock: start slowly.';
+  return violation(
+    'cycle-too-fast',
+    'warning',
+    `Two cycles came ${formatDuration(gap)} apart, but the chip needs ${formatDuration(least)}. ${advice}`,
+    String(onPll),
+  );
+}
+
+export const pllNotChecked = violation(
+  'pll-not-checked',
+  'note',
+  'The PLL was put in use without a look at its lock. The application note reads E4 first, until bit 2 is set.',
+);
+
+export const writeInDeepSleep = violation(
+  'write-in-deep-sleep',
+  'error',
+  'The chip is in deep sleep, and takes nothing. Wake it with two dummy reads, wait 100 µs, and send 11.',
+);
+
+export function wideFormat(format: PixelFormat, width: number, usable: PixelFormat): Violation {
+  const message = `The ${format} format needs ${FORMATS[format].wordBits} data lines, but the bus has ${width}, so the upper bits of each pixel are lost. Choose ${usable} with F0.`;
+  return violation('format-wider-than-bus', 'error', message);
+}
+
+export function overrun({ width, height }: Region, pixels: number): Violation {
+  const hint =
+    pixels - width * height === height
+      ? ' That is one more a row: 2A and 2B take the last column and row, not the size.'
+      : '';
+  const message = `${counted(pixels, 'pixel')} went into a window of ${width}x${height}, and the chip drops the surplus.${hint} Send ${width * height}, or widen the window.`;
+  return violation('window-overrun', 'error', message);
+}
+
+export function underrun({ width, height }: Region, pixels: number, words: number, format: PixelFormat): Violation {
+  const { pixelBits, wordBits } = FORMATS[format];
+  const each = words / (width * height);
+  const hint = Number.isInteger(each)
+    ? `That is exactly ${counted(each, 'word')} a pixel, but the ${format} format takes ${pixelBits / wordBits}`
+    : 'The rest keep what they had';
+  const message = `${counted(words, 'word')} filled only ${pixels} of the window's ${counted(width * height, 'pixel')}. ${hint}: send whole pixels for the whole window.`;
+  return violation('window-underrun', 'warning', message);
+}
+
+export const outsideBuffer = violation(
+  'address-out-of-range',
+  'error',
+  (count) =>
+    `${counted(count, 'pixel')} landed outside the frame buffer. 2A is always the physical column and 2B the row, even with 36 bit 5 set: keep them within the panel.`,
+);
+
+export function tearing(writeNs: number, blankingNs: number): Violation {
+  const message = `The scan overtook a write of ${formatDuration(writeNs)}, so one frame showed part of it. Start as TE rises; a rotated write must also fit the ${formatDuration(blankingNs)} of blanking.`;
+  return violation('tearing', 'warning', message);
+}

@@ -1,0 +1,169 @@
+/** What a rig does to a real module on its own account. None of it is in a test's trace. */
+import type { Command } from '../../bus/command';
+import type { Port, Words } from '../../bus/port';
+import { allocateWords } from '../../bus/words';
+import { US } from '../../duration';
+import { RigError } from '../../errors';
+import type { ColourFrame } from '../../glass/colour-frame';
+import type { Region } from '../../glass/region';
+import { hexWords } from '../../words';
+import type { Service, State } from '../family';
+import type { Board } from './board';
+import type { Chip } from './chip';
+import { commands, get, window } from './commands';
+import { FORMATS, pack, quickestFormat, unpack } from './formats';
+import { windowOf } from './memory';
+import { renderFrame } from './output';
+import type { PixelFormat } from './settings';
+import { READS } from './table';
+
+export const RESET_NS = 200 * US;
+
+/** No test expects it, and a solid colour is the one thing that GPIO writes quickly. */
+const STALE = 0x5a3c96;
+
+export class Ssd196xService implements Service {
+  constructor(
+    private readonly board: Board,
+    private readonly port: Port,
+    private readonly chip: Chip,
+  ) {}
+
+  probe(): number[] {
+    const { width } = this.board.bus;
+    const registers = [...new Set(Object.values(READS))].flatMap((opcode) => {
+      this.port.reset(RESET_NS);
+      this.port.write('command', Uint8Array.of(opcode));
+      return [...this.read(3)];
+    });
+    // Crossed upper lines give back what was written, so pixels go in by one format and come out by another.
+    const format = quickestFormat(width);
+    const walking = Uint32Array.from({ length: 2 * FORMATS[format].wordBits }, (_, i) => 1 << (i >> 1));
+    const count = unpack(walking, format).length;
+    this.port.reset(RESET_NS);
+    this.send(
+      commands.pixelFormat({ format }),
+      ...window({ x: 0, y: 0, width: count, height: 1 }),
+      commands.writeMemory(),
+    );
+    this.write(walking);
+    this.send(commands.pixelFormat({ format: '8-bit' }), commands.readMemory());
+    return [...registers, ...this.read(3 * count)];
+  }
+
+  prepare(): void {
+    const { width, height, bus } = this.board;
+    const format = quickestFormat(bus.width);
+    this.port.reset(RESET_NS);
+    // Else the last test's picture would still be there, and pass for this one's.
+    this.send(
+      commands.lcdMode({ width, height }),
+      commands.pixelFormat({ format }),
+      ...window({ x: 0, y: 0, width, height }),
+      commands.writeMemory(),
+    );
+    this.write(pack(new Uint32Array(width * height).fill(STALE), format));
+    this.port.reset(RESET_NS);
+  }
+
+  readState(): State | undefined {
+    const modes = this.readModes();
+    if (!modes) return undefined;
+    const [mode, tear] = [this.ask(get('addressMode'), 1)[0], this.ask(get('tearStatus'), 1)[0]];
+    const lcd = this.ask(get('lcdMode'), 7);
+    const size = (at: number): number => ((lcd[at] & 7) << 8) + lcd[at + 1] + 1;
+    return {
+      ...modes,
+      tearOn: tear >= 0x80,
+      bgr: (mode & 0x08) !== 0,
+      width: size(2),
+      height: size(4),
+      pllLocked: (this.ask(get('pllStatus'), 1)[0] & 4) !== 0,
+    };
+  }
+
+  readFrame(): ColourFrame | undefined {
+    const { registers, memory, stream } = this.chip;
+    const modes = this.readModes();
+    if (!modes) return undefined;
+    const [stride, mode, { format }] = [
+      registers.get('lcdMode').width,
+      registers.get('addressMode'),
+      registers.get('pixelFormat'),
+    ];
+    const rows = Math.floor(Math.max(memory.written.lastIndexOf(1), 0) / stride) + 1;
+    const pixels = new Uint32Array(memory.pixels.length).fill(STALE);
+    // It must come back at the depth at which it will be compared.
+    const quickest = quickestFormat(this.board.bus.width);
+    const readAs =
+      FORMATS[quickest].pixelBits < 24 && (stream.precision & 0x07) > (FORMATS[quickest].pixelBits === 18 ? 4 : 0)
+        ? '8-bit'
+        : quickest;
+    this.send(commands.addressMode({ ...mode, pagesFirst: false, reverseColumns: false, reversePages: false }));
+    pixels.set(this.readPixels({ x: 0, y: 0, width: stride, height: rows }, readAs));
+    const before = windowOf(registers);
+    this.send(
+      commands.addressMode(mode),
+      commands.pixelFormat({ format }),
+      ...(before.width * before.height > 0 ? window(before) : []),
+    );
+
+    const shadowed = registers.modes;
+    registers.modes = { ...shadowed, ...modes };
+    const frame = renderFrame(this.board, registers, pixels);
+    registers.modes = shadowed;
+    return frame;
+  }
+
+  powerSave(): void {
+    if (!this.chip.registers.modes.deepSleep) this.send(commands.displayOff());
+  }
+
+  /** Undefined where a read would wake the chip, or cut a command short. */
+  private readModes():
+    Record<'idle' | 'partial' | 'awake' | 'displayOn' | 'scrolling' | 'inverted', boolean> | undefined {
+    if (this.chip.registers.modes.deepSleep || this.chip.isBusy) return undefined;
+    const descriptor = this.ask(get('deviceDescriptor'), 2);
+    if (descriptor[0] !== 0x01 || descriptor[1] !== 0x57) {
+      throw new RigError(`the module has stopped answering: A1 reads ${hexWords(descriptor)}. Run \`lcdrig doctor\``);
+    }
+    const [[power], [display]] = [this.ask(get('powerMode'), 1), this.ask(get('displayMode'), 1)];
+    const has = (byte: number, bit: number): boolean => (byte & (1 << bit)) !== 0;
+    return {
+      idle: has(power, 6),
+      partial: has(power, 5),
+      awake: has(power, 4),
+      displayOn: has(power, 2),
+      scrolling: has(display, 7),
+      inverted: has(display, 5),
+    };
+  }
+
+  private readPixels(region: Region, format: PixelFormat): Uint32Array {
+    const { wordBits, pixelBits } = FORMATS[format];
+    this.send(commands.pixelFormat({ format }), ...window(region), commands.readMemory());
+    return unpack(this.read(Math.ceil((region.width * region.height * pixelBits) / wordBits)), format);
+  }
+
+  private send(...list: Command[]): void {
+    for (const { bytes, parameters = [] } of list) {
+      this.port.write('command', Uint8Array.from(bytes));
+      if (parameters.length > 0) this.write(Uint32Array.from(parameters));
+    }
+  }
+
+  private write(words: Uint32Array): void {
+    this.port.write('data', words);
+  }
+
+  private ask(command: Command, count: number): Words {
+    this.send(command);
+    return this.read(count).map((word) => word & 0xff);
+  }
+
+  private read(count: number): Words {
+    const words = allocateWords(this.board.bus.width, count);
+    this.port.read('read', words);
+    return words;
+  }
+}

@@ -1,0 +1,118 @@
+/** From a crystal and a panel's timing to the registers that start it. */
+import type { Command } from '../../bus/command';
+import type { Duration } from '../../duration';
+import type { Board } from './board';
+import { dbcThreshold, LIMITS } from './clocks';
+import { commands } from './commands';
+import { quickestFormat } from './formats';
+import type { Period, PixelFormat } from './settings';
+
+/** The application note's choice, which leaves a tenth to the limit. */
+const USUAL_PLL_MHZ = 100;
+
+export interface Wishes {
+  /** Else the glass's `pixelClockMHz` or `frameHz`, or 60 Hz. */
+  frameHz?: number;
+  pwmHz?: number;
+  format?: PixelFormat;
+}
+
+export interface StartUp {
+  readonly m: number;
+  readonly n: number;
+  readonly fpr: number;
+  readonly pwmDivider: number;
+  readonly vcoMHz: number;
+  readonly pllMHz: number;
+  readonly pixelClockMHz: number;
+  readonly frameHz: number;
+  /** How far the frame rate is from the one that was wanted. */
+  readonly frameErrorPercent: number;
+  readonly pwmHz: number;
+  /** What to send after the reset pulse, and how long to wait between. Display on is not among them. */
+  readonly steps: readonly (Command | Duration)[];
+}
+
+function choosePll(
+  crystalMHz: number,
+  leastMHz: number,
+): { m: number; n: number; vcoMHz: number; pllMHz: number } | undefined {
+  const all = Array.from({ length: 256 * 32 }, (_, i) => {
+    const [m, n] = [i >> 5, i & 31];
+    return { m, n, vcoMHz: crystalMHz * (m + 1), pllMHz: (crystalMHz * (m + 1)) / (n + 1) };
+  });
+  const miss = ({ pllMHz }: { pllMHz: number }): number => Math.round(1e6 * Math.abs(pllMHz - USUAL_PLL_MHZ));
+  return all
+    .filter(
+      ({ vcoMHz, pllMHz }) =>
+        vcoMHz > LIMITS.vcoMHz[0] && vcoMHz < LIMITS.vcoMHz[1] && pllMHz < LIMITS.systemMHz && pllMHz >= leastMHz,
+    )
+    .sort((a, b) => miss(a) - miss(b) || a.m - b.m)[0];
+}
+
+/** What the module does not state is made up: a tenth more for blanking, split between the two porches. */
+function periodOf(active: number, total?: number, sync?: number, backPorch?: number): Period {
+  const whole =
+    total ?? Math.min(2048, active + Math.max((sync ?? 0) + (backPorch ?? 0) + 2, Math.ceil(active / 10), 4));
+  const pulse = sync ?? Math.min(128, Math.max(1, (whole - active - (backPorch ?? 0)) >> 2));
+  return { total: whole, sync: pulse, syncStart: 0, dataStart: pulse + (backPorch ?? (whole - active - pulse) >> 1) };
+}
+
+export function solve({ glass, crystalMHz, member, bus }: Board, wishes: Wishes = {}): StartUp {
+  const { width, height } = glass;
+  for (const key of ['frameHz', 'pwmHz'] as const) {
+    if (wishes[key] !== undefined && !(wishes[key] > 0))
+      throw new RangeError(`${key} must be above 0, not ${wishes[key]}`);
+  }
+  const horizontal = periodOf(width, glass.horizontalTotal, glass.horizontalSync, glass.horizontalBackPorch);
+  const vertical = periodOf(height, glass.verticalTotal, glass.verticalSync, glass.verticalBackPorch);
+  const clocksAFrame = horizontal.total * vertical.total * (glass.serial ? 4 : 1);
+  const byClock = wishes.frameHz === undefined ? glass.pixelClockMHz : undefined;
+  const wantedHz = wishes.frameHz ?? glass.frameHz ?? (byClock ? (byClock * 1e6) / clocksAFrame : 60);
+  const wantedMHz = Math.min(byClock ?? (wantedHz * clocksAFrame) / 1e6, glass.maxPixelClockMHz ?? Infinity);
+  const pll = choosePll(crystalMHz, wantedMHz);
+  if (!pll)
+    throw new RangeError(
+      `no legal PLL setting gives a pixel clock of ${wantedMHz.toFixed(1)} MHz from ${crystalMHz} MHz`,
+    );
+  const step = (pll.pllMHz * (glass.serial ? 4 : 1)) / 2 ** 20;
+  const fpr = Math.max(0, Math.floor(wantedMHz / step) - 1);
+  const frameHz = ((fpr + 1) * step * 1e6) / clocksAFrame;
+  const fastestPwm = (pll.pllMHz * 1e6) / 65536;
+  const pwmDivider = Math.max(0, Math.min(255, Math.round(fastestPwm / (wishes.pwmHz ?? 170)) - 1));
+  const dataBits = glass.dataBits ?? (member.panelBits === 18 ? 18 : 24);
+  const steps: StartUp['steps'] = [
+    commands.pllMn({ m: pll.m, n: pll.n, apply: true }),
+    commands.pll({ enabled: true }),
+    '100us',
+    commands.pll({ enabled: true, inUse: true }),
+    commands.softReset(),
+    '5ms',
+    commands.pixelClock({ fpr }),
+    commands.lcdMode({ width, height, dataBits, panel: glass.serial ?? 'tft', risingEdge: true }),
+    commands.horizontalPeriod(horizontal),
+    commands.verticalPeriod(vertical),
+    commands.pwm({ divider: pwmDivider, duty: 0xff, enabled: true, brightness: 0xff }),
+    commands.pixelFormat({ format: wishes.format ?? quickestFormat(bus.width) }),
+  ];
+  const figures = {
+    pixelClockMHz: (fpr + 1) * step,
+    frameHz,
+    frameErrorPercent: 100 * (frameHz / wantedHz - 1),
+    pwmHz: fastestPwm / (pwmDivider + 1),
+  };
+  return { ...pll, fpr, pwmDivider, ...figures, steps };
+}
+
+/** The thresholds for savings of 10, 25 and 60 % (application note, Table 4-1). */
+export function dbcThresholdsFor({ width, height }: { width: number; height: number }): Command {
+  const [conservative, normal, aggressive] = [0.1, 0.25, 0.6].map((saving) => dbcThreshold(width * height, saving));
+  return commands.dbcThresholds({ conservative, normal, aggressive });
+}
+
+/** The fewest blank lines in which a whole rotated frame can be written (application note, section 7). */
+export function blankLinesFor(write: { width: number; height: number; frameHz: number; pixelNs: number }): number {
+  const share = (write.width * write.height * write.pixelNs * write.frameHz) / 1e9;
+  if (!(share < 1)) throw new RangeError('the write takes longer than a whole frame');
+  return Math.floor((write.height * share) / (1 - share)) + 1;
+}

@@ -1,0 +1,159 @@
+/** Rules about a state that lasts, rather than about one command. */
+import { counted, figure, listed } from '../../words';
+import type { Violation } from '../findings';
+import type { Board } from './board';
+import { LIMITS, pllOf, readingsOf, systemMHz, timingOf, usesPll } from './clocks';
+import { eachShownRow, isScrollAreaValid } from './output';
+import type { Registers } from './registers';
+import { violation } from './rules';
+
+export function* clockViolations(board: Board, registers: Registers): Generator<Violation> {
+  const { vcoMHz } = pllOf(board, registers);
+  const [least, most] = LIMITS.vcoMHz;
+  const advice = '`lcdrig calc` gives legal values for E2.';
+  if (registers.get('pll').enabled && (vcoMHz <= least || vcoMHz >= most)) {
+    yield violation(
+      'vco-out-of-range',
+      'warning',
+      `The VCO runs at ${figure(vcoMHz)} MHz, but must be between ${least} and ${most} MHz. ${advice}`,
+    );
+  }
+  const system = systemMHz(board, registers);
+  if (system > LIMITS.systemMHz)
+    yield violation(
+      'pll-too-fast',
+      'warning',
+      `The PLL gives ${figure(system)} MHz, above the limit of ${LIMITS.systemMHz} MHz. ${advice}`,
+    );
+}
+
+function* panelViolations(board: Board, registers: Registers): Generator<Violation> {
+  const { glass, member, chip } = board;
+  const { width, height, dataBits, panel } = registers.get('lcdMode');
+  const timing = timingOf(board, registers);
+  const mismatch = (topic: string, message: string): Violation =>
+    violation('panel-mismatch', 'warning', message, topic);
+  if (width !== glass.width || height !== glass.height)
+    yield mismatch(
+      'size',
+      `B0 sets ${width}x${height}, but the panel is ${glass.width}x${glass.height}. Send each less one.`,
+    );
+  if (panel !== (glass.serial ?? 'tft'))
+    yield mismatch(
+      'kind',
+      `B0 sets a panel of the kind ${panel}, but this one is ${glass.serial ?? 'tft'}. Correct its second byte.`,
+    );
+  const bits = glass.dataBits ?? Math.min(dataBits, member.panelBits);
+  if (panel === 'tft' && dataBits !== bits) {
+    yield mismatch(
+      'depth',
+      `B0 sets ${dataBits}-bit output, but ${glass.dataBits ? 'the panel' : `the ${chip.toUpperCase()}`} has ${bits} lines, so colours are wrong. ${bits === 18 ? 'Clear' : 'Set'} bit 5 of its first byte.`,
+    );
+  }
+  if (timing.pixelClockMHz > (glass.maxPixelClockMHz ?? Infinity)) {
+    yield mismatch(
+      'clock',
+      `The pixel clock is ${figure(timing.pixelClockMHz)} MHz, but the panel takes at most ${glass.maxPixelClockMHz} MHz. Lower E6.`,
+    );
+  }
+  for (const [axis, opcode] of [
+    ['horizontal', 'B4'],
+    ['vertical', 'B6'],
+  ] as const) {
+    const { total, dataStart } = registers.get(`${axis}Period`);
+    const { active, frontPorch, backPorch } = timing[axis];
+    const wanted = glass[`${axis}Total`] ?? total;
+    if (total !== wanted) {
+      const porches = `a front porch of ${frontPorch} against ${frontPorch + wanted - total}, and ${figure(timing.frameHz)} Hz`;
+      yield mismatch(
+        axis,
+        `${opcode} sets a ${axis} total of ${total}, but the panel's is ${wanted}: ${porches}. Send ${wanted - 1}.`,
+      );
+    }
+    if (dataStart + active > total) {
+      yield violation(
+        'timing-invalid',
+        'warning',
+        `${opcode} starts ${active} of picture at ${dataStart} in a ${axis} total of ${total}. Raise the total.`,
+        axis,
+      );
+    } else if (backPorch < 0) {
+      yield violation(
+        'timing-invalid',
+        'note',
+        `The ${axis} sync pulse ends ${-backPorch} after the picture starts. The chip allows that; check that the panel does.`,
+        axis,
+      );
+    }
+  }
+}
+
+/** What is wrong with what the panel is being sent. */
+export function* displayViolations(board: Board, registers: Registers): Generator<Violation> {
+  if (!registers.modes.displayOn) return;
+  yield* panelViolations(board, registers);
+  const { height } = registers.get('lcdMode');
+  const { start, end } = registers.get('partialArea');
+  if (registers.modes.partial && (Math.min(start, end) === 0 || Math.max(start, end) >= height)) {
+    yield violation(
+      'partial-area-invalid',
+      'warning',
+      `The partial area is rows ${start} to ${end}, but each must be from 1 to ${height - 1}.`,
+    );
+  }
+  const [pwm, dbc] = [registers.get('pwm'), registers.get('dbc')];
+  const note = (topic: string, message: string): Violation => violation('backlight-setup', 'note', message, topic);
+  if (dbc.enabled && !pwm.byDbc)
+    yield note(
+      'owner',
+      'DBC is on, but BE leaves the PWM to the host, so it does nothing. Set bit 3 of the third byte of BE.',
+    );
+  if (dbc.enabled && dbc.mode !== 'off' && registers.get('dbcThresholds')[dbc.mode] === 0)
+    yield note('thresholds', 'DBC is on with a threshold of 0, so it saves nothing. Send D4.');
+  const { pwmHz } = readingsOf(board, registers);
+  if (pwmHz && (pwmHz < 100 || pwmHz > 1000))
+    yield note('rate', `The PWM runs at ${figure(pwmHz)} Hz. The application note suggests 100 Hz to 1 kHz.`);
+  const { enabled, contrast, brightness, saturation } = registers.get('postProcessor');
+  if (enabled && (contrast !== 0x40 || brightness !== 0x80 || saturation !== 0x40)) {
+    yield violation(
+      'not-modelled',
+      'note',
+      "The post processor's arithmetic is unpublished, so the emulator shows the picture without it.",
+    );
+  }
+}
+
+export function scrollViolation(registers: Registers): Violation | undefined {
+  if (isScrollAreaValid(registers)) return undefined;
+  const { top, rows, bottom } = registers.get('scrollArea');
+  const message = `37 was sent while the areas of 33 are ${top} + ${rows} + ${bottom} rows, but they must add up to ${registers.get('lcdMode').height}, or the result is undefined. Send 33 first.`;
+  // Drivers send a start of 0 to be sure that nothing scrolls, and that works.
+  return violation('scroll-area-invalid', registers.get('scrollStart').row === 0 ? 'warning' : 'error', message);
+}
+
+/** For a chip that has been sent pixels. */
+export function notInitialised(registers: Registers, wasEverOn: boolean): Violation | undefined {
+  if (wasEverOn && (registers.sent.has('lcdMode') || !registers.modes.displayOn)) return undefined;
+  const steps = [
+    ['the PLL (E2, E0)', usesPll(registers)],
+    ['the panel (B0)', registers.sent.has('lcdMode')],
+    ['the pixel format (F0)', registers.sent.has('pixelFormat')],
+    ['display on (29)', wasEverOn],
+  ] as const;
+  const missing = listed(steps.filter(([, isDone]) => !isDone).map(([step]) => step));
+  return violation(
+    'not-initialised',
+    'warning',
+    `Pixels were written without ${missing}, so the panel does not show them. \`lcdrig calc\` gives the start-up sequence.`,
+  );
+}
+
+export function unwrittenMemory(board: Board, registers: Registers, written: Uint8Array): Violation | undefined {
+  const rows: number[] = [];
+  eachShownRow(board, registers, (y, start, length) => {
+    if (written.subarray(start, start + length).includes(0)) rows.push(y);
+  });
+  if (rows.length === 0) return undefined;
+  const message = `${counted(rows.length, 'row')} of the picture, the first being row ${rows[0]}, show memory that was never written, which holds noise. Clear the whole panel before display on.`;
+  return violation('unwritten-ram-visible', 'warning', message);
+}

@@ -1,0 +1,106 @@
+/** Pixels on their way in or out, from 2C or 2E until the window is left. */
+import type { Span, Words } from '../../bus/port';
+import type { BusEvent } from '../../bus/trace';
+import type { Region } from '../../glass/region';
+import { placeIn } from '../findings';
+import type { FindingLog, Place, Violation } from '../findings';
+import type { Board } from './board';
+import { FORMATS, narrow, PRECISION, quickestFormat, Recutter, toColours } from './formats';
+import { windowOf } from './memory';
+import type { Memory } from './memory';
+import type { Registers } from './registers';
+import * as rules from './rules';
+import type { PixelFormat } from './settings';
+
+interface Write extends Span {
+  readonly window: Region;
+  readonly place: Place;
+  readonly format: PixelFormat;
+  until: number;
+  pixels: number;
+  words: number;
+}
+
+export class PixelStream {
+  /** The bits of a colour that every write so far has carried. */
+  precision = PRECISION[24];
+  /** The write that is under way, or was last. */
+  write?: Write;
+  private cutter?: Recutter;
+  private unread: Words = new Uint32Array(0);
+
+  constructor(
+    private readonly board: Board,
+    private readonly registers: Registers,
+    private readonly memory: Memory,
+    private readonly log: FindingLog,
+  ) {}
+
+  private get format(): PixelFormat {
+    const { format } = this.registers.get('pixelFormat');
+    return format in FORMATS ? format : '24-bit';
+  }
+
+  /** A command has come, and a part-sent pixel is dropped. */
+  interrupt(): void {
+    this.cutter = undefined;
+    this.unread = new Uint32Array(0);
+  }
+
+  /** The window is being left. */
+  finish(): void {
+    const unfinished = this.verdict();
+    if (unfinished) this.log.report(...unfinished);
+    this.write = undefined;
+  }
+
+  /** What is wrong with the write if it ends here. */
+  verdict(): [Violation, Place] | undefined {
+    if (!this.write) return undefined;
+    const { window, pixels, words, format, place } = this.write;
+    const size = window.width * window.height;
+    return pixels === size
+      ? undefined
+      : [pixels > size ? rules.overrun(window, pixels) : rules.underrun(window, pixels, words, format), place];
+  }
+
+  /** Gives whether this filled the window. */
+  take(event: BusEvent): boolean {
+    const { format, memory, board } = this;
+    const { wordBits, pixelBits } = FORMATS[format];
+    const place = placeIn(event, 0);
+    if (wordBits > board.bus.width && !this.cutter)
+      this.log.report(rules.wideFormat(format, board.bus.width, quickestFormat(board.bus.width)), place);
+    const colours = toColours((this.cutter ??= new Recutter(wordBits, pixelBits)).push(event.words), format);
+    const window = windowOf(this.registers);
+    const write = (this.write ??= {
+      window,
+      place,
+      format,
+      at: event.at,
+      until: event.at,
+      pixels: memory.position,
+      words: 0,
+    });
+    const outside = memory.write(colours);
+    if (outside > 0) this.log.report(rules.outsideBuffer, place, outside);
+    this.precision &= PRECISION[pixelBits];
+    const size = window.width * window.height;
+    const wasFull = write.pixels >= size;
+    Object.assign(write, { until: event.until, pixels: memory.position, words: write.words + event.words.length });
+    return !wasFull && write.pixels >= size;
+  }
+
+  give(into: Words): void {
+    const { wordBits, pixelBits } = FORMATS[this.format];
+    const cutter = (this.cutter ??= new Recutter(pixelBits, wordBits));
+    const count = Math.max(0, Math.ceil(((into.length - this.unread.length) * wordBits - cutter.heldBits) / pixelBits));
+    const fresh = cutter.push(this.memory.read(count).map((colour) => narrow(colour, pixelBits)));
+    const words = new Uint32Array(this.unread.length + fresh.length);
+    words.set(this.unread);
+    words.set(fresh, this.unread.length);
+    const wired = 2 ** this.board.bus.width - 1;
+    for (let i = 0; i < into.length; i++) into[i] = words[i] & wired;
+    this.unread = words.subarray(into.length);
+  }
+}

@@ -1,0 +1,71 @@
+/** Matchers on what a controller sends on to its panel. Only an emulator shows that. */
+import { OperationLog } from '../../framework/bus/operations';
+import type { Step } from '../../framework/bus/steps';
+import { checkSteps } from '../../framework/bus/steps';
+import { Traffic } from '../../framework/bus/traffic';
+import type { Model } from '../../framework/chips/family';
+import { checkInteger, checkKeys } from '../../framework/input/arguments';
+import type { Check, Evidence } from '../../framework/results/record';
+import type { Session } from '../../framework/rig/session';
+import { subjectOf } from '../jest/dut';
+import { conclude } from './conclude';
+import type { Context, Result } from './conclude';
+import { concludeSequence } from './sequence';
+import type { WaveformOptions } from './types';
+
+function sourceOf({ connection, shadow }: Session): { model: Model; evidence: Evidence } {
+  return connection.device
+    ? { model: connection.device.model, evidence: 'emulator' }
+    : { model: shadow, evidence: 'none' };
+}
+
+export function toHaveSentPanel(this: Context, received: unknown, steps: readonly Step[]): Result {
+  const { session } = subjectOf('toHaveSentPanel', received);
+  const { model, evidence } = sourceOf(session);
+  const trace = model.panelTrace?.();
+  if (!trace)
+    throw new TypeError(`toHaveSentPanel: the ${session.module.info.chip.toUpperCase()} has no panel to send to`);
+  const list = checkSteps('toHaveSentPanel', steps);
+  if (list.some(({ step }) => step === 'named'))
+    throw new TypeError("toHaveSentPanel: the panel's commands are its own; use command(…) and data(…)");
+  const log = new OperationLog(trace, {
+    push: () => ({ continues: false, name: 'panel command' }),
+    interrupt: () => undefined,
+  });
+  const traffic = new Traffic(
+    log,
+    { cycle: 0, event: 0, at: 0 },
+    { cycle: trace.cycleCount, event: trace.eventCount, at: session.bus.here().at },
+  );
+  return concludeSequence(this, 'toHaveSentPanel', list, traffic, { title: 'sent the panel its commands', evidence });
+}
+
+export function toHaveWaveform(this: Context, received: unknown, signal: string, options: WaveformOptions): Result {
+  checkKeys('toHaveWaveform', options, ['per', 'from', 'levels']);
+  const { per, from = 0, levels } = options;
+  const expected = String(levels).replace(/\s/g, '');
+  if (!/^[01]+$/.test(expected))
+    throw new TypeError("toHaveWaveform: levels is a string of 0 and 1, such as '0010 0000'");
+  if (per !== 'pixel' && per !== 'line') throw new TypeError("toHaveWaveform: per is 'pixel' or 'line'");
+  const { session } = subjectOf('toHaveWaveform', received);
+  const { model, evidence } = sourceOf(session);
+  const actual = model.waveform?.(signal, per, checkInteger('toHaveWaveform: from', from, 0), expected.length).join('');
+  if (!actual) throw new TypeError(`toHaveWaveform: the ${session.module.info.chip.toUpperCase()} has no such signals`);
+  const wrong = [...expected].findIndex((level, i) => level !== actual[i]);
+  const remarks =
+    wrong < 0 ? [] : [`${signal} is ${actual[wrong]} at ${per} ${from + wrong}, but should be ${expected[wrong]}.`];
+  const title = `${signal}, ${per} by ${per} from ${from}`;
+  const check: Check = {
+    kind: 'waveform',
+    title,
+    outcome: wrong < 0 ? 'passed' : 'failed',
+    evidence,
+    remarks,
+    expected,
+    actual,
+  };
+  return conclude(this, 'toHaveWaveform', check, {
+    ifNegated: `${signal} has this waveform, and should not.`,
+    detail: () => `expected ${expected}\nactual   ${actual}`,
+  });
+}

@@ -1,0 +1,17 @@
+import { findModule } from '../framework/chips/modules';
+import { parseBoard } from '../framework/chips/ssd196x/board';
+import { any, commands, get, window } from '../framework/chips/ssd196x/commands';
+import { blankLinesFor, dbcThresholdsFor, solve } from '../framework/chips/ssd196x/solver';
+import type { StartUp, Wishes } from '../framework/chips/ssd196x/solver';
+import { checkKeys } from '../framework/input/arguments';
+import { Settings } from '../framework/input/settings';
+import type { ModuleSettings } from './module-settings';
+
+/** The legal PLL, clock, timing and PWM registers for a module, as a start-up sequence. */
+function solveStartUp(wanted: Wishes & { module: string | ModuleSettings }): StartUp {
+  checkKeys('solveStartUp', wanted, ['module', 'frameHz', 'pwmHz', 'format']);
+  return solve(parseBoard(findModule(Settings.of(wanted.module, 'solveStartUp'), process.cwd()).settings), wanted);
+}
+
+/** The commands of the SSD1961, SSD1962 and SSD1963. */
+export const ssd196x = { ...commands, any, get, window, solveStartUp, dbcThresholdsFor, blankLinesFor };
