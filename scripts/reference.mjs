@@ -8,6 +8,10 @@ const require = createRequire(import.meta.url);
 const { describeValues, entriesOf, fieldMask } = require('../dist/framework/chips/ssd181x/table');
 /** @type {typeof import('../framework/chips/ssd181x/rules.js')} */
 const { RULES } = require('../dist/framework/chips/ssd181x/rules');
+/** @type {typeof import('../framework/chips/ssd196x/table.js')} */
+const { describeField, ENTRIES } = require('../dist/framework/chips/ssd196x/table');
+/** @type {typeof import('../framework/chips/ssd196x/rules.js')} */
+const { RULES: COLOUR_RULES } = require('../dist/framework/chips/ssd196x/rules');
 /** @type {typeof import('../framework/pins/rules.js')} */
 const { PIN_RULES } = require('../dist/framework/pins/rules');
 /** @type {typeof import('../framework/faults/fault.js')} */
@@ -28,6 +32,14 @@ const commands = entriesOf().map((entry) => {
   return [bytes, `\`${entry.name}\``, values, entry.dialects?.join(', ') ?? 'all', entry.summary];
 });
 
+const colourCommands = ENTRIES.map(([name, { opcode, reset, fields = {}, summary }]) => {
+  const values = Object.entries(fields).map(([key, field]) => {
+    const range = describeField(field);
+    return range === 'false, true' ? key : `${key}: ${range}`;
+  });
+  return [hex(opcode) + (reset ? ` + ${reset.length}` : ''), `\`${name}\``, values.join('; '), summary];
+});
+
 /** @param {Record<string, string>} rules @returns {string} */
 function rulesTable(rules) {
   return table(
@@ -40,6 +52,8 @@ function rulesTable(rules) {
 const tables = {
   commands: table(['Bytes', 'Name', 'Values', 'Chips', 'Meaning'], commands),
   rules: rulesTable(RULES),
+  colourCommands: table(['Bytes', 'Name', 'Values (a bare name is true or false)', 'Meaning'], colourCommands),
+  colourRules: rulesTable(COLOUR_RULES),
   pinRules: rulesTable(PIN_RULES),
   faults: table(
     ['Fault', 'Meaning'],

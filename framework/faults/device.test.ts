@@ -102,6 +102,7 @@ describeModule('ssd1815-132x64', (dut) => {
     ['short-columns:131', 'X is at most 130'],
     ['stuck-on:3', 'must have the form stuck-on:X,Y'],
     ['open-row:-1', 'must have the form'],
+    ['open-row:1:2', 'must have the form'],
   ])('%s is refused, not ignored', (fault, message) => {
     expect(() => dut.addFault(fault)).toThrow(message);
   });

@@ -31,7 +31,7 @@ export interface Fault {
 
 export function parseFault(id: string, module: ModuleInfo): Fault {
   const forms = Object.keys(FAULT_FORMS);
-  const [kind, list = ''] = String(id).split(':');
+  const [kind, list = '', ...surplus] = String(id).split(':');
   const form = forms.find((each) => each.split(':')[0] === kind);
   const refuse = (cause: string): InputError => new InputError(`the fault ${JSON.stringify(id)} ${cause}`);
   if (!form) throw refuse(`is unknown; did you mean ${nearest(String(id), forms)}?`);
@@ -39,7 +39,7 @@ export function parseFault(id: string, module: ModuleInfo): Fault {
   const given = list.split(',').filter(Boolean);
   const level = kind === 'stuck-data-line' && /^(high|low)$/.test(given[1]) ? given.pop() : 'low';
   const letters = form.split(':')[1]?.split(',') ?? [];
-  if (given.length !== letters.length || given.some((text) => !/^\d+$/.test(text)))
+  if (surplus.length > 0 || given.length !== letters.length || given.some((text) => !/^\d+$/.test(text)))
     throw refuse(`must have the form ${form}`);
   const pair = Number(kind.startsWith('short'));
   const lines = module.bus.kind === 'spi' ? 0 : module.bus.width;

@@ -45,7 +45,8 @@ export function advisorFor(board: Board, { registers, stream, memory }: Chip): A
         const level = ([0, 1] as const).find((each) =>
           shows(arriving(expected, format, (word) => distort({ kind: 'stuck', line, level: each }, word))),
         );
-        if (level !== undefined) return `Data line D${line} is stuck ${level ? 'high' : 'low'}.`;
+        if (level !== undefined)
+          return `This is how the expected picture arrives if data line D${line} is stuck ${level ? 'high' : 'low'}.`;
       }
       return undefined;
     },

@@ -1,5 +1,6 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
 import type { Command } from '../../bus/command';
+import { CHIP_MASKS } from '../../bus/port';
 import type { Port, Words } from '../../bus/port';
 import { allocateWords } from '../../bus/words';
 import { US } from '../../duration';
@@ -32,7 +33,7 @@ export class Ssd196xService implements Service {
   probe(): number[] {
     const { width } = this.board.bus;
     const registers = [...new Set(Object.values(READS))].flatMap((opcode) => {
-      this.port.reset(RESET_NS);
+      this.restart();
       this.port.write('command', Uint8Array.of(opcode));
       return [...this.read(3)];
     });
@@ -40,7 +41,7 @@ export class Ssd196xService implements Service {
     const format = quickestFormat(width);
     const walking = Uint32Array.from({ length: 2 * FORMATS[format].wordBits }, (_, i) => 1 << (i >> 1));
     const count = unpack(walking, format).length;
-    this.port.reset(RESET_NS);
+    this.restart();
     this.send(
       commands.pixelFormat({ format }),
       ...window({ x: 0, y: 0, width: count, height: 1 }),
@@ -54,7 +55,7 @@ export class Ssd196xService implements Service {
   prepare(): void {
     const { width, height, bus } = this.board;
     const format = quickestFormat(bus.width);
-    this.port.reset(RESET_NS);
+    this.restart();
     // Else the last test's picture would still be there, and pass for this one's.
     this.send(
       commands.lcdMode({ width, height }),
@@ -63,7 +64,7 @@ export class Ssd196xService implements Service {
       commands.writeMemory(),
     );
     this.write(pack(new Uint32Array(width * height).fill(STALE), format));
-    this.port.reset(RESET_NS);
+    this.restart();
   }
 
   readState(): State | undefined {
@@ -143,6 +144,11 @@ export class Ssd196xService implements Service {
     const { wordBits, pixelBits } = FORMATS[format];
     this.send(commands.pixelFormat({ format }), ...window(region), commands.readMemory());
     return unpack(this.read(Math.ceil((region.width * region.height * pixelBits) / wordBits)), format);
+  }
+
+  private restart(): void {
+    this.port.reset(RESET_NS);
+    this.port.select(CHIP_MASKS.master);
   }
 
   private send(...list: Command[]): void {
