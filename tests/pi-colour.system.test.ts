@@ -10,7 +10,7 @@ function wired(width, kind = '8080') {
   const pins = Object.entries({ ...rest, ...(kind === '8080' ? { wr, rd } : { rw: wr, e: rd }) });
   const user = project({
     'lcdrig.rig.json': {
-      module: { chip: 'ssd1963', bus: { kind }, glass: { width: 16, height: 24 } },
+      module: { chip: 'ssd1963', bus: { kind }, glass: { width: 12, height: 32 } },
       pins: Object.fromEntries(pins.filter(([name]) => !(Number(name.slice(1)) >= width))),
     },
   });
@@ -33,7 +33,7 @@ test.each([
 test.each([
   ['stuck-data-line:12', /D12/],
   ['stuck-data-line:3,high', /D3/],
-  ['crossed-data-lines:9:10', /D9 and D10/],
+  ['crossed-data-lines:9,10', /D9 .* and D10 .* crossed/],
 ])('%s is named, and nothing passes', (fault, cause) => {
   const { status, stderr } = wired(16).lcdrig(...onVirtualPi(['--fault', fault], ['-t', 'starts']));
   expect(stderr).toMatch(cause);

@@ -123,3 +123,11 @@ test('with 5,000 tests only the rows in view exist, and any test can be reached'
   await page.waitForSelector('.trace');
   expect(await page.locator('*').count()).toBeLessThan(1500);
 });
+
+test('a colour failure is drawn in colour, with the timing', async () => {
+  const { page, trouble } = await open(readFileSync(join(__dirname, 'fixtures/colour.suite.ts'), 'utf8'));
+  await page.click('text=one step of green');
+  await page.waitForSelector('text=Pixel 0,0: expected #008400, actual #008200');
+  expect(await page.textContent('body')).toMatch(/Panel timing.*64 picture.*48 picture/);
+  expect(trouble).toEqual([]);
+});
