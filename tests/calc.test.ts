@@ -22,6 +22,7 @@ test.each([
 
 test.each([
   [['ssd1963-800x480', '--frame-hz', '500'], /500 Hz|MHz/],
+  [['ssd1963-800x480', '--pwm-hz', '20000'], /6.0 to 1526 Hz/],
   [['ssd1963-800x480', '--crystal', 'ten'], /--crystal takes a number/],
   [['ssd1963-800x480', '--volts', '9'], /volts/],
   [['ssd1815-132x64', '--volts', '40'], /40/],

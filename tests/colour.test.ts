@@ -16,6 +16,22 @@ test('a wrong colour picture fails, and its cause is named', () => {
   });
 });
 
+test('each pixel is compared at the depth that it was written with', () => {
+  const tests = `const [dim, corner] = [patterns.solid('#070307'), { x: 0, y: 0, width: 1, height: 1 }];
+    beforeEach(async () => {
+      await dut.display.init({ format: '16-bit-565' });
+      await dut.display.init({ format: '24-bit' });
+      await dut.display.draw(dim);
+      await dut.display.send(ssd196x.pixelFormat({ format: '16-bit-565' }), ...ssd196x.window(corner), ssd196x.writeMemory());
+      await dut.bus.data(0);
+    });
+    test('right', () => expect(dut).toShow(dim));
+    test('wrong in the low bits', () => expect(dut).toShow(patterns.blank()));`;
+  const user = project({ 'a.suite.ts': suite(tests, "{ chip: 'ssd1963', glass: { width: 8, height: 4 } }") });
+  user.lcdrig('run');
+  expect(user.results().tests.map(({ checks }) => checks[0].score.wrongPixels)).toEqual([0, 31]);
+});
+
 test('the camera judges colour', () => {
   const tests = `beforeEach(async () => { await dut.display.init(); await dut.display.draw(patterns.colourBars()); });
     test('good', () => expect(dut).toShow(patterns.colourBars()));

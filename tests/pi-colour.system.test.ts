@@ -1,7 +1,7 @@
 /** A small SSD1963 module through the real onoff, on the virtual Pi. */
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { docsRig, onVirtualPi, outcomes, project, ROOT } from './project';
+import { docsRig, onVirtualPi, outcomes, project, ROOT, suite } from './project';
 
 jest.setTimeout(900_000);
 
@@ -38,4 +38,33 @@ test.each([
   const { status, stderr } = wired(16).lcdrig(...onVirtualPi(['--fault', fault], ['-t', 'starts']));
   expect(stderr).toMatch(cause);
   expect(status).not.toBe(0);
+});
+
+test('a chip that has reset itself fails, although its memory reads back well', () => {
+  const user = wired(8);
+  // The fault strikes after the probe and the fill, in the black that init writes.
+  const { stderr } = user.lcdrig(...onVirtualPi(['--fault', 'reset-after:1521'], ['-t', 'starts']));
+  expect(stderr).toContain('does not hold its set-up');
+  expect(user.results().verdict).toBe('fail');
+});
+
+test('read-back waits while a window is part written or part read', () => {
+  const user = wired(16);
+  const tests = `beforeEach(async () => { await dut.display.init(); await dut.display.draw(patterns.filled()); });
+    test('write', async () => {
+      await dut.display.send(ssd196x.writeMemory());
+      expect(dut).toHaveState({ displayOn: true });
+      await dut.bus.data(new Uint16Array(12 * 32));
+      await expect(dut).toShow(patterns.blank());
+    });
+    test('read', async () => {
+      await dut.display.send(ssd196x.readMemory());
+      await dut.bus.read(1);
+      await expect(dut).toShow(patterns.filled());
+      await dut.display.send(ssd196x.readMemoryContinue());
+      expect([...(await dut.bus.read(1))]).toEqual([0xffff]);
+    });`;
+  user.write('picture.suite.ts', suite(tests, "{ chip: 'ssd1963', glass: { width: 12, height: 32 } }"));
+  user.lcdrig(...onVirtualPi());
+  expect(outcomes(user.results())).toEqual({ write: 'unverified', read: 'unverified' });
 });

@@ -70,7 +70,7 @@ export async function until(condition) {
 
 /** A suite file around some tests. */
 export function suite(tests, module = "'ssd1815-132x64'") {
-  return `import { anything, command, data, describeModule, needs, patterns, ssd181x, wait } from 'lcdrig';
+  return `import { anything, command, data, describeModule, needs, patterns, ssd181x, ssd196x, wait } from 'lcdrig';
 describeModule(${module}, (dut) => {
 ${tests}
 });`;

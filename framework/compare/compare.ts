@@ -23,12 +23,20 @@ function bytesOf({ pixels }: Image): Uint8Array {
   return new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
 }
 
+/** The bits of a colour that count: one mask for all pixels, or one for each. */
+export type Precision = number | Uint32Array;
+
+/** The bits that count in every pixel. */
+export function coarsest(precision: Precision = WHITE): number {
+  return typeof precision === 'number' ? precision : precision.reduce((all, mask) => all & mask, WHITE);
+}
+
 /** Counts the differing pixels of two frames of one size, exactly. In colour, only the bits in `precision` count. */
 export function compare<Kind extends Image>(
   expected: Kind,
   actual: Kind,
   judged?: Frame,
-  precision: number = WHITE,
+  precision: Precision = WHITE,
 ): Comparison<Kind> {
   if (expected.width !== actual.width || expected.height !== actual.height) {
     throw new RangeError(`cannot compare ${expected.width}x${expected.height} with ${actual.width}x${actual.height}`);
@@ -37,7 +45,8 @@ export function compare<Kind extends Image>(
   let wrong: Frame | undefined;
   let wrongPixels = 0;
   for (let i = Buffer.compare(bytesOf(expected), bytesOf(actual)) === 0 ? a.length : 0; i < a.length; i++) {
-    if (((a[i] ^ b[i]) & precision) === 0 || (mask && mask[i] === 0)) continue;
+    if (((a[i] ^ b[i]) & (typeof precision === 'number' ? precision : precision[i])) === 0 || (mask && mask[i] === 0))
+      continue;
     (wrong ??= new Frame(expected)).pixels[i] = 1;
     wrongPixels += 1;
   }

@@ -1,7 +1,7 @@
 /** Says in words how a wrong colour picture is wrong. */
 import { ColourFrame, formatColour } from '../glass/colour-frame';
 import { counted } from '../words';
-import { difference } from './compare';
+import { coarsest, difference } from './compare';
 import type { Comparison } from './compare';
 import type { Advisor } from './diagnose';
 
@@ -76,7 +76,7 @@ export function diagnoseColour(
   const garbled = advisor?.whyGarbled?.(expected, shows);
   if (garbled) return [garbled];
   if (isBlack) return ['The glass is black.'];
-  const up = findRoll(comparison, advisor?.precision ?? 0xffffff);
+  const up = findRoll(comparison, coarsest(advisor?.precision));
   if (up) return [`This is the expected picture rolled ${counted(up, 'row')} up.`];
 
   const { pixels: wrong, width } = difference(comparison);

@@ -2,7 +2,7 @@
 import type { ColourFrame } from '../glass/colour-frame';
 import { capitalised, counted, listed, numbered } from '../words';
 import { difference } from './compare';
-import type { Comparison } from './compare';
+import type { Comparison, Precision } from './compare';
 import { findTransform } from './transform-search';
 import type { Transform } from './transform-search';
 
@@ -13,7 +13,7 @@ export interface Advisor {
   /** On a mono glass: what to send so that the transform goes away. */
   remedies?(transform: Transform): string[];
   /** On a colour glass: the bits of a colour that can reach it, and what to send to change these bits of the address mode. */
-  readonly precision?: number;
+  readonly precision?: Precision;
   addressRemedy?(bits: number): string;
   /** What on the bus would turn the expected picture into one that the glass `shows`. */
   whyGarbled?(expected: ColourFrame, shows: (picture: ColourFrame) => boolean): string | undefined;

@@ -1,5 +1,5 @@
 import { asMono, compare, countOn, difference, isMono } from '../compare/compare';
-import type { Comparison } from '../compare/compare';
+import type { Comparison, Precision } from '../compare/compare';
 import { findDefects } from '../compare/defects';
 import type { Defect } from '../compare/defects';
 import { diagnose } from '../compare/diagnose';
@@ -77,7 +77,8 @@ export async function attachComparison(
   };
 }
 
-function describePrecision(precision: number = WHITE): string {
+function describePrecision(precision: Precision = WHITE): string {
+  if (typeof precision !== 'number') return ', each at the bits of it that reach the glass';
   const bits = [16, 8, 0].map((shift) => ((precision >> shift) & 0xff).toString(2).replaceAll('0', '').length);
   return precision === WHITE ? '' : `, at the ${bits.join('-')} bits that reach the glass`;
 }

@@ -1,7 +1,7 @@
 /** Shows patterns on a module, and names what is wrong with it. */
 import type { ModuleInfo } from '../chips/family';
 import { asMono, compare, countOn } from '../compare/compare';
-import type { Comparison } from '../compare/compare';
+import type { Comparison, Precision } from '../compare/compare';
 import { findDefects } from '../compare/defects';
 import type { Defect } from '../compare/defects';
 import type { Advisor } from '../compare/diagnose';
@@ -57,7 +57,7 @@ function combined(a: Frame, b: Frame | undefined, merge: (a: number, b: number) 
 }
 
 /** Compares by the measure that the sight allows: every bit, or for colour through a camera, by regions. */
-export function compareSight(expected: Image, sight: Sight, scope?: Frame, precision?: number): SightComparison {
+export function compareSight(expected: Image, sight: Sight, scope?: Frame, precision?: Precision): SightComparison {
   const { value: actual, view } = sight;
   const regions =
     view && expected instanceof ColourFrame && actual instanceof ColourFrame

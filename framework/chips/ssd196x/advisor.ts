@@ -5,13 +5,12 @@ import { distort } from '../../pins/data-faults';
 import { hex } from '../../words';
 import type { Board } from './board';
 import type { Chip } from './chip';
-import { FORMATS, pack, PRECISION, unpack } from './formats';
+import { FORMATS, pack, unpack } from './formats';
+import { precisionOf } from './output';
 import type { PixelFormat } from './settings';
 
-export function advisorFor(board: Board, { registers, stream, memory }: Chip): Advisor {
+export function advisorFor(board: Board, { registers, memory }: Chip): Advisor {
   const { format } = registers.get('pixelFormat');
-  const { dataBits, panel } = registers.get('lcdMode');
-  const is18Bit = board.member.panelBits === 18 || (panel === 'tft' && dataBits === 18);
 
   /** The picture that results when words for `sentAs` are changed on the way and then taken as the chip's format. */
   const arriving = (expected: ColourFrame, sentAs: PixelFormat, change: (word: number) => number): ColourFrame => {
@@ -21,7 +20,7 @@ export function advisorFor(board: Board, { registers, stream, memory }: Chip): A
   };
 
   return {
-    precision: stream.precision & (is18Bit ? PRECISION[18] : PRECISION[24]),
+    precision: precisionOf(board, registers, memory.written),
     whyUniform: () =>
       registers.modes.deepSleep
         ? 'the chip is in deep sleep'

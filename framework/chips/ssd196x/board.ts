@@ -64,6 +64,11 @@ export function parseBoard(settings: Settings, name?: string): Board {
     ['vertical', height],
   ] as const) {
     const least = active + (glass[`${axis}Sync`] ?? 1) + (glass[`${axis}BackPorch`] ?? 0);
+    if (least > 2048)
+      throw settings.error(
+        ['glass'],
+        `the ${axis} picture, sync pulse and back porch come to ${least}, but the chip counts to 2048`,
+      );
     if ((glass[`${axis}Total`] ?? least) >= least) continue;
     throw settings.error(
       ['glass', `${axis}Total`],

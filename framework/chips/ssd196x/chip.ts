@@ -10,7 +10,7 @@ import { answerTo } from './answers';
 import type { Board } from './board';
 import { lineNs, timingOf, usesPll } from './clocks';
 import { BY_OPCODE, READ_BY_OPCODE } from './decoder';
-import { Memory } from './memory';
+import { Memory, windowOf } from './memory';
 import { Registers } from './registers';
 import type { Modes } from './registers';
 import * as rules from './rules';
@@ -52,6 +52,7 @@ export class Chip {
   private lockWasRead = false;
   private wakingReads = 0;
   private scanSince = 0;
+  private isInWindow = false;
   private drew = false;
   private wasEverOn = false;
 
@@ -61,12 +62,12 @@ export class Chip {
     this.panelSpi = new PanelSpi(board.glass.spi);
   }
 
-  /** Whether a command is owed parameters, or a window pixels. */
+  /** Whether a command is owed parameters, or the pointer is part of the way through a window. */
   get isBusy(): boolean {
-    const { current, stream } = this;
+    const { current, isInWindow, memory } = this;
+    const { width, height } = windowOf(this.registers);
     return (
-      (current !== undefined && current.cycles < current.takes) ||
-      (stream.write !== undefined && this.memory.position < stream.write.window.width * stream.write.window.height)
+      (current !== undefined && current.cycles < current.takes) || (isInWindow && memory.position < width * height)
     );
   }
 
@@ -110,7 +111,7 @@ export class Chip {
     if (event.until - event.at < 100 * US) this.log.report(rules.shortReset(event.until - event.at), place);
     for (const each of this.unfinished(place)) this.log.report(...each);
     this.current = this.stream.write = this.owedWait = this.pllSince = undefined;
-    this.drew = this.wasEverOn = this.lockWasRead = false;
+    this.drew = this.wasEverOn = this.lockWasRead = this.isInWindow = false;
     this.registers.reset(true);
     this.changed(place);
   }
@@ -155,9 +156,18 @@ export class Chip {
     const { name, entry } = BY_OPCODE.get(opcode) ?? {};
     this.current = { opcode, name, takes: entry?.reset?.length ?? 0, cycles: 0, place };
     if (!name) return READ_BY_OPCODE.has(opcode) ? undefined : log.report(rules.unknownOpcode(opcode), place);
-    if (['columnAddress', 'pageAddress', 'writeMemory', 'readMemory', 'softReset'].includes(name)) stream.finish();
+    if (['columnAddress', 'pageAddress', 'writeMemory', 'readMemory', 'softReset'].includes(name)) {
+      stream.finish();
+      this.isInWindow = false;
+    }
+    if (name.includes('Memory')) this.isInWindow = true;
     if (name === 'writeMemory' || name === 'readMemory') this.memory.position = 0;
-    if (name === 'softReset') registers.reset(false);
+    if (name === 'softReset') {
+      const setUp = this.drew ? notInitialised(registers, this.wasEverOn) : undefined;
+      if (setUp) log.report(setUp, place);
+      this.drew = this.wasEverOn = false;
+      registers.reset(false);
+    }
     if (name === 'softReset' || name === 'enterSleep' || name === 'exitSleep')
       this.owedWait = { after: hex(opcode), since: place.at, ns: SETTLE_NS };
     if (!entry?.reset) this.complete(name, place);
@@ -191,6 +201,8 @@ export class Chip {
     const fields: object = registers.bytes(name).length > 0 ? registers.get(name as keyof Settings) : {};
     for (const [field, value] of Object.entries(fields))
       if (value === 'reserved') log.report(rules.reservedValue(name, field), place);
+    if (name === 'tearScanline' && registers.get(name).line === 1)
+      log.report(rules.reservedValue(name, 'line of 1'), place);
     if (name === 'pllMn' && registers.get('pllMn').apply) registers.divisors = registers.get('pllMn');
     if (name === 'pll') this.switchPll(place);
     if (name === 'pll' || name === 'pllMn')

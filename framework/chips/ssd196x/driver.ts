@@ -13,6 +13,7 @@ import type { Chip } from './chip';
 import { lineNs } from './clocks';
 import { commands, get, window } from './commands';
 import { FORMATS, pack, PRECISION } from './formats';
+import type { PixelFormat } from './settings';
 import { solve } from './solver';
 
 /** Pixels go in bursts of this many words, so that a slow bus can be interrupted. */
@@ -87,15 +88,22 @@ export class Driver implements Display {
     await this.bus.wait(`${Math.ceil(lines * lineNs(this.board, registers))}ns`);
   }
 
+  private get format(): PixelFormat {
+    const { format } = this.chip.registers.get('pixelFormat');
+    if (!(format in FORMATS)) throw new RangeError('draw: F0 holds a reserved pixel format. Send a listed one first');
+    return format;
+  }
+
   /** The smallest rectangle that holds every pixel which the buffer is not known to have. */
   private changedRegion({ width, height, pixels }: Image): Region | undefined {
     const { registers, memory } = this.chip;
-    const precision = PRECISION[FORMATS[registers.get('pixelFormat').format].pixelBits];
+    const { pixelBits } = FORMATS[this.format];
+    const precision = PRECISION[pixelBits];
     const [stride, stored, written] = [registers.get('lcdMode').width, memory.pixels, memory.written];
     let [left, right, top, bottom] = [width, -1, height, -1];
     for (let y = 0; y < height; y++) {
       const isSame = (x: number): boolean =>
-        written[y * stride + x] === 1 && ((stored[y * stride + x] ^ pixels[y * width + x]) & precision) === 0;
+        written[y * stride + x] === pixelBits && ((stored[y * stride + x] ^ pixels[y * width + x]) & precision) === 0;
       let [first, last] = [0, width - 1];
       while (first < width && isSame(first)) first++;
       if (first === width) continue;
@@ -118,7 +126,7 @@ export class Driver implements Display {
       colours.set(frame.pixels.subarray(start, start + region.width), y * region.width);
     }
     await this.send(...window(region), commands.writeMemory());
-    const words = pack(colours, registers.get('pixelFormat').format);
+    const words = pack(colours, this.format);
     for (let start = 0; start < words.length; start += BURST) await this.bus.data(words.subarray(start, start + BURST));
     if (isTurned) await this.send(commands.addressMode(mode));
   }

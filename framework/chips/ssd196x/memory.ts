@@ -23,6 +23,7 @@ export function windowOf(registers: Registers): Region {
 /** One long array whose rows are as wide as the panel is set to be. */
 export class Memory {
   readonly pixels: Uint32Array;
+  /** How many bits each pixel was written with, or 0. */
   readonly written: Uint8Array;
   /** How many pixels of the window the pointer has passed. */
   position = 0;
@@ -36,16 +37,16 @@ export class Memory {
   }
 
   /** Gives how many pixels fell outside the buffer. Those past the window's end are dropped: it does not wrap. */
-  write(colours: Uint32Array): number {
+  write(colours: Uint32Array, depth: number): number {
     const { pixels, written } = this;
     return this.walk(colours.length, (from, at, step, length) => {
       if (step === 1) {
         pixels.set(colours.subarray(from, from + length), at);
-        written.fill(1, at, at + length);
+        written.fill(depth, at, at + length);
       }
       for (let i = 0; step !== 1 && i < length; i++, at += step) {
         pixels[at] = colours[from + i];
-        written[at] = 1;
+        written[at] = depth;
       }
     });
   }

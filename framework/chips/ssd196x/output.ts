@@ -1,8 +1,9 @@
 /** From the frame buffer to the panel. */
 import { ColourFrame, WHITE } from '../../glass/colour-frame';
+import type { Precision } from '../../compare/compare';
 import { modulo } from '../../glass/transformable';
 import type { Board } from './board';
-import { narrow, widen } from './formats';
+import { narrow, PRECISION, widen } from './formats';
 import type { Registers } from './registers';
 
 export function isScrollAreaValid(registers: Registers): boolean {
@@ -74,4 +75,21 @@ export function renderFrame(board: Board, registers: Registers, memory: Uint32Ar
     for (let x = 0; recolour && x < length; x++) row[x] = recolour(row[x]);
   });
   return frame;
+}
+
+/** The bits of each pixel of the glass that were both written and sent on. How the chip fills the rest is unpublished. */
+export function precisionOf(board: Board, registers: Registers, written: Uint8Array): Precision {
+  const { dataBits, panel } = registers.get('lcdMode');
+  const sent = PRECISION[board.member.panelBits === 18 || (panel === 'tft' && dataBits === 18) ? 18 : 24];
+  const { flipX } = registers.get('addressMode');
+  const masks = new Uint32Array(board.width * board.height).fill(sent);
+  eachShownRow(board, registers, (y, start, length) => {
+    const row = masks.subarray(y * board.width, y * board.width + length);
+    for (let x = 0; x < length; x++) {
+      const depth = written[start + x];
+      if (depth === 16 || depth === 18) row[x] = sent & PRECISION[depth];
+    }
+    if (flipX) row.reverse();
+  });
+  return masks.every((mask) => mask === masks[0]) ? masks[0] : masks;
 }

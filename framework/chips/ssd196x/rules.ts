@@ -23,7 +23,8 @@ export const RULES = {
   'window-underrun': 'A write that leaves part of its window (a warning)',
   'address-out-of-range': 'Pixels that land outside the frame buffer',
   'format-wider-than-bus': 'A pixel format that needs data lines which are not wired',
-  'scroll-area-invalid': "Scrolling while the three areas do not add up to the panel's height",
+  'scroll-area-invalid':
+    "Scrolling while the three areas do not add up to the panel's height; or from a row outside them (a warning)",
   'partial-area-invalid': 'Partial mode with a row that is 0 or beyond the panel (a warning)',
   'panel-mismatch': "The size, depth, kind, clock or totals differ from the glass's (a warning)",
   'timing-invalid': 'The picture does not fit its line or frame; or the sync pulse overlaps it (a note)',
@@ -31,7 +32,7 @@ export const RULES = {
   'write-in-deep-sleep': 'Traffic that a chip in deep sleep does not take',
   tearing: 'With TE on, a write that the scan overtook (a warning)',
   'backlight-setup': 'DBC without the PWM or its thresholds, or a PWM outside 100 Hz to 1 kHz (a note)',
-  'not-modelled': 'The post processor is on, and the emulator does not apply it (a note)',
+  'not-modelled': "The post processor, or a serial panel's colour order, which the emulator does not apply (a note)",
 };
 
 export const violation = violationOf<keyof typeof RULES>;
@@ -112,6 +113,10 @@ export function wideFormat(format: PixelFormat, width: number, usable: PixelForm
 }
 
 export function overrun({ width, height }: Region, pixels: number): Violation {
+  if (width * height === 0) {
+    const message = `${counted(pixels, 'pixel')} went into an empty window, and the chip drops them: ${width === 0 ? '2A' : '2B'} starts after its end. Send the first and then the last.`;
+    return violation('window-overrun', 'error', message);
+  }
   const hint =
     pixels - width * height === height
       ? ' That is one more a row: 2A and 2B take the last column and row, not the size.'

@@ -1,4 +1,5 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
+import { isDeepStrictEqual } from 'node:util';
 import type { Command } from '../../bus/command';
 import { CHIP_MASKS } from '../../bus/port';
 import type { Port, Words } from '../../bus/port';
@@ -11,17 +12,20 @@ import { hexWords } from '../../words';
 import type { Service, State } from '../family';
 import type { Board } from './board';
 import type { Chip } from './chip';
+import { usesPll } from './clocks';
 import { commands, get, window } from './commands';
 import { FORMATS, pack, quickestFormat, unpack } from './formats';
 import { windowOf } from './memory';
 import { renderFrame } from './output';
 import type { PixelFormat } from './settings';
-import { READS } from './table';
+import { fieldsOf, READS, TABLE } from './table';
 
 export const RESET_NS = 200 * US;
 
 /** No test expects it, and a solid colour is the one thing that GPIO writes quickly. */
 const STALE = 0x5a3c96;
+
+const SET_UP = ['lcdMode', 'horizontalPeriod', 'verticalPeriod', 'addressMode', 'pixelFormat'] as const;
 
 export class Ssd196xService implements Service {
   constructor(
@@ -84,22 +88,20 @@ export class Ssd196xService implements Service {
   }
 
   readFrame(): ColourFrame | undefined {
-    const { registers, memory, stream } = this.chip;
+    const { registers, memory } = this.chip;
     const modes = this.readModes();
     if (!modes) return undefined;
+    this.checkSetUp();
     const [stride, mode, { format }] = [
       registers.get('lcdMode').width,
       registers.get('addressMode'),
       registers.get('pixelFormat'),
     ];
-    const rows = Math.floor(Math.max(memory.written.lastIndexOf(1), 0) / stride) + 1;
+    const rows = Math.floor(Math.max(memory.written.findLastIndex(Boolean), 0) / stride) + 1;
     const pixels = new Uint32Array(memory.pixels.length).fill(STALE);
     // It must come back at the depth at which it will be compared.
     const quickest = quickestFormat(this.board.bus.width);
-    const readAs =
-      FORMATS[quickest].pixelBits < 24 && (stream.precision & 0x07) > (FORMATS[quickest].pixelBits === 18 ? 4 : 0)
-        ? '8-bit'
-        : quickest;
+    const readAs = memory.written.some((depth) => depth > FORMATS[quickest].pixelBits) ? '8-bit' : quickest;
     this.send(commands.addressMode({ ...mode, pagesFirst: false, reverseColumns: false, reversePages: false }));
     pixels.set(this.readPixels({ x: 0, y: 0, width: stride, height: rows }, readAs));
     const before = windowOf(registers);
@@ -118,6 +120,23 @@ export class Ssd196xService implements Service {
 
   powerSave(): void {
     if (!this.chip.registers.modes.deepSleep) this.send(commands.displayOff());
+  }
+
+  /** A chip that reset itself still takes pixels and gives them back, while its panel gets nothing that it can show. */
+  private checkSetUp(): void {
+    const { registers } = this.chip;
+    const lost = (what: string): Error =>
+      new Error(
+        `the module does not hold its set-up: ${what}. It may have reset itself; check its supply and reset line`,
+      );
+    if (usesPll(registers) && (this.ask(get('pllStatus'), 1)[0] & 4) === 0) throw lost('its PLL is not locked');
+    for (const name of SET_UP) {
+      // 0B does not give the two flips.
+      const sent = name === 'addressMode' ? [registers.bytes(name)[0] & 0xfc] : registers.bytes(name);
+      const read = [...this.ask(get(name), sent.length)];
+      if (!isDeepStrictEqual(fieldsOf(TABLE[name], read), fieldsOf(TABLE[name], sent)))
+        throw lost(`${name} reads ${hexWords(read)}, and should be ${hexWords(sent)}`);
+    }
   }
 
   /** Undefined where a read would wake the chip, or cut a command short. */

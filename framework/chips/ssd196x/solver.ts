@@ -79,6 +79,11 @@ export function solve({ glass, crystalMHz, member, bus }: Board, wishes: Wishes 
   const fpr = Math.max(0, Math.floor(wantedMHz / step) - 1);
   const frameHz = ((fpr + 1) * step * 1e6) / clocksAFrame;
   const fastestPwm = (pll.pllMHz * 1e6) / 65536;
+  if (wishes.pwmHz !== undefined && (wishes.pwmHz > 1.05 * fastestPwm || wishes.pwmHz < (0.95 * fastestPwm) / 256)) {
+    throw new RangeError(
+      `the PWM reaches ${(fastestPwm / 256).toFixed(1)} to ${fastestPwm.toFixed(0)} Hz, not ${wishes.pwmHz} Hz`,
+    );
+  }
   const pwmDivider = Math.max(0, Math.min(255, Math.round(fastestPwm / (wishes.pwmHz ?? 170)) - 1));
   const dataBits = glass.dataBits ?? (member.panelBits === 18 ? 18 : 24);
   const steps: StartUp['steps'] = [
@@ -112,6 +117,9 @@ export function dbcThresholdsFor({ width, height }: { width: number; height: num
 
 /** The fewest blank lines in which a whole rotated frame can be written (application note, section 7). */
 export function blankLinesFor(write: { width: number; height: number; frameHz: number; pixelNs: number }): number {
+  for (const key of ['width', 'height', 'frameHz', 'pixelNs'] as const) {
+    if (!(write[key] > 0)) throw new RangeError(`blankLinesFor: ${key} must be above 0, not ${write[key]}`);
+  }
   const share = (write.width * write.height * write.pixelNs * write.frameHz) / 1e9;
   if (!(share < 1)) throw new RangeError('the write takes longer than a whole frame');
   return Math.floor((write.height * share) / (1 - share)) + 1;

@@ -92,7 +92,15 @@ function* panelViolations(board: Board, registers: Registers): Generator<Violati
 export function* displayViolations(board: Board, registers: Registers): Generator<Violation> {
   if (!registers.modes.displayOn) return;
   yield* panelViolations(board, registers);
-  const { height } = registers.get('lcdMode');
+  const { height, panel, evenLines, oddLines } = registers.get('lcdMode');
+  const scroll = registers.modes.scrolling
+    ? (scrollViolation(registers) ?? scrollStartViolation(board, registers))
+    : undefined;
+  if (scroll) yield scroll;
+  if (panel !== 'tft' && (evenLines !== 'rgb' || oddLines !== 'rgb')) {
+    const message = `B0 sends even lines as ${evenLines} and odd lines as ${oddLines}. The emulator takes that to be the panel's own order, so only a camera can tell if it is not.`;
+    yield violation('not-modelled', 'note', message, 'order');
+  }
   const { start, end } = registers.get('partialArea');
   if (registers.modes.partial && (Math.min(start, end) === 0 || Math.max(start, end) >= height)) {
     yield violation(
@@ -126,9 +134,18 @@ export function* displayViolations(board: Board, registers: Registers): Generato
 export function scrollViolation(registers: Registers): Violation | undefined {
   if (isScrollAreaValid(registers)) return undefined;
   const { top, rows, bottom } = registers.get('scrollArea');
-  const message = `37 was sent while the areas of 33 are ${top} + ${rows} + ${bottom} rows, but they must add up to ${registers.get('lcdMode').height}, or the result is undefined. Send 33 first.`;
+  const message = `Scrolling is on while the areas of 33 are ${top} + ${rows} + ${bottom} rows, but they must add up to ${registers.get('lcdMode').height}, or the result is undefined. Send 33 first.`;
   // Drivers send a start of 0 to be sure that nothing scrolls, and that works.
   return violation('scroll-area-invalid', registers.get('scrollStart').row === 0 ? 'warning' : 'error', message);
+}
+
+function scrollStartViolation({ member }: Board, registers: Registers): Violation | undefined {
+  const [{ top, bottom }, { row }] = [registers.get('scrollArea'), registers.get('scrollStart')];
+  const [least, after] = registers.get('addressMode').refreshUpwards ? [bottom, top] : [top, bottom];
+  const most = Math.floor(member.pixels / registers.get('lcdMode').width) - after - 1;
+  if (row >= least && row <= most) return undefined;
+  const message = `37 starts the scroll at row ${row}, which is in a fixed area or beyond the buffer. Send ${least} to ${most}.`;
+  return violation('scroll-area-invalid', 'warning', message, 'start');
 }
 
 /** For a chip that has been sent pixels. */

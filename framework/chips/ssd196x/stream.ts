@@ -5,7 +5,7 @@ import type { Region } from '../../glass/region';
 import { placeIn } from '../findings';
 import type { FindingLog, Place, Violation } from '../findings';
 import type { Board } from './board';
-import { FORMATS, narrow, PRECISION, quickestFormat, Recutter, toColours } from './formats';
+import { FORMATS, narrow, quickestFormat, Recutter, toColours } from './formats';
 import { windowOf } from './memory';
 import type { Memory } from './memory';
 import type { Registers } from './registers';
@@ -22,8 +22,6 @@ interface Write extends Span {
 }
 
 export class PixelStream {
-  /** The bits of a colour that every write so far has carried. */
-  precision = PRECISION[24];
   /** The write that is under way, or was last. */
   write?: Write;
   private cutter?: Recutter;
@@ -82,9 +80,9 @@ export class PixelStream {
       pixels: memory.position,
       words: 0,
     });
-    const outside = memory.write(colours);
+    const outside = memory.write(colours, pixelBits);
     if (outside > 0) this.log.report(rules.outsideBuffer, place, outside);
-    this.precision &= PRECISION[pixelBits];
+
     const size = window.width * window.height;
     const wasFull = write.pixels >= size;
     Object.assign(write, { until: event.until, pixels: memory.position, words: write.words + event.words.length });

@@ -67,7 +67,7 @@ export const TABLE = {
   normalMode: { opcode: 0x13, summary: 'Ends partial mode and scrolling' },
   invertOff: { opcode: 0x20, summary: 'Normal colours' },
   invertOn: { opcode: 0x21, summary: 'Inverts the output' },
-  gammaCurve: { opcode: 0x26, reset: [8], fields: { curve: choice(0, 0, [u, 0, 1, u, 2, u, u, u, 3]) }, summary: 'The number on the GAMAS pins' },
+  gammaCurve: { opcode: 0x26, reset: [8], fields: { curve: { ...choice(0, 0, [0, 0, 1, u, 2, u, u, u, 3]), bits: 8 } }, summary: 'The number on the GAMAS pins' },
   displayOff: { opcode: 0x28, summary: 'Blanks the panel' },
   displayOn: { opcode: 0x29, summary: 'Display on' },
   columnAddress: { opcode: 0x2a, reset: zeros(4), fields: RANGE, summary: "The window's physical columns, inclusive" },
