@@ -82,11 +82,12 @@ test('a camera check shows the photograph and the straightened glass, with the d
   const { page, trouble } = await open(suite(tests), {}, '--camera', '0', '--fault', 'stuck-on:100,20');
   await page.waitForFunction(() => [...document.images].filter((image) => image.naturalWidth > 0).length === 2);
   expect(await page.locator('.photos circle:not(.origin)').count()).toBe(1);
-  const isMarked = (x) =>
-    page
-      .locator('.photos canvas')
-      .evaluate((canvas, at) => canvas.getContext('2d').getImageData(at * 8, 20 * 8 + 4, 1, 1).data[3] > 0, x);
-  expect([await isMarked(100), await isMarked(98)]).toEqual([true, false]);
+  // One read, since Chromium warns of a second.
+  const isMarked = await page.locator('.photos canvas').evaluate((canvas) => {
+    const { data } = canvas.getContext('2d').getImageData(0, 20 * 8 + 4, canvas.width, 1);
+    return [100, 98].map((x) => data[x * 8 * 4 + 3] > 0);
+  });
+  expect(isMarked).toEqual([true, false]);
   expect(trouble).toEqual([]);
 });
 
