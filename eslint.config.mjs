@@ -1,15 +1,7 @@
 import js from '@eslint/js';
 import jest from 'eslint-plugin-jest';
 import typescript from 'typescript-eslint';
-
-/** Imports run one way: `forbidden` matches what a folder must not import. */
-function layer(files, forbidden, message) {
-  return {
-    files,
-    ignores: ['**/*.test.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: forbidden, message }] }] },
-  };
-}
+import { imports } from './scripts/imports.mjs';
 
 export default [
   { ignores: ['dist', 'reports/out'] },
@@ -43,12 +35,14 @@ export default [
       ],
     },
   },
-  layer(
-    ['framework/**'],
-    '(^|/)(adapters|reports|runner|suites)(/|$)|^lcdrig$',
-    'The framework depends on no other part.',
-  ),
-  layer(['adapters/**'], '(^|/)(reports|runner|suites)(/|$)|^lcdrig$', 'Adapters depend on the framework alone.'),
-  layer(['reports/**'], '(^|/)(adapters|runner|suites)(/|$)|^lcdrig$', 'Reports depend on the framework alone.'),
-  layer(['plans/**', 'suites/**'], '^(?!lcdrig$|node:|\\./)', "Suites use only the package's public entry."),
+  { plugins: { lcdrig: { rules: { imports } } }, rules: { 'lcdrig/imports': 'error' } },
+  {
+    files: ['plans/**', 'suites/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(?!lcdrig$|node:|\\./)', message: "Suites use only the package's public entry." }] },
+      ],
+    },
+  },
 ];

@@ -10,8 +10,8 @@ const require = createRequire(import.meta.url);
 const { EmulatorAdapter } = require('../dist/adapters/emulator');
 /** @type {typeof import('../framework/chips/modules.js')} */
 const { loadModule } = require('../dist/framework/chips/modules');
-/** @type {typeof import('../framework/random.js')} */
-const { noiseBytes } = require('../dist/framework/random');
+/** @type {typeof import('../framework/base/random.js')} */
+const { noiseBytes } = require('../dist/framework/base/random');
 /** @type {typeof import('../framework/rig/session.js')} */
 const { Session } = require('../dist/framework/rig/session');
 

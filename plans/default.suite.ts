@@ -1,5 +1,5 @@
 /** What `lcdrig qualify` runs unless a plan names other suites. Copy it to start your own. */
-import { describeQualification, needs, patterns, ssd181x } from 'lcdrig';
+import { describeQualification, needs, patterns } from 'lcdrig';
 import type { Picture } from 'lcdrig';
 
 /** A module on GPIO under a camera is slow. */
@@ -49,7 +49,7 @@ describeQualification((dut, plan) => {
       await display.init();
       expect(dut).toMeasure('driveVolts', { name: 'VL6', ...limits });
       for (const level of drive.contrasts) {
-        await display.send(ssd181x.contrast(level));
+        await display.setContrast(level);
         expect(dut).toMeasure('driveVolts', { name: `VL6 at contrast ${level}`, ...limits });
       }
     });

@@ -1,7 +1,8 @@
+import { counted } from '../framework/base/words';
 import type { QualificationRecord } from '../framework/qualification/record';
 import { OUTCOMES } from '../framework/results/record';
-import type { AdapterRecord, RunRecord } from '../framework/results/record';
-import { counted } from '../framework/words';
+import type { RunRecord } from '../framework/results/record';
+import type { AdapterRecord } from '../framework/rig/adapter';
 import { EVIDENCE, evidenceOf } from './vocabulary';
 
 /** The run's first line. */

@@ -1,5 +1,6 @@
 /** Wording that the terminal, the page and JUnit share. */
-import type { Evidence, TestRecord } from '../framework/results/record';
+import type { TestRecord } from '../framework/results/record';
+import type { Evidence } from '../framework/rig/adapter';
 
 export const EVIDENCE: Readonly<Record<Evidence, { label: string; meaning: string }>> = {
   emulator: { label: 'emulator', meaning: 'A model of the controller. It says nothing of a real module.' },

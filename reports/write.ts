@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileError, writeWhole } from '../framework/input/files';
+import { fileError, writeWhole } from '../framework/base/input/files';
 import type { RunRecord } from '../framework/results/record';
 import { renderHtml } from './html';
 import { renderJunit } from './junit';

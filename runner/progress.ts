@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
-import { onProgress, reportStage } from '../framework/progress';
+import { onProgress, reportStage } from '../framework/base/progress';
 import type { LineSetup } from './progress-line';
 import { ERASE, LineLock } from './progress-lock';
 

@@ -1,11 +1,11 @@
+import { checkKeys } from '../framework/base/input/arguments';
+import { Settings } from '../framework/base/input/settings';
 import { findModule } from '../framework/chips/modules';
+import type { ModuleSettings } from '../framework/chips/public-types';
 import { solveOrThrow } from '../framework/chips/ssd181x/analog';
 import type { ContrastSolution } from '../framework/chips/ssd181x/analog';
 import { parseBoard } from '../framework/chips/ssd181x/board';
 import { address, any, commands } from '../framework/chips/ssd181x/commands';
-import { checkKeys } from '../framework/input/arguments';
-import { Settings } from '../framework/input/settings';
-import type { ModuleSettings } from './module-settings';
 
 /** The resistor ratio and contrast that give a drive voltage on a module. Throws when it is out of reach. */
 function solveContrast(wanted: {

@@ -1,11 +1,11 @@
+import { checkKeys } from '../framework/base/input/arguments';
+import { Settings } from '../framework/base/input/settings';
 import { findModule } from '../framework/chips/modules';
+import type { ModuleSettings } from '../framework/chips/public-types';
 import { parseBoard } from '../framework/chips/ssd196x/board';
 import { any, commands, get, window } from '../framework/chips/ssd196x/commands';
 import { blankLinesFor, dbcThresholdsFor, solve } from '../framework/chips/ssd196x/solver';
 import type { StartUp, Wishes } from '../framework/chips/ssd196x/solver';
-import { checkKeys } from '../framework/input/arguments';
-import { Settings } from '../framework/input/settings';
-import type { ModuleSettings } from './module-settings';
 
 /** The legal PLL, clock, timing and PWM registers for a module, as a start-up sequence. */
 function solveStartUp(wanted: Wishes & { module: string | ModuleSettings }): StartUp {

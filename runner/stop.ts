@@ -1,6 +1,6 @@
 /** Work that must be done if the process is stopped early. It is synchronous, so that no test runs on meanwhile. */
 import { constants } from 'node:os';
-import { messageOf } from '../framework/errors';
+import { messageOf } from '../framework/base/errors';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const tasks: ((cause: string) => void)[] = [];

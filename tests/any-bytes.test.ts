@@ -1,7 +1,7 @@
 import fc from 'fast-check';
+import { InputError } from '../framework/base/errors';
 import { readTraceFile } from '../framework/captures/trace-file';
 import { loadModule, PRESETS } from '../framework/chips/modules';
-import { InputError } from '../framework/errors';
 import { parsePbm } from '../framework/glass/pbm';
 import { inspectRig } from '../framework/rig/rig-file';
 import { docsRig, project } from './project';

@@ -1,7 +1,7 @@
 /** Writes captures as analysers do, and reads them back. */
 import { deflateRawSync, gzipSync } from 'node:zlib';
+import { noiseBytes } from '../framework/base/random';
 import { openCapture } from '../framework/captures/open';
-import { noiseBytes } from '../framework/random';
 import { project } from './project';
 
 const scratch = project();

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { noiseBytes } from '../framework/base/random';
+import { formatFinding } from '../framework/bus/findings';
 import { Trace } from '../framework/bus/trace';
 import { VirtualClock } from '../framework/bus/virtual-clock';
 import { guessSampleNs } from '../framework/captures/sampling';
 import { openRecording } from '../framework/captures/traffic';
 import { vcdText } from '../framework/captures/vcd-writer';
-import { formatFinding } from '../framework/chips/findings';
 import { loadModule } from '../framework/chips/modules';
-import { noiseBytes } from '../framework/random';
 import { analyser, bitsOf, replayed } from './captures';
 import { outcomes, project, ROOT, suite } from './project';
 

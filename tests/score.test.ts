@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { noiseBytes } from '../framework/random';
+import { noiseBytes } from '../framework/base/random';
 import { fitMapping, unprojector } from '../framework/vision/mapping';
 import type { Point } from '../framework/vision/mapping';
 import { project } from './project';

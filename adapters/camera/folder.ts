@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, RigError } from '../../framework/errors';
+import { messageOf, RigError } from '../../framework/base/errors';
 
 const POLL_MS = 100;
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, messageOf, RigError } from '../../framework/errors';
+import { InputError, messageOf, RigError } from '../../framework/base/errors';
 import { exposureOf } from '../../framework/rig/camera-settings';
 import type { CameraSettings } from '../../framework/rig/camera-settings';
 import { readCalibration } from '../../framework/vision/calibrated/calibration';

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { codeOf, messageOf, RigError } from '../../framework/errors';
+import { codeOf, messageOf, RigError } from '../../framework/base/errors';
 
 /** Runs a camera's command, and gives its standard output. One that hangs is killed with all that it started. */
 export function runCameraCommand(

@@ -33,7 +33,7 @@ export class RenderedCamera {
     private readonly module: Module,
     private readonly options: RenderedCameraOptions,
   ) {
-    const layout = cameraLayout(module.info);
+    const layout = cameraLayout(module.surface);
     this.renderer = new Renderer(layout, sceneFor(layout, options.scene));
   }
 
@@ -47,7 +47,7 @@ export class RenderedCamera {
   /** Puts a module under the camera. The first one calibrates it, and is found, as on a rig. */
   async watch(device: Device, faults: readonly string[]): Promise<Eye> {
     const { module, options } = this;
-    const layout = cameraLayout(module.info);
+    const layout = cameraLayout(module.surface);
     if (!this.eye) {
       const calibration = await this.showOn(options.calibratedOn ?? [], ({ photograph }) =>
         calibrate(layout, photograph),

@@ -1,13 +1,12 @@
 /** A module that is a model of its chip, on a virtual clock. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MS } from '../../framework/base/duration';
+import { isWriteOnly } from '../../framework/bus/pins/roles';
 import type { Module } from '../../framework/chips/family';
-import { MS } from '../../framework/duration';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
-import { isWriteOnly } from '../../framework/pins/roles';
-import type { AdapterRecord } from '../../framework/results/record';
 import { resetModel } from '../../framework/rig/adapter';
-import type { Adapter, Connection, Need } from '../../framework/rig/adapter';
+import type { Adapter, AdapterRecord, Connection, Need } from '../../framework/rig/adapter';
 import { lookThrough, NO_CAMERA } from '../../framework/rig/camera-sight';
 import { checkWiring } from '../../framework/rig/wiring-check';
 import type * as Camera from './camera';
@@ -43,7 +42,7 @@ export class EmulatorAdapter implements Adapter {
   lacks(need: Need, module?: Module): string | undefined {
     if (need === 'read-back')
       return module && isWriteOnly(module.info.bus.kind) ? 'the serial interface has no reads' : undefined;
-    if (need === 'camera' && module?.info.segments) return NO_CAMERA;
+    if (need === 'camera' && module && !module.surface.lattice) return NO_CAMERA;
     if (need === 'camera') return this.options.camera ? undefined : 'the emulator has one only with --camera';
     return need === 'emulator' || need === 'power' ? undefined : 'the emulator has none';
   }
@@ -71,7 +70,7 @@ export class EmulatorAdapter implements Adapter {
       device,
       checkWiring: () => (isWriteOnly(info.bus.kind) ? [] : checkWiring(module, link)),
       observeFrame: async () =>
-        eye ? lookThrough(eye, info) : { value: device.frame(clock.now), evidence: 'emulator' },
+        eye ? lookThrough(eye, module.surface) : { value: device.frame(clock.now), evidence: 'emulator' },
       observeState: (chip) => ({ value: device.model.state(clock.now, chip), evidence: 'emulator' }),
       observeReadings: () => ({ value: device.readings(), evidence: 'emulator' }),
       cyclePower: (offNs) => link.wait(offNs),
@@ -86,7 +85,7 @@ export class EmulatorAdapter implements Adapter {
 
   private cameraFor(module: Module): RenderedCamera | undefined {
     const { camera, faults } = this.options;
-    if (!camera || module.info.segments) return undefined;
+    if (!camera || !module.surface.lattice) return undefined;
     const key = JSON.stringify([module.info, camera, faults]);
     if (cameras.size >= MOST_CAMERAS && !cameras.has(key)) cameras.clear();
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs have no camera

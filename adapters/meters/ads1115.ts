@@ -1,5 +1,5 @@
 /** The ADS1115, after TI's SBAS444. */
-import { SECOND } from '../../framework/duration';
+import { SECOND } from '../../framework/base/duration';
 import type { VoltmeterSettings } from '../../framework/rig/meter-settings';
 import { blockUntil, realNs } from '../pi/time';
 import type { Converter, Scale } from './conversion';

@@ -1,7 +1,7 @@
 /** The supply current, from an INA226 or an INA219 across a shunt. */
-import type { Metered } from '../../framework/results/metered';
+import { figure } from '../../framework/base/words';
+import type { Metered } from '../../framework/rig/adapter';
 import type { AmmeterSettings } from '../../framework/rig/meter-settings';
-import { figure } from '../../framework/words';
 import { floorVolts, sample } from './conversion';
 import { ina, INA219, INA226 } from './ina';
 import type { Monitor } from './ina';

@@ -2,7 +2,7 @@
  * The INA226 and the INA219, after TI's SBOS547 and SBOS448. Only the shunt voltage is read: their current registers
  * add rounding, and cannot be calibrated for every shunt.
  */
-import { MS } from '../../framework/duration';
+import { MS } from '../../framework/base/duration';
 import { realNs } from '../pi/time';
 import type { Converter, Scale } from './conversion';
 import type { Registers } from './registers';

@@ -1,7 +1,7 @@
 /** A rig's meters, through i2c-bus. Nothing is kept between readings, so each one identifies its chip afresh. */
-import type { Metered } from '../../framework/results/metered';
+import { hex } from '../../framework/base/words';
+import type { Metered } from '../../framework/rig/adapter';
 import type { MeterSettings } from '../../framework/rig/meter-settings';
-import { hex } from '../../framework/words';
 import { attempt } from '../pi/failure';
 import { loadPackage } from '../pi/packages';
 import { measureCurrent } from './ammeter';

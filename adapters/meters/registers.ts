@@ -1,6 +1,6 @@
-import { MS } from '../../framework/duration';
-import { RigError } from '../../framework/errors';
-import { hex } from '../../framework/words';
+import { MS } from '../../framework/base/duration';
+import { RigError } from '../../framework/base/errors';
+import { hex } from '../../framework/base/words';
 import { attempt } from '../pi/failure';
 import type { I2cBus } from '../pi/packages';
 import { blockUntil, realNs } from '../pi/time';

@@ -1,6 +1,6 @@
+import { InputError } from '../../framework/base/errors';
+import { reportStage } from '../../framework/base/progress';
 import type { Defect } from '../../framework/compare/defects';
-import { InputError } from '../../framework/errors';
-import { reportStage } from '../../framework/progress';
 import { exposureOf } from '../../framework/rig/camera-settings';
 import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { inspect } from '../../framework/rig/inspection';
@@ -25,8 +25,8 @@ interface Calibrated {
 export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> {
   const { camera } = adapter;
   if (!camera) throw new InputError(`${rig.file}: "camera" is missing, so there is nothing to calibrate`);
-  const { info } = rig.module;
-  const layout = cameraLayout(info);
+  const { surface } = rig.module;
+  const layout = cameraLayout(surface);
   return adapter.withOwnDisplay(camera, async ({ photograph, draw, advisor }) => {
     const calibration = await calibrate(layout, photograph, camera.settings.mirrored);
     reportStage('Measuring the optics');
@@ -34,8 +34,8 @@ export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> 
     const optics = await measureOptics(layout, (picture) => draw(picture).then(() => eye.light()));
     reportStage('Looking for defects');
     const { defects } = await inspect(
-      info,
-      (picture) => draw(picture).then(() => lookThrough(eye, info)),
+      surface,
+      (picture) => draw(picture).then(() => lookThrough(eye, surface)),
       () => advisor,
     );
     const stored = { ...calibration, createdAt: new Date().toISOString(), camera: exposureOf(camera.settings) };

@@ -1,8 +1,8 @@
-import { isUnusable, RigError } from '../../framework/errors';
-import { describeMetered } from '../../framework/results/metered';
+import { isUnusable, RigError } from '../../framework/base/errors';
+import { describeMetered } from '../../framework/results/measurement';
 import { listMeters } from '../../framework/rig/meter-settings';
-import { inspectRig } from '../../framework/rig/rig-file';
 import { canRead } from '../../framework/rig/rig';
+import { inspectRig } from '../../framework/rig/rig-file';
 import { meterName } from '../meters';
 import { PiAdapter } from './index';
 import { machineChecks } from './machine';

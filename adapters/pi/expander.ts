@@ -1,5 +1,5 @@
-import type { Level, Role } from '../../framework/pins/roles';
-import { hex } from '../../framework/words';
+import { hex } from '../../framework/base/words';
+import type { Level, Role } from '../../framework/bus/pins/roles';
 import { attempt } from './failure';
 import type { Line, Lines } from './lines';
 import { loadPackage } from './packages';

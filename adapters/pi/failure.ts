@@ -1,5 +1,5 @@
 import { getSystemErrorName } from 'node:util';
-import { codeOf, isUnusable, messageOf, RigError } from '../../framework/errors';
+import { codeOf, isUnusable, messageOf, RigError } from '../../framework/base/errors';
 
 export type Interface = 'gpio' | 'spi' | 'i2c';
 

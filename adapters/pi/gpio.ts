@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { MS, SECOND } from '../../framework/duration';
-import { RigError } from '../../framework/errors';
-import type { Level, Role } from '../../framework/pins/roles';
+import { MS, SECOND } from '../../framework/base/duration';
+import { RigError } from '../../framework/base/errors';
+import type { Level, Role } from '../../framework/bus/pins/roles';
 import { abandon, allOf, attempt, errnoName, failure } from './failure';
 import type { Line, Lines } from './lines';
 import { loadPackage } from './packages';

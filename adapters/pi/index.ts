@@ -1,13 +1,11 @@
 /** A real module on a Raspberry Pi, through onoff, spi-device and i2c-bus. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MS } from '../../framework/base/duration';
+import { RigError } from '../../framework/base/errors';
+import { isWriteOnly } from '../../framework/bus/pins/roles';
 import type { Model, Module, Service } from '../../framework/chips/family';
-import { MS } from '../../framework/duration';
-import { RigError } from '../../framework/errors';
-import { isWriteOnly } from '../../framework/pins/roles';
-import type { Metered } from '../../framework/results/metered';
-import type { AdapterRecord } from '../../framework/results/record';
 import { resetModel } from '../../framework/rig/adapter';
-import type { Adapter, Connection, Need, Observation } from '../../framework/rig/adapter';
+import type { Adapter, AdapterRecord, Connection, Metered, Need, Observation } from '../../framework/rig/adapter';
 import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { listMeters } from '../../framework/rig/meter-settings';
 import type { MeterSettings } from '../../framework/rig/meter-settings';
@@ -96,7 +94,7 @@ export class PiAdapter implements Adapter {
       link,
       eye,
       looksAreFree: false,
-      observeFrame: async () => (eye ? lookThrough(eye, module.info) : readBack(() => service.readFrame())),
+      observeFrame: async () => (eye ? lookThrough(eye, module.surface) : readBack(() => service.readFrame())),
       observeState: (chip) => readBack(() => service.readState(chip)),
       observeReadings: () => undefined,
       measure: (reading) => {
@@ -150,7 +148,7 @@ export class PiAdapter implements Adapter {
     const { camera, rig } = this;
     if (!camera) return undefined;
     if (!eyes.has(rig.file)) {
-      const calibration = camera.loadCalibration(cameraLayout(rig.module.info));
+      const calibration = camera.loadCalibration(cameraLayout(rig.module.surface));
       eyes.set(
         rig.file,
         await this.withOwnDisplay(camera, ({ photograph }) => Eye.follow(camera, calibration, photograph)),

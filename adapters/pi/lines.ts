@@ -1,4 +1,4 @@
-import type { Level, Role } from '../../framework/pins/roles';
+import type { Level, Role } from '../../framework/bus/pins/roles';
 
 export interface Line {
   /** Makes it an output if it is not. A level that it already has costs nothing. */

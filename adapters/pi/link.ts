@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { MS } from '../../framework/base/duration';
+import { RigError } from '../../framework/base/errors';
+import type { Level, Role } from '../../framework/bus/pins/roles';
 import type { Link, Span, Words } from '../../framework/bus/port';
-import { MS } from '../../framework/duration';
-import { RigError } from '../../framework/errors';
-import type { Level, Role } from '../../framework/pins/roles';
 import type { Rig } from '../../framework/rig/rig';
 import { ExpanderLines } from './expander';
 import { abandon, allOf } from './failure';

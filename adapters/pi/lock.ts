@@ -6,7 +6,7 @@ import { createHash } from 'node:crypto';
 import { createServer } from 'node:net';
 import type { Server } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, RigError } from '../../framework/errors';
+import { codeOf, RigError } from '../../framework/base/errors';
 import { i2cDevicesOf } from '../../framework/rig/rig';
 import type { Rig } from '../../framework/rig/rig';
 

@@ -1,6 +1,6 @@
 /** What a rig needs of the machine, checked without touching the module. */
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
 import { i2cDevicesOf } from '../../framework/rig/rig';
 import type { Rig } from '../../framework/rig/rig';
 import { checkPiCanDrive } from '../../framework/rig/shift-wiring';

@@ -1,5 +1,5 @@
 /** The native packages. They are optional, so each is loaded on first use, and only what is used of it is typed here. */
-import { messageOf, RigError } from '../../framework/errors';
+import { messageOf, RigError } from '../../framework/base/errors';
 
 export interface OnoffGpio {
   writeSync(value: 0 | 1): void;

@@ -1,4 +1,4 @@
-import { MS } from '../../framework/duration';
+import { MS } from '../../framework/base/duration';
 
 const origin = process.hrtime.bigint();
 const cell = new Int32Array(new SharedArrayBuffer(4));

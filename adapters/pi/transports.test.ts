@@ -1,5 +1,5 @@
-import { PinDecoder } from '../../framework/pins/decoder';
-import { DATA_ROLES } from '../../framework/pins/roles';
+import { PinDecoder } from '../../framework/bus/pins/decoder';
+import { DATA_ROLES } from '../../framework/bus/pins/roles';
 import { ParallelTransport } from './transports';
 
 /** Widths that no chip modelled so far has: the transport against the pin decoder, with nothing between. */

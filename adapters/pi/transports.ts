@@ -1,10 +1,10 @@
 /** The ways in which words cross to the module. Chip select, D/C and reset are the link's. */
 import { readFileSync } from 'node:fs';
+import { RigError } from '../../framework/base/errors';
+import { bitOf, restingLevel } from '../../framework/bus/pins/roles';
+import type { Level, Role } from '../../framework/bus/pins/roles';
+import { SIGNALS } from '../../framework/bus/pins/shift';
 import type { Words } from '../../framework/bus/port';
-import { RigError } from '../../framework/errors';
-import { bitOf, restingLevel } from '../../framework/pins/roles';
-import type { Level, Role } from '../../framework/pins/roles';
-import { SIGNALS } from '../../framework/pins/shift';
 import { attempt } from './failure';
 import type { Line, Lines } from './lines';
 import { loadPackage } from './packages';

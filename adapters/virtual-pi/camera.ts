@@ -26,8 +26,8 @@ export function addCamera(
 ): void {
   mkdirSync(bin);
   for (const name of ['rpicam-still', 'v4l2-ctl']) writeFileSync(join(bin, name), STAND_IN, { mode: 0o755 });
-  if (faults.missing.has('camera') || rig.module.info.segments) return;
-  const layout = cameraLayout(rig.module.info);
+  if (faults.missing.has('camera') || !rig.module.surface.lattice) return;
+  const layout = cameraLayout(rig.module.surface);
   let renderer: Renderer | undefined;
   files.add('/dev/video0', async () => {
     faults.checkAccess('camera');

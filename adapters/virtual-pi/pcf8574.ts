@@ -1,4 +1,4 @@
-import type { Level, Role } from '../../framework/pins/roles';
+import type { Level, Role } from '../../framework/bus/pins/roles';
 import type { I2cDevice } from './i2c-dev';
 import type { Wires } from './wires';
 

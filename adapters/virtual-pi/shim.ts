@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { RigError } from '../../framework/errors';
+import { RigError } from '../../framework/base/errors';
 
 const SOURCE = join(__dirname, 'shim.c');
 

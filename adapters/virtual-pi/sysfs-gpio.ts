@@ -1,5 +1,5 @@
-import type { Level } from '../../framework/pins/roles';
-import { bareGpioNumber } from '../../framework/pins/rules';
+import type { Level } from '../../framework/bus/pins/roles';
+import { bareGpioNumber } from '../../framework/bus/pins/rules';
 import { SPI_PINS } from '../../framework/rig/rig';
 import { attribute, Errno } from './files';
 import type { Opener } from './files';

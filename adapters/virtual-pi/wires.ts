@@ -1,11 +1,11 @@
+import type { Violation } from '../../framework/bus/findings';
+import { distort } from '../../framework/bus/pins/data-faults';
+import { PinDecoder } from '../../framework/bus/pins/decoder';
+import type { CycleSink } from '../../framework/bus/pins/decoder';
+import { bitOf, DATA_ROLES, restingLevel } from '../../framework/bus/pins/roles';
+import type { Level, Role } from '../../framework/bus/pins/roles';
+import { contention } from '../../framework/bus/pins/rules';
 import { dataLinesOf } from '../../framework/bus/port';
-import type { Violation } from '../../framework/chips/findings';
-import { distort } from '../../framework/pins/data-faults';
-import { PinDecoder } from '../../framework/pins/decoder';
-import type { CycleSink } from '../../framework/pins/decoder';
-import { bitOf, DATA_ROLES, restingLevel } from '../../framework/pins/roles';
-import type { Level, Role } from '../../framework/pins/roles';
-import { contention } from '../../framework/pins/rules';
 import type { Rig } from '../../framework/rig/rig';
 import type { Faults } from './faults';
 

@@ -11,8 +11,8 @@ const load = createRequire(import.meta.url);
 const { compare } = load('../../dist/framework/compare/compare');
 /** @type {typeof import('../../framework/glass/patterns.js')} */
 const { patterns } = load('../../dist/framework/glass/patterns');
-/** @type {typeof import('../../framework/random.js')} */
-const { noiseBytes } = load('../../dist/framework/random');
+/** @type {typeof import('../../framework/base/random.js')} */
+const { noiseBytes } = load('../../dist/framework/base/random');
 
 /** @typedef {import('../../framework/glass/colour-frame.js').Image} Image */
 

@@ -39,8 +39,8 @@ const FILL = 0.8;
 
 /** @param {string} preset @param {(size: import('../../framework/glass/transformable.js').Size) => Image} draw */
 async function rigFor(preset, draw) {
-  const { info } = loadModule(preset, '.', 'bench');
-  const layout = cameraLayout(info);
+  const { surface } = loadModule(preset, '.', 'bench');
+  const layout = cameraLayout(surface);
   const pitch = (FILL * SENSOR.width) / layout.width;
   const renderer = new Renderer(layout, { ...sceneFor(layout), pitch, sensor: SENSOR });
   /** @param {Image} picture @returns {Promise<Buffer>} */
@@ -49,24 +49,24 @@ async function rigFor(preset, draw) {
   const photograph = async (picture) => decodePhoto(await jpegOf(picture), 'bench');
   const calibration = await calibrate(layout, photograph);
 
-  const picture = draw(info);
+  const picture = draw(surface);
   // Two, since the same picture twice is a frozen camera.
   const jpegs = [await jpegOf(picture), await jpegOf(picture)];
   let shots = 0;
   const camera = { canRepeat: false, settle: async () => {}, shoot: () => decodePhoto(jpegs[shots++ % 2], 'bench') };
   const eye = new Eye(camera, calibration, await photograph(patterns.blank().render(layout)));
 
-  const flawed = draw(info);
-  flawed.pixels[20 * info.width + 20] ^= info.colour ? 0xffffff : 1;
+  const flawed = draw(surface);
+  flawed.pixels[20 * surface.width + 20] ^= surface.colour ? 0xffffff : 1;
   jpegs.unshift(await jpegOf(flawed));
-  assert.equal(compareSight(picture, await lookThrough(eye, info)).wrongPixels, 1);
+  assert.equal(compareSight(picture, await lookThrough(eye, surface)).wrongPixels, 1);
   jpegs.shift();
 
   return {
     picture,
     grey: () => sharp(jpegs[0]).greyscale().raw().toBuffer(),
     /** @param {boolean} canRepeat */
-    look: (canRepeat) => ((camera.canRepeat = canRepeat), lookThrough(eye, info)),
+    look: (canRepeat) => ((camera.canRepeat = canRepeat), lookThrough(eye, surface)),
   };
 }
 

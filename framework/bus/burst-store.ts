@@ -1,4 +1,4 @@
-import { giveSpare, takeSpare } from '../spares';
+import { giveSpare, takeSpare } from '../base/spares';
 import type { Words } from './port';
 import { allocateWords, bisect } from './words';
 

@@ -13,7 +13,9 @@ export interface Command {
 
 export function checkCommands(list: readonly Command[]): readonly Command[] {
   if (list.every((each) => Array.isArray(each?.bytes))) return list;
-  throw new TypeError('send takes named commands, such as ssd181x.displayOn(); raw bytes go to dut.bus.command');
+  throw new TypeError(
+    'send takes named commands, such as displayOn() of the chip’s family; raw bytes go to dut.bus.command',
+  );
 }
 
 /** A command as a suite would write it: `startLine(8)`. */

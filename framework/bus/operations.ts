@@ -1,7 +1,7 @@
 /** The trace as a reader sees it: whole commands, and runs of data. */
-import { formatDuration } from '../duration';
-import { quoted } from '../input/files';
-import { counted, hexWords } from '../words';
+import { formatDuration } from '../base/duration';
+import { quoted } from '../base/input/files';
+import { counted, hexWords } from '../base/words';
 import { formatCommand } from './command';
 import type { Fields } from './command';
 import { chipSelectOf } from './port';

@@ -1,4 +1,4 @@
-import type { Duration } from '../duration';
+import type { Duration } from '../base/duration';
 
 export type BusKind = 'spi' | '8080' | '6800' | 'shift';
 

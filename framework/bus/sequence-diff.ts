@@ -1,14 +1,19 @@
 /** Lays an expected sequence beside the decoded traffic, and says where they part. */
 import diffSequences from '@jest/diff-sequences';
-import { formatDuration } from '../duration';
-import type { DiffRow } from '../results/record';
-import { counted, hex } from '../words';
+import { formatDuration } from '../base/duration';
+import { counted, hex } from '../base/words';
 import { describeOperation } from './operations';
 import type { Operation } from './operations';
 import { forbiddenStarts, isTimed, placeAt, placesOf } from './sequence';
 import type { Leg, SequenceMatch } from './sequence';
 import { describeBounds, describeStep } from './steps';
 import type { Occurrence, Traffic } from './traffic';
+
+export interface DiffRow {
+  status: 'same' | 'skipped' | 'missing' | 'unexpected' | 'different';
+  expected?: string;
+  actual?: string;
+}
 
 /** How much of the traffic after a mismatch is aligned, and how many operations in a row are listed. */
 const ALIGNED_OPERATIONS = 2000;

@@ -1,9 +1,9 @@
 /** The vocabulary of bus sequences: plain values with named constructors. */
 import { inspect } from 'node:util';
-import { formatDuration, nanoseconds } from '../duration';
-import type { Duration } from '../duration';
-import { checkInteger, checkKeys } from '../input/arguments';
-import { counted, hexWords } from '../words';
+import { formatDuration, nanoseconds } from '../base/duration';
+import type { Duration } from '../base/duration';
+import { checkInteger, checkKeys } from '../base/input/arguments';
+import { counted, hexWords } from '../base/words';
 import { formatCommand } from './command';
 import type { Command } from './command';
 import { CHIP_MASKS, chipSelectOf } from './port';

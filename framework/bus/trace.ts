@@ -1,4 +1,4 @@
-import { giveSpare, takeSpare } from '../spares';
+import { giveSpare, takeSpare } from '../base/spares';
 import { BurstStore } from './burst-store';
 import type { Span, Words } from './port';
 import { allocateWords, bisect } from './words';

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { hex } from '../words';
+import { hex } from '../base/words';
 import { firstDataLine } from './port';
 import type { BusWiring, Words, WordSource } from './port';
 

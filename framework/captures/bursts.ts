@@ -1,10 +1,10 @@
 /** Joins a long run of data cycles into bursts, which cost a model and a trace far less than a cycle at a time. */
+import { US } from '../base/duration';
+import type { CycleSink } from '../bus/pins/decoder';
 import type { Span, Words } from '../bus/port';
 import type { EventKind } from '../bus/trace';
 import { allocateWords } from '../bus/words';
 import type { Module } from '../chips/family';
-import { US } from '../duration';
-import type { CycleSink } from '../pins/decoder';
 
 /** The first cycles of a run go singly, as they may be parameters whose times matter. */
 const SINGLES = 12;
@@ -30,7 +30,7 @@ export class Bursts implements CycleSink {
     const gap = span.at - this.lastAt;
     this.lastAt = span.at;
     // A character controller is busy after each byte, so there each cycle's own time matters.
-    this.run = kind === 'data' && !this.module.info.cells ? this.run + 1 : 0;
+    this.run = kind === 'data' && !this.module.hasCharacterBus ? this.run + 1 : 0;
     const isEven = gap + (span.slack ?? 0) >= this.module.cycleNs && gap < LONGEST_GAP_NS;
     if (this.run <= SINGLES || !isEven || this.count === MOST_WORDS) this.flush();
     if (this.run <= SINGLES) return this.sink.take(kind, words, span, chips);

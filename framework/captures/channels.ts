@@ -1,12 +1,13 @@
 /** Finds which of a capture's channels is which pin, and so which bus it is of. */
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
+import { unknownName } from '../base/input/nearest';
+import { listed } from '../base/words';
+import { bitOf, pinsOf, ROLES } from '../bus/pins/roles';
+import type { Role } from '../bus/pins/roles';
+import { firstDataLine } from '../bus/port';
 import type { BusKind } from '../bus/port';
 import type { Module } from '../chips/family';
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
-import { unknownName } from '../input/nearest';
-import { bitOf, pinsOf, ROLES } from '../pins/roles';
-import type { Role } from '../pins/roles';
-import { listed } from '../words';
 
 /** A backpack's own two lines stand in for all of the module's. */
 export type ChannelRole = Role | 'scl' | 'sda';
@@ -112,7 +113,7 @@ export function matchChannels(
 ): Wiring {
   const given = parseMapping(mapping, names);
   const attempts = modules.flatMap((module) => {
-    const mayHaveBackpack = module.info.cells && module.info.bus.width === 4;
+    const mayHaveBackpack = firstDataLine(module.info.bus) > 0;
     return [false, ...(mayHaveBackpack ? [true] : [])].map((overI2c) => attempt(module, overI2c, names, given));
   });
   const unused = ({ channels }: Attempt): ChannelRole[] => [...given.keys()].filter((role) => !channels.has(role));

@@ -1,6 +1,6 @@
 /** Which columns of a CSV are the time and the channels. */
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
 import { isLevel, isLogicKind, isNumber } from './csv-cells';
 import type { Table } from './csv-table';
 import { isTimeLabel } from './csv-times';

@@ -1,6 +1,6 @@
 /** Finds the table in the first lines of a file: its separator, its header, and what sigrok's comments say. */
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
 import { cellsOf, isBlank, isComment, isLogicKind, isNumber, SEPARATORS } from './csv-cells';
 import { isDate, isTimeLabel } from './csv-times';
 import { parseRate } from './units';

@@ -1,6 +1,6 @@
 /** The time column of a CSV. */
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
 import { isNumber } from './csv-cells';
 import { unitNs } from './units';
 

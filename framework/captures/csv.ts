@@ -1,7 +1,7 @@
 /** Reads the CSV of sigrok and of Saleae Logic 1 and 2, which differ only in their headers and times. */
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
-import { linesOf } from '../input/lines';
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
+import { linesOf } from '../base/input/lines';
 import type { Capture } from './capture';
 import { changesOnly } from './changes';
 import { cellsOf, isBlank, isComment, isLevel, levelOf } from './csv-cells';

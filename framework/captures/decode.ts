@@ -1,10 +1,9 @@
 /** Plays a logic analyser's capture as bus traffic, and says how far it can be trusted. */
-import type { Violation } from '../chips/findings';
-import { formatDuration } from '../duration';
-import type { CycleSink } from '../pins/decoder';
-import { emptyCapture } from '../pins/rules';
-import type { Finding, Severity } from '../results/record';
-import { counted, hex, listed } from '../words';
+import { formatDuration } from '../base/duration';
+import { counted, hex, listed } from '../base/words';
+import type { Finding, Severity, Violation } from '../bus/findings';
+import type { CycleSink } from '../bus/pins/decoder';
+import { emptyCapture } from '../bus/pins/rules';
 import { Bursts } from './bursts';
 import type { Capture } from './capture';
 import type { ChannelRole, Wiring } from './channels';

@@ -1,13 +1,13 @@
 /** From bus cycles to the edges that would make them, with each cycle's latching edge at its time. */
+import { reportShare } from '../base/progress';
+import { DATA_ROLES, pinsOf, restingLevel } from '../bus/pins/roles';
+import type { Level, Role } from '../bus/pins/roles';
+import { SIGNALS } from '../bus/pins/shift';
+import type { Edges } from '../bus/pins/shift';
 import { dataLinesOf } from '../bus/port';
 import { cycleTime } from '../bus/trace';
 import type { BusEvent, Trace } from '../bus/trace';
 import type { Module } from '../chips/family';
-import { DATA_ROLES, pinsOf, restingLevel } from '../pins/roles';
-import type { Level, Role } from '../pins/roles';
-import type { Edges } from '../pins/shift';
-import { SIGNALS } from '../pins/shift';
-import { reportShare } from '../progress';
 
 type Edge = readonly [at: number, role: Role, level: Level];
 

@@ -1,11 +1,11 @@
 /** Writes a trace as a file that `replay` and other tools read. */
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { SECOND } from '../base/duration';
+import { InputError } from '../base/errors';
+import { writeWhole } from '../base/input/files';
 import { Trace } from '../bus/trace';
 import type { Module } from '../chips/family';
-import { SECOND } from '../duration';
-import { InputError } from '../errors';
-import { writeWhole } from '../input/files';
 import { traceText } from './trace-writer';
 import { vcdText } from './vcd-writer';
 

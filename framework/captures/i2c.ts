@@ -1,6 +1,6 @@
 /** From the two lines of an I2C bus to the ports of the PCF8574 on it. */
-import { InputError } from '../errors';
-import { hex } from '../words';
+import { InputError } from '../base/errors';
+import { hex } from '../base/words';
 import type { OnChange } from './capture';
 
 /** The bits of the levels that it takes. */

@@ -1,7 +1,7 @@
 /** From the levels of all pins at each sample to single changes, in the order that they most likely came. */
+import { bitOf, restingLevel } from '../bus/pins/roles';
+import type { Level, Role } from '../bus/pins/roles';
 import type { BusKind } from '../bus/port';
-import { bitOf, restingLevel } from '../pins/roles';
-import type { Level, Role } from '../pins/roles';
 
 export interface PinListener {
   start(levels: ReadonlyMap<Role, Level>, at: number): void;

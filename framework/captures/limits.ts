@@ -1,5 +1,5 @@
 /** How large a capture may be. Readers stream, so these bound time more than memory. */
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 
 const GIB = 2 ** 30;
 

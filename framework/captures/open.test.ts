@@ -2,8 +2,8 @@ import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { dice, open, randomSamples, read, readAll, WRITERS, zip } from '../../tests/capture-files';
 import { project } from '../../tests/project';
-import { isUnusable } from '../errors';
-import { noiseBytes } from '../random';
+import { isUnusable } from '../base/errors';
+import { noiseBytes } from '../base/random';
 import { openCapture } from './open';
 
 describe.each(Object.entries(WRITERS))('%s', (_, write) => {

@@ -1,8 +1,8 @@
 /** Finds a capture's format from its content. The formats are in docs/capture-formats.md. */
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { InputError } from '../errors';
-import { decodeText, fileError } from '../input/files';
-import { linesOf } from '../input/lines';
+import { InputError } from '../base/errors';
+import { decodeText, fileError } from '../base/input/files';
+import { linesOf } from '../base/input/lines';
 import type { Capture } from './capture';
 import { openCsv } from './csv';
 import { checkLimit } from './limits';

@@ -1,4 +1,5 @@
 /** Works out from a capture's first changes where in the traffic it starts. */
+import { firstDataLine } from '../bus/port';
 import type { EventKind } from '../bus/trace';
 import { PinsToCycles } from './pins-to-cycles';
 import type { Pass } from './pins-to-cycles';
@@ -61,12 +62,12 @@ export function findOpening(pass: Pass, head: Head): Opening {
   const hasReset = cycles.some(({ kind }) => kind === 'reset');
   const writes = cycles.filter(({ kind }) => kind === 'command' || kind === 'data');
   const isMidStream = !hasReset && writes.length > 0 && module.setsUp?.(writes) === false;
-  const isNarrow = module.info.cells !== undefined && module.info.bus.width === 4;
+  const isNarrow = firstDataLine(module.info.bus) > 0;
   const skipsNibble = isMidStream && isNarrow && startsOnLowNibble(cycles);
   return {
     isMidStream,
     skippedClocks,
     skipsNibble,
-    skipsData: isMidStream && !module.info.cells && writes[0].kind === 'data',
+    skipsData: isMidStream && !module.hasCharacterBus && writes[0].kind === 'data',
   };
 }

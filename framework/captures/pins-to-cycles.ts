@@ -1,10 +1,10 @@
 /** One pass over a capture's samples: through any backpack and the pin decoder, to bus cycles. */
-import { BACKPACKS } from '../pins/backpacks';
-import { PinDecoder } from '../pins/decoder';
-import type { CycleSink } from '../pins/decoder';
-import { bitOf } from '../pins/roles';
-import type { Role } from '../pins/roles';
-import { TimingChecker } from '../pins/timing';
+import { BACKPACKS } from '../bus/pins/backpacks';
+import { PinDecoder } from '../bus/pins/decoder';
+import type { CycleSink } from '../bus/pins/decoder';
+import { bitOf } from '../bus/pins/roles';
+import type { Role } from '../bus/pins/roles';
+import { TimingChecker } from '../bus/pins/timing';
 import type { OnChange } from './capture';
 import type { ChannelRole, Wiring } from './channels';
 import { I2cDecoder } from './i2c';

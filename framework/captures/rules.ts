@@ -1,8 +1,8 @@
 /** What can be wrong with a capture itself, and what had to be assumed to read it. */
-import { violationOf } from '../chips/findings';
-import type { Violation } from '../chips/findings';
-import { formatDuration } from '../duration';
-import { counted, hex, listed } from '../words';
+import { formatDuration } from '../base/duration';
+import { counted, hex, listed } from '../base/words';
+import { violationOf } from '../bus/findings';
+import type { Violation } from '../bus/findings';
 import type { Doubt } from './sampling';
 
 export const CAPTURE_RULES = {

@@ -1,5 +1,5 @@
 /** How finely a capture tells time, and whether that is enough for its clock. */
-import { US } from '../duration';
+import { US } from '../base/duration';
 
 /** A clock with this share of its phases one sample long may be undersampled. Fewer are glitches. */
 const LEAST_SHARE = 0.1;

@@ -1,8 +1,8 @@
 /** Reads sigrok's `.sr`: a zip of an INI file and of the samples, in numbered chunks. */
 import type { Entry } from 'yauzl';
-import { InputError } from '../errors';
-import { decodeText, quoted } from '../input/files';
-import { reportShare } from '../progress';
+import { InputError } from '../base/errors';
+import { decodeText, quoted } from '../base/input/files';
+import { reportShare } from '../base/progress';
 import type { Capture } from './capture';
 import { checkLimit } from './limits';
 import { SampleScanner } from './samples';

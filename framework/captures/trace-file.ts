@@ -1,5 +1,10 @@
 /** Reads `.trace` files: bus traffic as text. The format is in docs/trace-files.md. */
 import { basename } from 'node:path';
+import { InputError } from '../base/errors';
+import { quoted, sizeOf } from '../base/input/files';
+import { linesOf } from '../base/input/lines';
+import { reportStage } from '../base/progress';
+import { counted, listed } from '../base/words';
 import { CHIP_MASKS, wordBits } from '../bus/port';
 import type { ChipSelect, Span, Words } from '../bus/port';
 import { Trace } from '../bus/trace';
@@ -7,11 +12,6 @@ import type { EventKind } from '../bus/trace';
 import { VirtualClock } from '../bus/virtual-clock';
 import { allocateWords, nibbleMisfit } from '../bus/words';
 import type { Module } from '../chips/family';
-import { InputError } from '../errors';
-import { quoted, sizeOf } from '../input/files';
-import { linesOf } from '../input/lines';
-import { reportStage } from '../progress';
-import { counted, listed } from '../words';
 import { checkVersion, countIn, eachRun, isTitle, KEYWORDS, LineError, splitLine, timeIn, trimmed } from './trace-line';
 
 const MAX_BYTES = 2 ** 30;

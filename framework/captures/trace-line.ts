@@ -1,8 +1,8 @@
 /** One line of a `.trace` file, as people type it and as spreadsheets save it. */
 import { distance } from 'fastest-levenshtein';
-import { parseDuration } from '../duration';
-import { quoted } from '../input/files';
-import { commaDoubt, QUOTES } from '../input/typed';
+import { parseDuration } from '../base/duration';
+import { quoted } from '../base/input/files';
+import { commaDoubt, QUOTES } from '../base/input/typed';
 
 export const TRACE_VERSION = 1;
 export const KEYWORDS = ['C', 'D', 'R', 'S', 'W', 'RESET', 'CS'];

@@ -1,4 +1,7 @@
 /** Writes a recorded trace as a `.trace` file. */
+import { MS, SECOND, US } from '../base/duration';
+import { InputError } from '../base/errors';
+import { reportShare } from '../base/progress';
 import { formatCommand } from '../bus/command';
 import { OperationLog } from '../bus/operations';
 import { CHIP_MASKS, chipSelectOf, wordBits } from '../bus/port';
@@ -6,9 +9,6 @@ import type { Words } from '../bus/port';
 import { cycleTime } from '../bus/trace';
 import type { BusEvent, Trace } from '../bus/trace';
 import type { Module } from '../chips/family';
-import { MS, SECOND, US } from '../duration';
-import { InputError } from '../errors';
-import { reportShare } from '../progress';
 import { PIECE_WORDS } from './trace-file';
 import { TRACE_VERSION } from './trace-line';
 

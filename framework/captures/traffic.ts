@@ -1,9 +1,9 @@
 /** Recorded traffic from any file: a trace, or a logic analyser's capture. */
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
+import type { Finding } from '../bus/findings';
+import type { CycleSink } from '../bus/pins/decoder';
 import type { Module } from '../chips/family';
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
-import type { CycleSink } from '../pins/decoder';
-import type { Finding } from '../results/record';
 import { matchChannels } from './channels';
 import { decodeCapture, headOf } from './decode';
 import { openCapture } from './open';

@@ -1,5 +1,5 @@
 /** A VCD's value changes. */
-import { quoted } from '../input/files';
+import { quoted } from '../base/input/files';
 import type { VcdHeader } from './vcd-header';
 import type { Tokens } from './vcd-tokens';
 

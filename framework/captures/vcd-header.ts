@@ -1,5 +1,5 @@
 /** A VCD's definitions. */
-import { quoted } from '../input/files';
+import { quoted } from '../base/input/files';
 import { checkLimit } from './limits';
 import { parseRate, unitNs } from './units';
 import type { Tokens } from './vcd-tokens';

@@ -1,6 +1,6 @@
-import { InputError } from '../errors';
-import { quoted } from '../input/files';
-import { textOf } from '../input/lines';
+import { InputError } from '../base/errors';
+import { quoted } from '../base/input/files';
+import { textOf } from '../base/input/lines';
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;

@@ -3,8 +3,8 @@ import { pipeline } from 'node:stream';
 import { createInflateRaw } from 'node:zlib';
 import type * as Crc from 'crc-32';
 import type * as Yauzl from 'yauzl';
-import { InputError, isUnusable, messageOf } from '../errors';
-import { quoted } from '../input/files';
+import { InputError, isUnusable, messageOf } from '../base/errors';
+import { quoted } from '../base/input/files';
 import { checkLimit } from './limits';
 
 const DEFLATED = 8;

@@ -1,4 +1,4 @@
-import { isUnusable } from '../errors';
+import { isUnusable } from '../base/errors';
 import type { Module } from './family';
 import { parseModule } from './modules';
 import type { ModuleSource } from './modules';

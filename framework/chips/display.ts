@@ -1,8 +1,9 @@
 /** The driver that suites get as `dut.display`. */
 import type { Command } from '../bus/command';
-import type { Text } from '../glass/text';
+import type { Image } from '../glass/colour-frame';
 import type { Picture } from '../glass/picture';
-import type { PixelFormat } from './ssd196x/settings';
+import type { Text } from '../glass/text';
+import type { PixelFormat } from './parts/pixel-formats';
 
 export interface TextOptions {
   /** On segment glass: the icons that are on. All others are off. */
@@ -12,11 +13,14 @@ export interface TextOptions {
 export interface InitOptions {
   /** On mono glass. */
   driveVolts?: number;
-  /** On the SSD196x. */
+  /** On a controller with a panel behind it. */
   frameHz?: number;
   pwmHz?: number;
   format?: PixelFormat;
 }
+
+/** Makes a frame of the glass's size from a picture. */
+export type Resolve = (picture: Picture) => Promise<Image>;
 
 /** lcdrig's own driver. A family has the optional methods that its chips allow. */
 export interface Display {
@@ -33,6 +37,8 @@ export interface Display {
   clear(): Promise<void>;
   /** Sends named commands as they are. */
   send(...commands: Command[]): Promise<void>;
+  /** Sets the contrast register, and with it the drive voltage. */
+  setContrast?(level: number): Promise<void>;
   /** Power save with everything off. */
   sleep(): Promise<void>;
   /** Power save with the static indicator on. */
@@ -45,3 +51,9 @@ export interface Display {
   /** Brings the chip to where its supply may be removed. */
   powerOff(): Promise<void>;
 }
+
+// prettier-ignore
+export const DISPLAY_METHODS = Object.keys({
+  init: 0, draw: 0, print: 0, writeText: 0, defineGlyph: 0, clear: 0, send: 0, setContrast: 0,
+  sleep: 0, standby: 0, deepSleep: 0, waitForBlanking: 0, wake: 0, powerOff: 0,
+} satisfies Record<keyof Display, 0>) as (keyof Display)[];

@@ -1,24 +1,23 @@
 /** What a chip family gives the rest of lcdrig. */
+import type { z } from 'zod';
+import type { Duration } from '../base/duration';
+import type { Settings } from '../base/input/settings';
+import type { Limits } from '../base/limits';
 import type { Command, FieldValue } from '../bus/command';
+import type { Finding, FindingLog } from '../bus/findings';
 import type { CommandDecoder } from '../bus/operations';
+import type { BackpackName } from '../bus/pins/backpacks';
+import type { Pinned } from '../bus/pins/roles';
+import type { PinTiming } from '../bus/pins/timing';
 import type { Bus, BusKind, Port, Words } from '../bus/port';
-import type { BusEvent, Trace } from '../bus/trace';
+import type { BusEvent } from '../bus/trace';
 import type { Advisor } from '../compare/diagnose';
-import type { Duration } from '../duration';
 import type { Image } from '../glass/colour-frame';
-import type { Frame } from '../glass/frame';
 import type { SegmentGlass } from '../glass/segments';
-import type { Text } from '../glass/text';
+import type { Cells, Surface } from '../glass/surface';
 import type { Size } from '../glass/transformable';
-import type { Picture } from '../glass/picture';
 import type { MonoGlass } from '../glass/wiring';
-import type { Settings } from '../input/settings';
-import type { BackpackName } from '../pins/backpacks';
-import type { PinTiming } from '../pins/timing';
-import type { Plan } from '../qualification/plan';
-import type { Cells, Finding, GlassDrive, PanelTiming } from '../results/record';
-import type { TextOptions, Display } from './display';
-import type { Place, Violation } from './findings';
+import type { Display, Resolve } from './display';
 
 /** A module's facts, with the defaults filled in. */
 export interface ModuleInfo extends Size {
@@ -39,10 +38,19 @@ export interface ModuleInfo extends Size {
   readonly segments?: SegmentGlass;
 }
 
+/** What a datasheet lets a qualification measure, and the limits. */
+export interface Ratings {
+  /** How far the drive voltage may be from the formula, at the operating point and at these contrast settings. */
+  readonly drive: false | { readonly percent: number; readonly contrasts: readonly number[] };
+  /** In µA. */
+  readonly current: false | { readonly display?: Limits; readonly standby?: Limits; readonly sleep?: Limits };
+}
+
 /** A module, bound to the code of its family. */
-export interface Module {
+export interface Module extends Pinned {
   readonly info: ModuleInfo;
   readonly family: Family;
+  readonly surface: Surface;
   /** The shortest legal time from one word to the next. */
   readonly cycleNs: number;
   /** The shortest legal period of the serial clock. */
@@ -53,16 +61,13 @@ export interface Module {
   readonly nominalVolts: number;
   /** A reset pulse with room to spare. */
   readonly resetNs: number;
-  /** Set where the chip has no reset pin. A reset then stands for the supply going and coming back. */
-  readonly lacksReset?: boolean;
+  /** Set for the 6800 bus on 8 or 4 lines, where the chip is busy after each byte and may be behind a backpack. */
+  readonly hasCharacterBus?: boolean;
   /** Its datasheet's set-up, hold and pulse times on this bus. */
   readonly pinTiming?: PinTiming;
   /** Whether a capture with these first writes holds the chip's set-up. If not, it starts in mid-stream. */
   setsUp?(writes: readonly { readonly kind: string; readonly word: number }[]): boolean;
-  /** What its datasheet lets a qualification measure, and the limits. */
-  readonly ratings?: Pick<Plan, 'drive' | 'current'>;
-  /** The commands that this member knows. */
-  readonly commandNames: readonly string[];
+  readonly ratings?: Ratings;
   createDecoder(): CommandDecoder;
   /** A model at power-on, with noise in its RAM. */
   createModel(): Model;
@@ -73,53 +78,31 @@ export interface Module {
   };
 }
 
+/** All of a module that its family makes. */
+export type Parsed = Omit<Module, 'family' | 'surface'>;
+
 export type State = Readonly<Record<string, FieldValue>>;
 export type Readings = Readonly<Record<string, number | undefined>>;
 
-/** Glass that spells: character cells, or seven-segment digits. */
-export interface Lettering {
-  /** What the chip is showing, a string a row at full width. */
-  text(): string[];
-  /** The whole glass as it would show a text. It throws where the glass cannot. */
-  spell(text: Text, options: TextOptions): Frame;
-  /** Sentences on how a picture of the glass reads where it differs from one that `spell` gave. */
-  contrast(expected: Frame, actual: Frame): string[];
-  /** How long a part of the text may be hidden, as by a blinking cursor. */
-  readonly hiddenNs?: number;
-}
-
 /** The chips of one module. It is the emulator, and it also shadows a real module so that rules apply there too. */
 export interface Model {
-  /** Takes the chip as switched on at this time, and not yet reset. */
-  powerOn?(at: number): void;
-  /** Takes the chip as long since powered, where time 0 would else be power-on. */
-  assumeSettled?(): void;
+  /** Others mark it, and add the findings that only the pins could show. */
+  readonly log: FindingLog;
   /** Takes one event. For a read the answer goes to `answer`; with none, the event holds what the module answered. */
   play(event: BusEvent, answer?: Words): void;
   /** Turns part of RAM to noise, as a discharge does. */
   corrupt(): void;
   /** With no time, whatever blinks is shown at rest. */
   frame(now?: number): Image;
-  lettering?(): Lettering;
-  /** On passive glass. It is undefined while nothing drives the glass. */
-  glassDrive?(): GlassDrive | undefined;
   /** The registers of one chip: 0 is the master. */
   state(now: number, chip: number): State;
   readings(): Readings;
-  /** For controllers with a panel behind them: its timing, a signal's levels, and what it was sent over GPIO. */
-  timing?(): PanelTiming | undefined;
-  waveform?(signal: string, per: 'pixel' | 'line', from: number, count: number): number[];
-  panelTrace?(): Trace;
-  /** Makes `findings` exact from this cycle on. */
-  mark(cycle: number): void;
   findings(sinceCycle?: number): Finding[];
-  /** Adds a finding that only the pins could show. */
-  report(violation: Violation, place: Place): void;
   advisor(): Advisor;
   /** The rig's own routines for the real module that this model shadows. */
   service(port: Port): Service;
   /** A driver on `bus`, whose traffic must reach this model: it is how the driver knows what has changed. */
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display;
+  createDriver(bus: Bus, resolve: Resolve): Display;
 }
 
 export interface Service {
@@ -134,17 +117,24 @@ export interface Service {
   powerSave(): void;
 }
 
+/** What the registry makes of a family's types is public: its name, and the keys of its schema, rules, states and units. */
 export interface Family {
   readonly name: string;
   readonly chips: readonly string[];
   readonly presets: Readonly<Record<string, object>>;
-  /** The top-level keys of its module files. */
-  readonly keys: readonly string[];
+  /** Of its module files. */
+  readonly schema: z.ZodObject;
   /** Each rule's name, and when it is raised. */
   readonly rules: Readonly<Record<string, string>>;
   /** Each key of a chip's state, and the values that it can have. */
   readonly states: Readonly<Record<string, readonly FieldValue[]>>;
   /** Each reading's name, and its unit. */
   readonly units: Readonly<Record<string, string>>;
-  parse(settings: Settings, name?: string): Module;
+  /** The outputs that `toHaveWaveform` can ask for. */
+  readonly signals?: readonly string[];
+  /** For its page in the docs, each with its head as the first row. */
+  tables(): Record<string, string[][]>;
+  parse(settings: Settings, name?: string): Parsed;
+  /** For a family whose glass can be photographed though `parse` refuses the module. */
+  parseGlass?(settings: Settings): Surface;
 }

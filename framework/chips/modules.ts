@@ -1,17 +1,18 @@
 /** Finds a module from a preset's name, a file or an object. */
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { InputError } from '../errors';
-import { folded, isObject } from '../input/conform';
-import type { Json } from '../input/conform';
-import { nearest, unknownName } from '../input/nearest';
-import { Settings } from '../input/settings';
-import type { Module } from './family';
+import { InputError } from '../base/errors';
+import { folded, isObject } from '../base/input/conform';
+import type { Json } from '../base/input/conform';
+import { nearest, unknownName } from '../base/input/nearest';
+import { Settings } from '../base/input/settings';
+import { surfaceOf } from '../glass/surface';
+import type { Family, Module } from './family';
 import { FAMILIES } from './registry';
 
 export const PRESETS: Readonly<Record<string, object>> = Object.assign({}, ...FAMILIES.map(({ presets }) => presets));
 
-const KEYS = ['preset', ...FAMILIES.flatMap(({ keys }) => keys)];
+const KEYS = ['preset', ...FAMILIES.flatMap(({ schema }) => Object.keys(schema.shape))];
 
 function presetNamed(name: string): Json | undefined {
   return Object.hasOwn(PRESETS, name) ? (PRESETS[name] as Json) : undefined;
@@ -57,14 +58,20 @@ function withPreset(given: Settings): ModuleSource {
   };
 }
 
-export function parseModule({ settings, name }: ModuleSource): Module {
+export function familyOf(settings: Settings): Family {
   const value = settings.value as Json;
   if (value.chip === undefined) throw missingChip(settings);
   const chip = folded(value.chip);
   const family = FAMILIES.find(({ chips }) => chips.includes(chip));
-  if (family) return family.parse(settings, name);
+  if (family) return family;
   const chips = FAMILIES.flatMap((each) => each.chips);
   throw settings.error(['chip'], unknownName('chip', chip, chips));
+}
+
+export function parseModule({ settings, name }: ModuleSource): Module {
+  const family = familyOf(settings);
+  const parsed = family.parse(settings, name);
+  return { ...parsed, family, surface: surfaceOf({ ...parsed.info, polarity: parsed.info.glass.polarity }) };
 }
 
 function missingChip(settings: Settings): InputError {

@@ -4,4 +4,9 @@ import { segmentFamily } from './segment';
 import { ssd181xFamily } from './ssd181x';
 import { ssd196xFamily } from './ssd196x';
 
-export const FAMILIES: readonly Family[] = [ssd181xFamily, ssd196xFamily, characterFamily, segmentFamily];
+const REGISTRY = [ssd181xFamily, ssd196xFamily, characterFamily, segmentFamily];
+
+/** Each family with its own types, from which the public ones are made. */
+export type Registered = (typeof REGISTRY)[number];
+
+export const FAMILIES: readonly Family[] = REGISTRY;

@@ -19,7 +19,7 @@ export function countOn(frame: Frame): number {
   return countMono(frame.pixels, new Uint8Array(frame.pixels.length));
 }
 
-function bytesOf({ pixels }: Image): Uint8Array {
+export function bytesOf({ pixels }: Pick<Image, 'pixels'>): Uint8Array {
   return new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
 }
 

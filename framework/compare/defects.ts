@@ -1,6 +1,6 @@
 /** Turns wrong pixels into their physical causes. It is for pictures whose traffic is known to be right. */
+import { capitalised, counted } from '../base/words';
 import type { Frame } from '../glass/frame';
-import { capitalised, counted } from '../words';
 import type { Comparison } from './compare';
 import type { Advisor } from './diagnose';
 

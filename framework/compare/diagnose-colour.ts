@@ -1,6 +1,6 @@
 /** Says in words how a wrong colour picture is wrong. */
+import { counted } from '../base/words';
 import { ColourFrame, formatColour } from '../glass/colour-frame';
-import { counted } from '../words';
 import { coarsest, difference } from './compare';
 import type { Comparison } from './compare';
 import type { Advisor } from './diagnose';

@@ -1,6 +1,6 @@
 /** Says in words how a wrong picture is wrong. */
+import { capitalised, counted, listed, numbered } from '../base/words';
 import type { ColourFrame } from '../glass/colour-frame';
-import { capitalised, counted, listed, numbered } from '../words';
 import { difference } from './compare';
 import type { Comparison, Precision } from './compare';
 import { findTransform } from './transform-search';

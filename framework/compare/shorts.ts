@@ -1,6 +1,6 @@
 /** Finds shorted lines of a colour glass in a camera's readings, which cannot tell single pixels among unlike ones. */
+import { median } from '../base/averages';
 import type { Image } from '../glass/colour-frame';
-import { median } from '../vision/statistics';
 import { shortDefect } from './defects';
 import type { Defect } from './defects';
 import type { Advisor } from './diagnose';

@@ -1,3 +1,4 @@
+import { distort } from '../bus/pins/data-faults';
 import type { Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
 import type { Model, Module, Readings } from '../chips/family';
@@ -5,7 +6,6 @@ import { WHITE } from '../glass/colour-frame';
 import type { Image } from '../glass/colour-frame';
 import { driveAt } from '../glass/response';
 import type { Drive } from '../glass/response';
-import { distort } from '../pins/data-faults';
 import type { Fault } from './fault';
 
 const WEAK = 0.33;

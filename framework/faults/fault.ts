@@ -1,9 +1,9 @@
 /** What can be made wrong with an emulated module. */
+import { InputError } from '../base/errors';
+import { nearest } from '../base/input/nearest';
+import type { DataFault } from '../bus/pins/data-faults';
 import { dataLinesOf } from '../bus/port';
 import type { ModuleInfo } from '../chips/family';
-import { InputError } from '../errors';
-import { nearest } from '../input/nearest';
-import type { DataFault } from '../pins/data-faults';
 
 /** Each fault's form, whose letters are its numbers, and its meaning. */
 export const FAULT_FORMS = {

@@ -1,5 +1,5 @@
 import type { Frame } from './frame';
-import { checkSize, remap, Transformable } from './transformable';
+import { remap, Sized } from './transformable';
 import type { Size, Source } from './transformable';
 
 export const WHITE = 0xffffff;
@@ -8,16 +8,13 @@ export const WHITE = 0xffffff;
 export type Image = Frame | ColourFrame;
 
 /** A colour picture of a fixed size. A pixel is 0xRRGGBB. */
-export class ColourFrame extends Transformable<ColourFrame> implements Size {
-  readonly width: number;
-  readonly height: number;
+export class ColourFrame extends Sized<ColourFrame> {
   /** @internal Row by row. */
   readonly pixels: Uint32Array;
 
   /** @internal */
   constructor(size: Size, pixels?: Uint32Array) {
-    super();
-    ({ width: this.width, height: this.height } = checkSize(size));
+    super(size);
     this.pixels = pixels ?? new Uint32Array(size.width * size.height);
   }
 

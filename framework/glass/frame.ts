@@ -1,18 +1,15 @@
-import { checkSize, remap, Transformable } from './transformable';
+import { remap, Sized } from './transformable';
 import type { Size, Source } from './transformable';
 
 /** A mono picture of a fixed size. A pixel is on when it is driven, whatever the glass's polarity. */
-export class Frame extends Transformable<Frame> implements Size {
-  readonly width: number;
-  readonly height: number;
+export class Frame extends Sized<Frame> {
   readonly icons: boolean;
   /** @internal One byte a pixel, 0 or 1, row by row. */
   readonly pixels: Uint8Array;
 
   /** @internal */
   constructor(size: Size, pixels?: Uint8Array) {
-    super();
-    ({ width: this.width, height: this.height } = checkSize(size));
+    super(size);
     this.icons = size.icons ?? false;
     this.pixels = pixels ?? new Uint8Array(size.width * size.height);
   }

@@ -1,9 +1,9 @@
-import { checkInteger } from '../input/arguments';
-import { noiseBytes } from '../random';
+import { checkInteger } from '../base/input/arguments';
+import { noiseBytes } from '../base/random';
 import { ColourFrame, formatColour, WHITE } from './colour-frame';
-import { dotRows } from './transformable';
 import { Frame } from './frame';
 import { Pattern } from './pattern';
+import { dotRows } from './transformable';
 import type { Size } from './transformable';
 
 function from(name: string, isOn: (x: number, y: number, size: Size) => boolean): Pattern {

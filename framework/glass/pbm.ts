@@ -1,6 +1,6 @@
-import { InputError } from '../errors';
-import { decodeText, quoted } from '../input/files';
-import { QUOTES } from '../input/typed';
+import { InputError } from '../base/errors';
+import { decodeText, quoted } from '../base/input/files';
+import { QUOTES } from '../base/input/typed';
 import { Frame } from './frame';
 import type { Size } from './transformable';
 

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import { inspect } from 'node:util';
-import { InputError } from '../errors';
-import { readBytes } from '../input/files';
+import { InputError } from '../base/errors';
+import { readBytes } from '../base/input/files';
 import { ColourFrame, inColour } from './colour-frame';
 import type { Image } from './colour-frame';
 import { Frame } from './frame';
 import { Pattern } from './pattern';
-import type { Size } from './transformable';
 import { parsePbm } from './pbm';
 import { isPng, parseColourPng, parsePng } from './png';
+import type { Size } from './transformable';
 
 /** A frame, a pattern, ASCII art, or the path of a PNG or PBM file. */
 export type Picture = Image | Pattern<Image> | string;

@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError, messageOf } from '../errors';
-import { fileError } from '../input/files';
+import { InputError, messageOf } from '../base/errors';
+import { fileError } from '../base/input/files';
 import { ColourFrame } from './colour-frame';
 import type { Image } from './colour-frame';
 import { Frame } from './frame';
-import type { Size } from './transformable';
 import { loadSharp } from './sharp';
+import type { Size } from './transformable';
 
 export function isPng(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 4) === '\x89PNG';

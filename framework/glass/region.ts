@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys } from '../input/arguments';
+import { checkInteger, checkKeys } from '../base/input/arguments';
 import { Frame } from './frame';
 import type { Size } from './transformable';
 

@@ -1,5 +1,5 @@
 /** How liquid crystal answers its drive voltage. */
-import { clamp } from '../numbers';
+import { clamp } from '../base/numbers';
 
 /** How far driven and undriven pixels have turned, where 1 is a driven pixel at the nominal voltage. */
 export interface Drive {

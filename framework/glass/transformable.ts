@@ -1,4 +1,4 @@
-import { checkInteger, checkKeys } from '../input/arguments';
+import { checkInteger, checkKeys } from '../base/input/arguments';
 
 export interface Size {
   readonly width: number;
@@ -19,11 +19,6 @@ interface Move {
 /** The rows of the dot matrix, without the icon line. */
 export function dotRows(size: Size): number {
   return size.height - Number(size.icons ?? false);
-}
-
-/** A size that a frame can have. */
-export function checkSize({ width, height }: Size): Size {
-  return { width: checkInteger('width', width, 1, 4096), height: checkInteger('height', height, 1, 4096) };
 }
 
 export function modulo(value: number, range: number): number {
@@ -77,6 +72,18 @@ export abstract class Transformable<Self> {
       x - dx,
       y >= dotRows(size) ? y : y - dy < dotRows(size) ? y - dy : -1,
     ]);
+  }
+}
+
+/** A picture of a fixed size. */
+export abstract class Sized<Self> extends Transformable<Self> implements Size {
+  readonly width: number;
+  readonly height: number;
+
+  /** @internal */
+  constructor({ width, height }: Size) {
+    super();
+    [this.width, this.height] = [checkInteger('width', width, 1, 4096), checkInteger('height', height, 1, 4096)];
   }
 }
 

@@ -1,6 +1,8 @@
 /** From a run of a plan to a verdict on the module. It is stricter than a run's own. */
-import type { Check, DefectRecord, Evidence, MeasurementCheck, RunRecord, TestRecord } from '../results/record';
+import { surfaceOf } from '../glass/surface';
+import type { Check, DefectRecord, MeasurementCheck, RunRecord, TestRecord } from '../results/record';
 import { completeRun } from '../results/run';
+import type { Evidence } from '../rig/adapter';
 import { pixelKindOf } from './pixel-classes';
 import type { QualifiedDefect, QualifiedMeasurement } from './record';
 
@@ -85,11 +87,12 @@ export function defectsOf({ tests, verdict }: RunRecord): QualifiedDefect[] {
       if (check?.kind === 'picture' && check.defects) return check.defects;
       return [{ id: `failed-test:${test.title}`, message: check?.remarks[0] ?? test.messages[0].split('\n')[0] }];
     });
-  const { polarity = '', segments } = tests.find(({ module }) => module)?.module ?? {};
+  const module = tests.find((test) => test.module)?.module;
+  const { polarity = '', lattice } = module ? surfaceOf(module) : {};
   const all = [...inspected, ...others].filter(({ id }) => !id.startsWith('cluster:'));
   return all
     .filter(({ id }, i) => all.findIndex((other) => other.id === id) === i)
-    .map((defect) => ({ ...defect, severity: !segments && pixelKindOf(defect, polarity) ? 'minor' : 'major' }));
+    .map((defect) => ({ ...defect, severity: lattice && pixelKindOf(defect, polarity) ? 'minor' : 'major' }));
 }
 
 export function measurementsOf({ tests }: RunRecord): QualifiedMeasurement[] {

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import type { Module } from '../chips/family';
-import { keys, oneOf, Settings } from '../input/settings';
-import type { Limits } from '../results/limits';
+import { keys, oneOf, Settings } from '../base/input/settings';
+import type { Limits } from '../base/limits';
+import type { Module, Ratings } from '../chips/family';
 import { countsFor, PIXEL_CLASSES } from './pixel-classes';
 import type { PixelCounts } from './pixel-classes';
 
@@ -12,7 +12,7 @@ import type { PixelCounts } from './pixel-classes';
 export const DEFAULT_SUITE = 'default';
 
 /** A plan as its suites get it. A part that is false or 0 is left out. */
-export interface Plan {
+export interface Plan extends Ratings {
   readonly name: string;
   readonly suites: readonly string[];
   readonly pixels: {
@@ -24,10 +24,6 @@ export interface Plan {
   /** Whether the icon line must be seen to work, which a camera cannot vouch for. */
   readonly icons: boolean;
   readonly optics: false | { readonly contrast?: Limits; readonly uniformity?: Limits; readonly crosstalk?: Limits };
-  /** How far the drive voltage may be from the formula, at the operating point and at these contrast settings. */
-  readonly drive: false | { readonly percent: number; readonly contrasts: readonly number[] };
-  /** In µA. */
-  readonly current: false | { readonly display?: Limits; readonly standby?: Limits; readonly sleep?: Limits };
   readonly powerCycles: number;
   readonly sleepCycles: number;
   readonly soakSeconds: number;
@@ -82,14 +78,11 @@ const SCHEMA = keys({
 });
 
 /** With the optical limits that makers' inspection sheets commonly give. */
-function defaultsFor({
-  info,
-  ratings,
-  commandNames,
-}: Module): Omit<Plan, 'name' | 'suites' | 'pixels' | 'icons' | 'limits'> {
-  const isMatrix = !info.colour && !info.cells;
+function defaultsFor(module: Module): Omit<Plan, 'name' | 'suites' | 'pixels' | 'icons' | 'limits'> {
+  const { info, surface, ratings, commandNames } = module;
+  const isMatrix = !surface.colour && !surface.lattice?.gap;
   return {
-    optics: !info.segments && {
+    optics: !!surface.lattice && {
       contrast: { min: 2 },
       uniformity: { min: 75 },
       ...(isMatrix && { crosstalk: { max: 5 } }),
@@ -138,7 +131,7 @@ export function readPlan(module: Module, file?: string): Plan {
     pixels: {
       perMillion,
       rounding,
-      allowed: countsFor(perMillion, module.info.segments ? 0 : width * height, rounding),
+      allowed: countsFor(perMillion, module.surface.lattice ? width * height : 0, rounding),
     },
     icons: given.icons && module.info.icons === true,
     optics: part('optics'),

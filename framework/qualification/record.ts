@@ -1,5 +1,7 @@
 /** The record of one attempt to qualify one module, which is `qualification.json`. Fields are only ever added. */
-import type { AdapterRecord, DefectRecord, Evidence, ModuleRecord, Outcome, Range, Verdict } from '../results/record';
+import type { Range } from '../base/limits';
+import type { DefectRecord, ModuleRecord, Outcome, Verdict } from '../results/record';
+import type { AdapterRecord, Evidence } from '../rig/adapter';
 
 export const QUALIFICATION_FORMAT = 'lcdrig-qualification';
 export const QUALIFICATION_VERSION = 1;

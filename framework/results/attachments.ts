@@ -1,12 +1,13 @@
 /** Turns frames and traces into their stored forms. */
 import { createHash } from 'node:crypto';
+import { counted } from '../base/words';
+import type { Finding } from '../bus/findings';
 import { describeOperation } from '../bus/operations';
 import type { Operation, OperationLog } from '../bus/operations';
 import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import { encodePng } from '../glass/png';
-import { counted } from '../words';
-import type { Attachments, Finding, StoredPicture, TraceRow } from './record';
+import type { Attachments, StoredPicture, TraceRow } from './record';
 
 /** Rows kept either side of a finding, in a trace too long to keep whole. */
 const CONTEXT_ROWS = 5;

@@ -1,8 +1,9 @@
 /** Joins the records of several runs into one. */
 import { createHash } from 'node:crypto';
-import { numbered } from '../words';
+import { numbered } from '../base/words';
+import type { AdapterRecord } from '../rig/adapter';
 import { noAttachments } from './attachments';
-import type { AdapterRecord, RunRecord, SourceRecord, TestRecord, Verdict } from './record';
+import type { RunRecord, SourceRecord, TestRecord, Verdict } from './record';
 import { completeRun, VERDICTS } from './run';
 
 export interface Part {

@@ -1,3 +1,4 @@
+import { counted } from '../base/words';
 import { asMono, compare, countOn, difference, isMono } from '../compare/compare';
 import type { Comparison, Precision } from '../compare/compare';
 import { findDefects } from '../compare/defects';
@@ -13,7 +14,6 @@ import type { Sight } from '../rig/adapter';
 import { compareSight, weakContrast } from '../rig/inspection';
 import type { SightComparison } from '../rig/inspection';
 import type { View } from '../vision/reading';
-import { counted } from '../words';
 import { attachImage, attachPicture } from './attachments';
 import { attachPhoto } from './photo-record';
 import type { Attachments, PictureCheck } from './record';

@@ -1,8 +1,8 @@
 /** Reads the records that lcdrig wrote, from files that may have come from anywhere. */
 import { z } from 'zod';
-import { InputError } from '../errors';
-import { isObject } from '../input/conform';
-import { readText } from '../input/files';
+import { InputError } from '../base/errors';
+import { isObject } from '../base/input/conform';
+import { readText } from '../base/input/files';
 import { OUTCOMES, RECORD_FORMAT, RECORD_VERSION } from './record';
 import type { RunRecord } from './record';
 import { VERDICTS } from './run';

@@ -1,5 +1,12 @@
 /** The run record, which is `results.json`. Fields are only ever added; see docs/reports.md. */
+import type { Range } from '../base/limits';
+import type { Finding } from '../bus/findings';
+import type { DiffRow } from '../bus/sequence-diff';
+import type { GlassDrive } from '../glass/drive/waveforms';
+import type { PanelTiming } from '../glass/panel-timing';
 import type { SegmentGlass } from '../glass/segments';
+import type { Cells, Polarity } from '../glass/surface';
+import type { AdapterRecord, Evidence } from '../rig/adapter';
 
 export const RECORD_FORMAT = 'lcdrig-results';
 export const RECORD_VERSION = 1;
@@ -9,26 +16,6 @@ export const OUTCOMES = ['failed', 'error', 'unverified', 'marginal', 'passed', 
 export type Outcome = (typeof OUTCOMES)[number];
 
 export type Verdict = 'pass' | 'marginal' | 'fail' | 'unverified' | 'error';
-
-/**
- * What a check rests on. `traffic` is the bus trace and what follows from it, `supplied` is a value that the suite
- * measured for itself, and `none` means that nothing could observe the module.
- */
-export type Evidence = 'emulator' | 'camera' | 'meter' | 'read-back' | 'traffic' | 'supplied' | 'none';
-
-export type Severity = 'error' | 'warning' | 'note';
-
-export interface Finding {
-  rule: string;
-  severity: Severity;
-  /** What happened, what the datasheet asks, and what to send instead. */
-  message: string;
-  count: number;
-  /** Where it first happened: the cycle's position in the trace, its time, and its line in a replayed file. */
-  cycle: number;
-  atNs: number;
-  line?: number;
-}
 
 /** In base64: a PNG, or for `mono` rows of bits with the left pixel in the high bit, each padded to whole bytes. */
 export interface StoredPicture {
@@ -53,12 +40,6 @@ export interface TraceRow {
   shows?: string[];
   /** Why the glass after this row is not known. */
   unknown?: 'lost' | 'budget' | 'diverged';
-}
-
-export interface DiffRow {
-  status: 'same' | 'skipped' | 'missing' | 'unexpected' | 'different';
-  expected?: string;
-  actual?: string;
 }
 
 interface CheckBase {
@@ -125,34 +106,6 @@ export interface WaveformCheck extends CheckBase {
   actual: string;
 }
 
-export interface AxisTiming {
-  sync: number;
-  backPorch: number;
-  active: number;
-  frontPorch: number;
-}
-
-export interface PanelTiming {
-  horizontal: AxisTiming;
-  vertical: AxisTiming;
-  pixelClockMHz: number;
-  frameHz: number;
-}
-
-/** How passive glass is driven. */
-export interface GlassDrive {
-  /** N of a 1/N duty, and b of a 1/b bias. Both are 1 for static drive. */
-  readonly commons: number;
-  readonly bias: number;
-  /** Type A reverses within each frame, and type B from one frame to the next. */
-  readonly type: 'A' | 'B';
-  /** The full drive voltage and the frame rate, where they are known. */
-  readonly volts?: number;
-  readonly frameHz?: number;
-  /** The share of the time that the polarity is positive: a half when it is balanced, and 0 or 1 when it has stopped. */
-  readonly positiveShare: number;
-}
-
 export interface DriveCheck extends CheckBase {
   kind: 'drive';
   /** What the model made of the traffic, and never a measurement. Absent when nothing drove the glass. */
@@ -162,11 +115,6 @@ export interface DriveCheck extends CheckBase {
 export interface DatasheetCheck extends CheckBase {
   kind: 'datasheet';
   allowed: string[];
-}
-
-export interface Range {
-  min?: number;
-  max?: number;
 }
 
 export interface MeasurementCheck extends CheckBase, Range {
@@ -195,21 +143,13 @@ export interface ModuleRecord {
   bus: string;
   width: number;
   height: number;
-  polarity: 'dark-on-light' | 'light-on-dark';
+  polarity: Polarity;
   /** Set where the last row is an icon line. */
   icons?: boolean;
   /** On segment glass: the pixel of the pictures that each stroke of a digit, and each icon, is. */
   segments?: SegmentGlass;
   /** On character glass. The pictures hold no pixels for the gaps. */
   cells?: Cells;
-}
-
-/** Character cells, each of this many dots, and the gap between them in dots. */
-export interface Cells {
-  readonly columns: number;
-  readonly rows: number;
-  readonly dots: readonly [across: number, down: number];
-  readonly gap: readonly [x: number, y: number];
 }
 
 export interface TestRecord {
@@ -237,13 +177,6 @@ export interface TestRecord {
   startPicture?: string;
   /** In a merged record: the name of one of its `sources`. */
   source?: string;
-}
-
-export interface AdapterRecord {
-  name: string;
-  simulated: boolean;
-  /** Why this adapter, when it was not asked for by name. */
-  note?: string;
 }
 
 /** Pictures and traces, each stored once under a key made from its content. */

@@ -1,5 +1,6 @@
+import type { ModuleInfo } from '../chips/family';
 import { OUTCOMES, RECORD_FORMAT, RECORD_VERSION } from './record';
-import type { Outcome, RunRecord, Verdict } from './record';
+import type { ModuleRecord, Outcome, RunRecord, Verdict } from './record';
 
 /** Worst first. */
 export const VERDICTS = ['error', 'fail', 'unverified', 'marginal', 'pass'] as const;
@@ -20,4 +21,10 @@ export function completeRun(run: Omit<RunRecord, 'format' | 'version' | 'verdict
   const counts = Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 0])) as Record<Outcome, number>;
   for (const test of run.tests) counts[test.outcome] += 1;
   return { format: RECORD_FORMAT, version: RECORD_VERSION, verdict: verdictOf(counts, run.problem), counts, ...run };
+}
+
+export function moduleRecord(info: ModuleInfo): ModuleRecord {
+  const { name, chip, bus, width, height, glass, icons, segments, cells } = info;
+  const shape = { width, height, polarity: glass.polarity, icons: icons || undefined, segments, cells };
+  return { name, chip, bus: bus.kind, ...shape };
 }

@@ -1,9 +1,11 @@
 /** The glass after each row of a trace, found by playing the trace again. */
+import { reportShare } from '../base/progress';
 import type { Trace } from '../bus/trace';
+import { asSpeller } from '../chips/abilities';
 import type { Module } from '../chips/family';
+import { bytesOf } from '../compare/compare';
 import type { Device } from '../faults/device';
 import type { Image } from '../glass/colour-frame';
-import { reportShare } from '../progress';
 import { encodeChanges } from './changes';
 import type { TraceRow } from './record';
 import { Rerun } from './rerun';
@@ -33,7 +35,7 @@ interface Look {
 }
 
 function lookAt(device: Device): Look {
-  return { pixels: device.frame().pixels, text: device.model.lettering?.().text() };
+  return { pixels: device.frame().pixels, text: asSpeller(device.model)?.lettering().text() };
 }
 
 function hasSameText(a: Look, b: Look): boolean {
@@ -41,8 +43,7 @@ function hasSameText(a: Look, b: Look): boolean {
 }
 
 function areAlike(a: Look, b: Look): boolean {
-  const bytesOf = ({ pixels }: Look): Buffer => Buffer.from(pixels.buffer, pixels.byteOffset, pixels.byteLength);
-  return hasSameText(a, b) && bytesOf(a).equals(bytesOf(b));
+  return hasSameText(a, b) && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
 }
 
 /** Adds the glass to each row. The first row's changes are from the picture of a fresh device. */

@@ -6,14 +6,25 @@ import type { Defect } from '../compare/defects';
 import type { Device } from '../faults/device';
 import type { Image } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
-import type { Metered } from '../results/metered';
-import type { AdapterRecord, Evidence } from '../results/record';
 import type { Eye } from '../vision/calibrated/eye';
 import type { MonoReading, View } from '../vision/reading';
 
 /** What a suite can ask of a rig. */
 export const NEEDS = ['read-back', 'camera', 'meter', 'power', 'emulator'] as const;
 export type Need = (typeof NEEDS)[number];
+
+/**
+ * What a check rests on. `traffic` is the bus trace and what follows from it, `supplied` is a value that the suite
+ * measured for itself, and `none` means that nothing could observe the module.
+ */
+export type Evidence = 'emulator' | 'camera' | 'meter' | 'read-back' | 'traffic' | 'supplied' | 'none';
+
+export interface AdapterRecord {
+  name: string;
+  simulated: boolean;
+  /** Why this adapter, when it was not asked for by name. */
+  note?: string;
+}
 
 /** What was seen of the module, and by what means. */
 export interface Observation<T> {
@@ -26,6 +37,16 @@ export interface Sight extends Observation<Image> {
   readonly doubtful?: Frame;
   readonly reading?: MonoReading;
   readonly view?: View;
+}
+
+export interface Metered {
+  readonly value: number;
+  /** The true value is within this of `value`, with every error at its worst. */
+  readonly uncertainty: number;
+  /** Where the range was exceeded, the fault and its remedy. The true value may then be any amount higher. */
+  readonly saturation?: string;
+  /** What would bring the uncertainty down to this. */
+  advise(uncertainty: number): string;
 }
 
 /** One test's hold on a module. Each observer gives undefined where the rig has no means to look. */

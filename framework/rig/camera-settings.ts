@@ -1,9 +1,9 @@
 /** The `camera` of a rig file. Every setting that a camera would otherwise choose for itself has a fixed default. */
 import { z } from 'zod';
-import { folded } from '../input/conform';
-import { unknownName } from '../input/nearest';
-import { keys } from '../input/settings';
-import type { Settings } from '../input/settings';
+import { folded } from '../base/input/conform';
+import { unknownName } from '../base/input/nearest';
+import { keys } from '../base/input/settings';
+import type { Settings } from '../base/input/settings';
 
 const positive = z.number().positive();
 const count = z.int().min(0);

@@ -1,5 +1,5 @@
 /** Shows patterns on a module, and names what is wrong with it. */
-import type { ModuleInfo } from '../chips/family';
+import { median } from '../base/averages';
 import { asMono, compare, countOn } from '../compare/compare';
 import type { Comparison, Precision } from '../compare/compare';
 import { findDefects } from '../compare/defects';
@@ -11,10 +11,11 @@ import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';
+import type { Surface } from '../glass/surface';
+import { dotRows } from '../glass/transformable';
 import { judgeColour } from '../vision/calibrated/colour-judge';
 import { WEAKEST } from '../vision/calibrated/mono-reader';
 import type { MonoReading } from '../vision/reading';
-import { median } from '../vision/statistics';
 import type { Sight } from './adapter';
 
 /** Each pixel is seen on and off, among like neighbours and among unlike ones. */
@@ -80,18 +81,18 @@ export function compareSight(expected: Image, sight: Sight, scope?: Frame, preci
 }
 
 export async function inspect(
-  module: ModuleInfo,
+  surface: Surface,
   see: (picture: Image) => Promise<Sight>,
   advisor: () => Advisor,
 ): Promise<{ defects: Defect[]; trials: Trial[] }> {
   const trials: Trial[] = [];
   const drawn = (pattern: Pattern<Image>): Image =>
-    module.colour ? inColour(pattern.render(module)) : pattern.render(module);
+    surface.colour ? inColour(pattern.render(surface)) : pattern.render(surface);
   const tryAll = async (list: readonly Pattern<Image>[]): Promise<Defect[]> => {
     for (const pattern of list) {
       const expected = drawn(pattern);
       const sight = await see(expected);
-      const judged = sight.view && module.icons ? Frame.from(module, (_, y) => y < module.glass.height) : undefined;
+      const judged = sight.view && surface.icons ? Frame.from(surface, (_, y) => y < dotRows(surface)) : undefined;
       trials.push({ pattern, sight, judged, comparison: compareSight(expected, sight, judged, advisor().precision) });
     }
     const [{ sight, comparison }] = trials;
@@ -104,15 +105,15 @@ export async function inspect(
         );
   };
 
-  let defects = await tryAll(module.colour ? [...COLOUR_FIELDS, ...FIELDS] : [...FIELDS, ...FINE]);
-  if (module.colour && trials[0].sight.view) {
+  let defects = await tryAll(surface.colour ? [...COLOUR_FIELDS, ...FIELDS] : [...FIELDS, ...FINE]);
+  if (surface.colour && trials[0].sight.view) {
     for (const [line, stripes] of STRIPES) {
       const seen = [await see(drawn(stripes)), await see(drawn(stripes.inverted()))].map(({ value }) => value);
       defects = [...defects, ...findShorts(line, seen, advisor())];
     }
     return { defects, trials };
   }
-  if (module.colour) defects = await tryAll(FINE);
+  if (surface.colour) defects = await tryAll(FINE);
   if (defects.filter(({ id }) => id.startsWith('short')).length > 1) defects = await tryAll(COARSE);
   return { defects, trials };
 }

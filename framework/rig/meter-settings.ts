@@ -1,10 +1,10 @@
 /** The `meters` of a rig file. Each stands under the name of the reading that it gives. */
 import { z } from 'zod';
+import { folded } from '../base/input/conform';
+import { keys, oneOf } from '../base/input/settings';
+import type { KeyPath } from '../base/input/settings';
+import { figure, hex } from '../base/words';
 import type { Module } from '../chips/family';
-import { folded } from '../input/conform';
-import { keys, oneOf } from '../input/settings';
-import type { KeyPath } from '../input/settings';
-import { figure, hex } from '../words';
 
 const hexOrNumber = (value: unknown): unknown => (/^0x[0-9a-f]+$/i.test(folded(value)) ? Number(value) : value);
 

@@ -23,7 +23,7 @@ export async function withDisplay<T>(
   use: (display: OwnDisplay) => Promise<T>,
 ): Promise<T> {
   const bus = new TracedBus(module, link, new Trace(module.info.bus.width), shadow);
-  const display = shadow.createDriver(bus, async (picture) => onGlass(picture as Image, module.info));
+  const display = shadow.createDriver(bus, async (picture) => onGlass(picture as Image, module.surface));
   await display.init();
   const photograph: Photograph = async (picture) => {
     await display.draw(picture);

@@ -1,14 +1,14 @@
+import { MS } from '../base/duration';
+import { InputError } from '../base/errors';
+import type { Violation } from '../bus/findings';
+import type { CycleSink } from '../bus/pins/decoder';
 import type { Link, Span, Words } from '../bus/port';
 import { Trace } from '../bus/trace';
 import type { EventKind } from '../bus/trace';
 import { VirtualClock } from '../bus/virtual-clock';
 import type { Module } from '../chips/family';
-import type { Violation } from '../chips/findings';
-import { MS } from '../duration';
-import { InputError } from '../errors';
 import type { Device } from '../faults/device';
 import { Frame } from '../glass/frame';
-import type { CycleSink } from '../pins/decoder';
 import { resetModel } from './adapter';
 import { ModelPort } from './model-port';
 import { TracedBus } from './traced-bus';
@@ -44,7 +44,7 @@ export class Player implements CycleSink {
   }
 
   report(violation: Violation, at: number): void {
-    this.device.model.report(violation, { cycle: at === 0 ? 0 : Math.max(0, this.cycles - 1), at, line: 0 });
+    this.device.model.log.report(violation, { cycle: at === 0 ? 0 : Math.max(0, this.cycles - 1), at, line: 0 });
   }
 
   /** Plays the start-up of lcdrig's own driver, so that it ends before time 0. */

@@ -1,13 +1,13 @@
 /** Reads rig files. */
 import { dirname } from 'node:path';
 import { z } from 'zod';
+import type { InputError } from '../base/errors';
+import { keys, oneOf, Settings } from '../base/input/settings';
+import { listed } from '../base/words';
+import { BACKPACK_NAMES, BACKPACKS } from '../bus/pins/backpacks';
+import { DATA_ROLES, ROLES } from '../bus/pins/roles';
+import type { Role } from '../bus/pins/roles';
 import { findModule, parseModule } from '../chips/modules';
-import type { InputError } from '../errors';
-import { keys, oneOf, Settings } from '../input/settings';
-import { BACKPACK_NAMES, BACKPACKS } from '../pins/backpacks';
-import { DATA_ROLES, ROLES } from '../pins/roles';
-import type { Role } from '../pins/roles';
-import { listed } from '../words';
 import { parseCamera } from './camera-settings';
 import { i2cAddress, METERS } from './meter-settings';
 import type { Rig } from './rig';
@@ -42,7 +42,7 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   const settings = Settings.read(file);
   const { spi, i2c, camera: hasCamera, pins: given, powerActiveLow, waitSeconds, ...rest } = settings.parse(SCHEMA);
   const source = findModule(settings.at('module'), dirname(file));
-  const asStated = parseModule(source).info;
+  const { info: asStated, hasCharacterBus } = parseModule(source);
   settings.refuse(Boolean(given && i2c?.backpack), ['pins'], 'give "pins" or a "backpack", not both');
   const backpack = i2c && !given ? BACKPACKS[i2c.backpack ?? asStated.backpack ?? 'ywrobot'] : undefined;
   const backlightActiveLow = rest.backlightActiveLow ?? backpack?.backlightActiveLow ?? false;
@@ -68,7 +68,7 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   const [kind] = kinds;
 
   const stated = source.settings.value as { bus?: { kind?: unknown } };
-  if ((stated.bus?.kind !== undefined || asStated.cells) && asStated.bus.kind !== kind) {
+  if ((stated.bus?.kind !== undefined || hasCharacterBus) && asStated.bus.kind !== kind) {
     throw source.settings.error(
       ['bus', 'kind'],
       `the module's bus is ${asStated.bus.kind}, but ${file} wires it for ${kind}`,
@@ -77,7 +77,7 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   // A character module may have four data lines. Else fewer than eight is a fault of the wiring, which is told below.
   const hasLowLines = DATA_ROLES.slice(0, 4).some((role) => pins.has(role));
   const wide = Math.max(8, DATA_ROLES.findLastIndex((role) => pins.has(role)) + 1);
-  const width = kind === 'shift' ? undefined : asStated.cells ? (hasLowLines ? 8 : 4) : wide;
+  const width = kind === 'shift' ? undefined : hasCharacterBus ? (hasLowLines ? 8 : 4) : wide;
   const module = parseModule({
     ...source,
     settings: source.settings.with({ ...stated, bus: { width, ...stated.bus, kind } }),

@@ -1,6 +1,6 @@
 /** A rig as its file describes it: a module, and how a Pi is wired to it. */
+import type { Role } from '../bus/pins/roles';
 import type { Module } from '../chips/family';
-import type { Role } from '../pins/roles';
 import type { CameraSettings } from './camera-settings';
 import { listMeters } from './meter-settings';
 import type { Meters } from './meter-settings';

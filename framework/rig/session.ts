@@ -1,16 +1,16 @@
+import { MS } from '../base/duration';
+import { RigError } from '../base/errors';
+import { capitalised } from '../base/words';
 import { OperationLog } from '../bus/operations';
 import { Trace } from '../bus/trace';
 import type { TracePoint } from '../bus/trace';
 import { Traffic } from '../bus/traffic';
+import { asColdStarter } from '../chips/abilities';
 import type { Display } from '../chips/display';
-import type { Model, Module, ModuleInfo } from '../chips/family';
+import type { Model, Module } from '../chips/family';
 import type { Defect } from '../compare/defects';
-import { MS } from '../duration';
-import { RigError } from '../errors';
 import type { Image } from '../glass/colour-frame';
 import { resolvePicture } from '../glass/picture';
-import type { ModuleRecord } from '../results/record';
-import { capitalised } from '../words';
 import { resetModel } from './adapter';
 import type { Adapter, Connection, Sight } from './adapter';
 import { inspect } from './inspection';
@@ -19,30 +19,6 @@ import { TracedBus } from './traced-bus';
 
 const POLL_NS = 5 * MS;
 const HUNG_MS = 2000;
-
-export function moduleRecord({
-  name,
-  chip,
-  bus,
-  width,
-  height,
-  glass,
-  icons,
-  segments,
-  cells,
-}: ModuleInfo): ModuleRecord {
-  return {
-    name,
-    chip,
-    bus: bus.kind,
-    width,
-    height,
-    polarity: glass.polarity,
-    icons: icons || undefined,
-    segments,
-    cells,
-  };
-}
 
 /** One test's time with one module. */
 export class Session {
@@ -77,7 +53,7 @@ export class Session {
 
   mark(): TracePoint {
     const point = this.bus.here();
-    this.shadow.mark(point.cycle);
+    this.shadow.log.mark(point.cycle);
     return point;
   }
 
@@ -127,7 +103,7 @@ export class Session {
       return { defects: wiring.map(({ id, message }) => ({ id, message: `${capitalised(message)}.` })), trials: [] };
     await this.display.init();
     const see = (picture: Image): Promise<Sight> => this.display.draw(picture).then(() => this.see());
-    return inspect(this.module.info, see, () => this.shadow.advisor());
+    return inspect(this.module.surface, see, () => this.shadow.advisor());
   }
 
   async cyclePower(offNs: number): Promise<void> {
@@ -135,7 +111,7 @@ export class Session {
     if (this.log.trace.cycleCount > 0) throw new TypeError('dut.cyclePower must come before any traffic of its test');
     const { connection, shadow } = this;
     await connection.cyclePower(offNs).catch((error: unknown) => this.bus.noteFault(error));
-    for (const model of [shadow, connection.device?.model]) model?.powerOn?.(connection.link.now());
+    for (const model of [shadow, connection.device?.model]) asColdStarter(model)?.powerOn(connection.link.now());
   }
 
   onClose(closer: () => void): void {

@@ -1,13 +1,13 @@
 /** What a rig file must say for segment drivers, and which of them a Pi can drive. */
-import { InputError } from '../errors';
-import type { KeyPath } from '../input/settings';
+import { InputError } from '../base/errors';
+import type { KeyPath } from '../base/input/settings';
 import { NO_CAMERA } from './camera-sight';
 import type { Rig } from './rig';
 
 export function* shiftFaults({ module, spi, i2c, camera }: Rig): Generator<[KeyPath, string]> {
   const key = spi ? 'spi' : i2c && 'i2c';
   if (key) yield [[key], `segment drivers go on plain GPIO pins: take "${key}" out`];
-  if (camera && module.info.segments) yield [['camera'], `${NO_CAMERA}: take "camera" out`];
+  if (camera && !module.surface.lattice) yield [['camera'], `${NO_CAMERA}: take "camera" out`];
 }
 
 /** A pause of the process would leave DC on the glass. */

@@ -1,14 +1,14 @@
+import { nanoseconds } from '../base/duration';
+import type { Duration } from '../base/duration';
+import { isUnusable } from '../base/errors';
+import { checkInteger } from '../base/input/arguments';
+import { isWriteOnly } from '../bus/pins/roles';
 import { CHIP_MASKS, wordBits } from '../bus/port';
 import type { Bus, ChipSelect, Link, Span, Words, WordSource } from '../bus/port';
 import { chipMask } from '../bus/steps';
 import type { EventKind, Trace, TracePoint } from '../bus/trace';
 import { allocateWords, nibbleMisfit, packWords } from '../bus/words';
 import type { Model, Module } from '../chips/family';
-import { nanoseconds } from '../duration';
-import type { Duration } from '../duration';
-import { isUnusable } from '../errors';
-import { checkInteger } from '../input/arguments';
-import { isWriteOnly } from '../pins/roles';
 
 const NO_WORDS = new Uint8Array(0);
 

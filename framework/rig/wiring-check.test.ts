@@ -1,6 +1,6 @@
+import { faultyPort, possibleFaults } from '../bus/pins/data-faults';
 import { VirtualClock } from '../bus/virtual-clock';
 import { loadModule } from '../chips/modules';
-import { faultyPort, possibleFaults } from '../pins/data-faults';
 import { ModelPort } from './model-port';
 import { checkWiring } from './wiring-check';
 

@@ -1,12 +1,12 @@
+import { hex, listed } from '../base/words';
+import { BACKPACK_NAMES } from '../bus/pins/backpacks';
+import { distort, faultyPort, identifyFaults } from '../bus/pins/data-faults';
+import type { DataFault } from '../bus/pins/data-faults';
 import { dataLinesOf, firstDataLine } from '../bus/port';
 import type { Port } from '../bus/port';
 import { VirtualClock } from '../bus/virtual-clock';
 import type { Module } from '../chips/family';
 import type { Defect } from '../compare/defects';
-import { BACKPACK_NAMES } from '../pins/backpacks';
-import { distort, faultyPort, identifyFaults } from '../pins/data-faults';
-import type { DataFault } from '../pins/data-faults';
-import { hex, listed } from '../words';
 import { ModelPort } from './model-port';
 
 const CHARACTER_ADVICE = `and the E and R/W wires. Behind a PCF8574, check that "backpack" names its pin map: ${listed(BACKPACK_NAMES, 'or')}`;
@@ -36,7 +36,7 @@ export function checkWiring(module: Module, port: Port, pinOf?: (line: number) =
   const wrong = expected.findIndex((word, i) => word !== answers[i]);
   if (wrong < 0) return [];
   if (answers.every((word) => word === answers[0])) {
-    const message = `the module does not answer: every read gives ${hex(answers[0])}. Check its supply, ${module.info.cells ? CHARACTER_ADVICE : 'its interface straps, and the chip select, reset and strobe wires'}`;
+    const message = `the module does not answer: every read gives ${hex(answers[0])}. Check its supply, ${module.hasCharacterBus ? CHARACTER_ADVICE : 'its interface straps, and the chip select, reset and strobe wires'}`;
     return [{ id: 'no-module', message }];
   }
   const named = (line: number): string => `D${line}${pinOf ? ` (${pinOf(line)})` : ''}`;

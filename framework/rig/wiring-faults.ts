@@ -1,11 +1,11 @@
 /** What can be wrong with the wiring that a rig file states. */
+import type { KeyPath } from '../base/input/settings';
+import { figure, listed } from '../base/words';
+import { pinsOf } from '../bus/pins/roles';
+import type { Role } from '../bus/pins/roles';
 import type { BusKind } from '../bus/port';
-import type { KeyPath } from '../input/settings';
-import { pinsOf } from '../pins/roles';
-import type { Role } from '../pins/roles';
-import { figure, listed } from '../words';
 import { meterFaults } from './meter-settings';
-import { SPI_PINS, i2cDevicesOf } from './rig';
+import { i2cDevicesOf, SPI_PINS } from './rig';
 import type { Rig } from './rig';
 import { shiftFaults } from './shift-wiring';
 

@@ -1,10 +1,12 @@
+import type { Polarity } from '../glass/surface';
+
 /** Where a glass's pixels lie. Glass coordinates count pixel pitches from the active area's top left corner. */
 export interface Layout {
   readonly kind: 'mono' | 'colour';
   /** In pixels. Character cells are 5 by 8, and their gaps hold no pixels. */
   readonly width: number;
   readonly height: number;
-  readonly polarity: 'dark-on-light' | 'light-on-dark';
+  readonly polarity: Polarity;
   /** The gaps between character cells, in pixel pitches. */
   readonly cellGap?: readonly [number, number];
 }

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../base/errors';
 import { loadSharp } from '../glass/sharp';
 
 /** A decoded photograph, upright, as sRGB bytes: three a pixel, row by row. */

@@ -1,9 +1,9 @@
 /** The AQL file: which sampling tables judge lots, and how large each lot is. */
 import { z } from 'zod';
-import { keys, Settings } from '../../framework/input/settings';
-import { SAMPLING_PRESETS } from '../../framework/statistics/acceptance';
-import type { SamplingTable } from '../../framework/statistics/acceptance';
-import { listed } from '../../framework/words';
+import { keys, Settings } from '../../framework/base/input/settings';
+import { listed } from '../../framework/base/words';
+import { SAMPLING_PRESETS } from '../../framework/qualification/statistics/acceptance';
+import type { SamplingTable } from '../../framework/qualification/statistics/acceptance';
 
 export interface AqlSettings {
   major: SamplingTable;

@@ -1,6 +1,6 @@
 /** What is going wrong, in sentences. */
-import { CAPABLE_CPK } from '../../framework/statistics/process';
-import { counted, listed } from '../../framework/words';
+import { counted, listed } from '../../framework/base/words';
+import { CAPABLE_CPK } from '../../framework/qualification/statistics/process';
 import type { Concern, NamedYield, TypeSummary, Yield } from './summary';
 import { cpkWords, driftWords } from './wording';
 

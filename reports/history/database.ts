@@ -2,8 +2,8 @@
 import { closeSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type Sqlite from 'libsql';
-import { codeOf, InputError, isUnusable, messageOf } from '../../framework/errors';
-import { fileError, sizeOf } from '../../framework/input/files';
+import { codeOf, InputError, isUnusable, messageOf } from '../../framework/base/errors';
+import { fileError, sizeOf } from '../../framework/base/input/files';
 import { APPLICATION_ID, MIGRATIONS } from './schema';
 
 type Value = string | number | null;

@@ -1,6 +1,7 @@
 /** What trends need of a record, kept apart from it so that 100,000 are quickly read. It is a stored format. */
+import type { Range } from '../../framework/base/limits';
 import type { QualificationRecord, QualifiedDefect } from '../../framework/qualification/record';
-import type { ModuleRecord, Outcome, Range, Verdict } from '../../framework/results/record';
+import type { ModuleRecord, Outcome, Verdict } from '../../framework/results/record';
 
 export type ModuleType = Pick<ModuleRecord, 'name' | 'chip' | 'width' | 'height'>;
 

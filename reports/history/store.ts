@@ -1,5 +1,5 @@
 /** Every attempt to qualify a module, in one SQLite file. Records are only ever added. */
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { Database } from './database';
 import { digestOf, layoutOf } from './digest';

@@ -1,4 +1,4 @@
-import { Settings } from '../../framework/input/settings';
+import { Settings } from '../../framework/base/input/settings';
 import { failing, record, SIMULATED, volts, withHistory } from '../../tests/history-records';
 import { aqlSettings } from './aql';
 import { openHistory } from './store';

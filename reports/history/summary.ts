@@ -1,7 +1,8 @@
 /** What a history comes to, which is `history.json`. Fields are only ever added; see docs/history.md. */
-import type { Range, Verdict } from '../../framework/results/record';
-import type { Decision, Sampling } from '../../framework/statistics/acceptance';
-import type { Bin, Spread } from '../../framework/statistics/process';
+import type { Range } from '../../framework/base/limits';
+import type { Decision, Sampling } from '../../framework/qualification/statistics/acceptance';
+import type { Bin, Spread } from '../../framework/qualification/statistics/process';
+import type { Verdict } from '../../framework/results/record';
 import type { ModuleType, Quantity } from './digest';
 
 export const SUMMARY_FORMAT = 'lcdrig-history';

@@ -1,4 +1,4 @@
-import { counted } from '../../framework/words';
+import { counted } from '../../framework/base/words';
 import type { Summary } from './summary';
 import { leftOutNote, percent, reasonsOf, SIMULATED } from './wording';
 

@@ -1,5 +1,5 @@
 /** Wording that the terminal and the dashboard share. */
-import { capitalised, counted, figure, listed } from '../../framework/words';
+import { capitalised, counted, figure, listed } from '../../framework/base/words';
 import type { Drift, Lot, Series, Summary } from './summary';
 
 export const SIMULATED = 'Simulated runs. They say nothing of real modules, and count in no real lot.';

@@ -1,4 +1,4 @@
-import { judgeSample, worstDecision } from '../../framework/statistics/acceptance';
+import { judgeSample, worstDecision } from '../../framework/qualification/statistics/acceptance';
 import type { AqlSettings } from './aql';
 import type { Run } from './digest';
 import { groupBy, isJudged, judgedModules, modulesOf } from './groups';

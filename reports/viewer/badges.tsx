@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import type { Evidence, Outcome } from '../../framework/results/record';
+import type { Outcome } from '../../framework/results/record';
+import type { Evidence } from '../../framework/rig/adapter';
 import { EVIDENCE } from '../vocabulary';
 
 /** A shape as well as a colour for each outcome, drawn on a 16 by 16 grid. */

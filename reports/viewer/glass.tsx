@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Cells } from '../../framework/results/record';
+import type { Lattice } from '../../framework/glass/surface';
 import { css, gridOf, paint } from './paint';
 import type { View, Window } from './paint';
 
@@ -13,15 +13,15 @@ export interface GlassProps {
   view: View;
   window: Window;
   cell: number;
-  cells?: Cells;
+  lattice?: Lattice;
   /** A pixel or a region to outline. */
   cursor?: Point & Partial<Window>;
   onPoint?: (point: Point) => void;
 }
 
-export function Glass({ view, window, cell, cells, cursor, onPoint }: GlassProps): JSX.Element {
+export function Glass({ view, window, cell, lattice, cursor, onPoint }: GlassProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const grid = gridOf(window, cell, cells);
+  const grid = gridOf(window, cell, lattice);
   const { lefts, tops, width, height } = grid;
   useLayoutEffect(() => {
     if (canvas.current) paint(canvas.current, view, window, grid);

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import type { MeasurementCheck, Range } from '../../framework/results/record';
-import { figure } from '../../framework/words';
+import type { Range } from '../../framework/base/limits';
+import { figure } from '../../framework/base/words';
+import type { MeasurementCheck } from '../../framework/results/record';
 
 /** The value on a scale, against its limits. */
 export function Measurement({ check }: { check: MeasurementCheck }): JSX.Element {

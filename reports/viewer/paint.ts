@@ -1,5 +1,6 @@
 /** Colours for stored pictures, and painting them as a glass. Colours are 0xRRGGBB. */
-import type { Cells, ModuleRecord, StoredPicture } from '../../framework/results/record';
+import type { Lattice } from '../../framework/glass/surface';
+import type { ModuleRecord, StoredPicture } from '../../framework/results/record';
 
 /** A pixel: 0 or 1 in a mono picture, and else its colour. */
 export type Pixels = (x: number, y: number) => number;
@@ -104,10 +105,10 @@ export interface Grid {
   readonly height: number;
 }
 
-export function gridOf(window: Window, cell: number, cells?: Cells): Grid {
+export function gridOf(window: Window, cell: number, lattice?: Lattice): Grid {
   const starts = (first: number, length: number, axis: 0 | 1): number[] => {
     const gapsBefore = (at: number): number =>
-      cells ? Math.floor(at / cells.dots[axis]) * Math.round(cells.gap[axis] * cell) : 0;
+      lattice?.gap ? Math.floor(at / lattice.dots[axis]) * Math.round(lattice.gap[axis] * cell) : 0;
     return Array.from({ length }, (_, i) => i * cell + gapsBefore(first + i) - gapsBefore(first));
   };
   const [lefts, tops] = [starts(window.x, window.width, 0), starts(window.y, window.height, 1)];

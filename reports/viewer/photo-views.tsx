@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useCallback, useLayoutEffect, useRef } from 'preact/hooks';
-import type { Attachments, Cells, PhotoRecord } from '../../framework/results/record';
+import type { Lattice } from '../../framework/glass/surface';
+import type { Attachments, PhotoRecord } from '../../framework/results/record';
 import { css, DIFFERENCE, gridOf } from './paint';
 import type { Grid, Pixels } from './paint';
 
@@ -9,7 +10,7 @@ interface Props {
   photos: Attachments['photos'];
   /** Glass pixels across. */
   width: number;
-  cells?: Cells;
+  lattice?: Lattice;
   /** The difference's colour at a pixel. */
   shade?: Pixels;
 }
@@ -17,8 +18,8 @@ interface Props {
 const STRAIGHTENED = 'The glass, straightened';
 
 /** The stored view has no gaps between character cells, so each cell is drawn in its place. */
-function SpacedCells({ source, cells, grid }: { source: string; cells: Cells; grid: Grid }): JSX.Element {
-  const { columns, rows, dots } = cells;
+function SpacedCells({ source, lattice, grid }: { source: string; lattice: Lattice; grid: Grid }): JSX.Element {
+  const { columns, rows, dots } = lattice;
   const draw = (canvas: HTMLCanvasElement | null): void => {
     const image = Object.assign(new Image(), { src: source });
     image.onload = () => {
@@ -48,9 +49,9 @@ function SpacedCells({ source, cells, grid }: { source: string; cells: Cells; gr
 }
 
 /** The photograph and the glass straightened, with the defects marked on both. */
-export function PhotoViews({ photo, photos, width, cells, shade }: Props): JSX.Element {
+export function PhotoViews({ photo, photos, width, lattice, shade }: Props): JSX.Element {
   const cell = width > 264 ? 2 : 8;
-  const grid = width > 0 ? gridOf({ x: 0, y: 0, width, height: photo.rows }, cell, cells) : undefined;
+  const grid = width > 0 ? gridOf({ x: 0, y: 0, width, height: photo.rows }, cell, lattice) : undefined;
   const overlay = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const context = overlay.current?.getContext('2d');
@@ -89,8 +90,8 @@ export function PhotoViews({ photo, photos, width, cells, shade }: Props): JSX.E
       <figure>
         <figcaption>Straightened</figcaption>
         <div>
-          {cells && grid ? (
-            <SpacedCells source={source(photo.straightened)} cells={cells} grid={grid} />
+          {lattice?.gap && grid ? (
+            <SpacedCells source={source(photo.straightened)} lattice={lattice} grid={grid} />
           ) : (
             <img src={source(photo.straightened)} alt={STRAIGHTENED} />
           )}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { elementAt, elementsOf } from '../../framework/glass/segments';
+import { surfaceOf } from '../../framework/glass/surface';
 import type { Attachments, ModuleRecord, PictureCheck, StoredPicture } from '../../framework/results/record';
 import { Glass } from './glass';
 import type { Point } from './glass';
@@ -106,15 +106,10 @@ function DecodedViews({
   };
   const state = (pixels: Pixels, { x, y }: Point): string =>
     !polarity ? css(pixels(x, y)) : pixels(x, y) ? 'on' : 'off';
-  const segments = module?.segments;
-  const elements = segments ? elementsOf(segments) : [];
+  const surface = useMemo(() => surfaceOf({ polarity: 'dark-on-light', ...module, width, height }), [module, stored]);
   const drawn = (view: View, marked?: Point): JSX.Element => (
-    <ModuleGlass view={view} window={whole} module={module} cursor={marked} onPoint={setCursor} />
+    <ModuleGlass view={view} window={whole} surface={surface} cursor={marked} onPoint={setCursor} />
   );
-  const nameOf = ({ x, y }: Point): string => {
-    const element = elementAt(elements, x, y);
-    return segments ? `SEG ${x}, common ${y}${element ? `, ${element.name}` : ''}` : `Pixel ${x},${y}`;
-  };
 
   return (
     <div class="pictures">
@@ -136,12 +131,12 @@ function DecodedViews({
           photo={check.photo}
           photos={photos}
           width={width}
-          cells={module?.cells}
+          lattice={surface.lattice}
           shade={views.at(2)?.shade}
         />
       )}
       {split === undefined ? (
-        <div class={`views ${width > 3 * height && elements.length === 0 ? 'wide' : ''}`}>
+        <div class={`views ${width > 3 * height && !surface.drawing ? 'wide' : ''}`}>
           {views.map((view) => (
             <figure>
               <figcaption>{view.name}</figcaption>
@@ -172,7 +167,7 @@ function DecodedViews({
       <p class="legend">
         <span class="readout">
           {cursor
-            ? `${nameOf(cursor)}: ${[expected && `expected ${state(expected, cursor)}`, actual && `actual ${state(actual, cursor)}`].filter(Boolean).join(', ')}`
+            ? `${surface.nameOf(cursor.x, cursor.y)}: ${[expected && `expected ${state(expected, cursor)}`, actual && `actual ${state(actual, cursor)}`].filter(Boolean).join(', ')}`
             : 'Point at a pixel to zoom in.'}
         </span>
         {views.length === 3 && (
@@ -196,7 +191,7 @@ function DecodedViews({
       {cursor && (
         <div class="views zoom">
           {views.map((view) => (
-            <Glass view={view} window={zoomed(cursor)} cell={ZOOM.cell} cells={module?.cells} cursor={cursor} />
+            <Glass view={view} window={zoomed(cursor)} cell={ZOOM.cell} lattice={surface.lattice} cursor={cursor} />
           ))}
         </div>
       )}

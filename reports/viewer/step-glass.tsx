@@ -1,8 +1,9 @@
 /** The glass after one row of the trace. */
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { counted } from '../../framework/base/words';
+import { surfaceOf } from '../../framework/glass/surface';
 import type { ModuleRecord, StoredPicture, TraceRow } from '../../framework/results/record';
-import { counted } from '../../framework/words';
 import { Film } from './film';
 import { ModuleGlass } from './module-glass';
 import { CHANGE, changeView, css, glassView, pixelsOf } from './paint';
@@ -31,6 +32,7 @@ export function StepGlass(props: Props): JSX.Element {
 
 function FilmGlass({ rows, index, start: { width, height }, module, film }: Props & { film: Film }): JSX.Element {
   const [isMarked, setMarked] = useState(true);
+  const surface = useMemo(() => surfaceOf(module), [module]);
   const { unknown } = rows[index];
   const step = useMemo(() => (unknown ? undefined : film.at(index)), [film, index]);
   // After rows that are not known, nothing says what this one changed.
@@ -40,16 +42,14 @@ function FilmGlass({ rows, index, start: { width, height }, module, film }: Prop
     const plain = glassView('The glass', step?.pixels ?? (() => 0), film.colour ? undefined : module.polarity);
     return step && marks && !film.colour ? changeView(plain, step.pixels, step.before) : plain;
   }, [step, marks]);
-  const change = step?.changed
-    ? `${counted(step.changed, module.segments ? 'segment' : 'pixel')} changed`
-    : 'No change';
+  const change = step?.changed ? `${counted(step.changed, surface.noun)} changed` : 'No change';
   return (
     <>
-      <div class="step-glass" style={{ '--aspect': module.segments ? undefined : width / height }}>
+      <div class="step-glass" style={{ '--aspect': surface.lattice && width / height }}>
         <ModuleGlass
           view={view}
           window={{ x: 0, y: 0, width, height }}
-          module={module}
+          surface={surface}
           cursor={marks && film.colour ? step?.bounds : undefined}
         />
         {unknown && (

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { formatDuration, MS } from '../../framework/duration';
+import { formatDuration, MS } from '../../framework/base/duration';
+import { counted } from '../../framework/base/words';
 import { OUTCOMES } from '../../framework/results/record';
 import type { Outcome, Verdict } from '../../framework/results/record';
-import { counted } from '../../framework/words';
 import { evidenceOf } from '../vocabulary';
 import { EvidenceTag, OutcomeIcon } from './badges';
 import type { Run } from './run';

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import type { AxisTiming, PanelTiming, WaveformCheck } from '../../framework/results/record';
-import { figure } from '../../framework/words';
+import { figure } from '../../framework/base/words';
+import type { AxisTiming, PanelTiming } from '../../framework/glass/panel-timing';
+import type { WaveformCheck } from '../../framework/results/record';
 
 /** A stretch of one level: 0 or 1, and its length. */
 type Stretch = readonly [level: number, length: number];

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { formatDuration } from '../../framework/duration';
-import type { Finding, TraceRow } from '../../framework/results/record';
+import { formatDuration } from '../../framework/base/duration';
+import type { Finding } from '../../framework/bus/findings';
+import type { TraceRow } from '../../framework/results/record';
 
 /** The row that holds a finding's cycle, or else the nearest. */
 export function rowOf(rows: readonly TraceRow[], finding: Finding): number {

@@ -1,9 +1,10 @@
 /** A test's findings and its trace, with a way to step through the trace where the record has the glass. */
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { formatDuration } from '../../framework/duration';
-import type { Attachments, Finding, TestRecord, TraceRow } from '../../framework/results/record';
-import { counted } from '../../framework/words';
+import { formatDuration } from '../../framework/base/duration';
+import { counted } from '../../framework/base/words';
+import type { Finding } from '../../framework/bus/findings';
+import type { Attachments, TestRecord, TraceRow } from '../../framework/results/record';
 import { nextChange } from './film';
 import { StepGlass } from './step-glass';
 import { Findings, rowOf, TraceTable } from './trace-table';

@@ -1,17 +1,18 @@
+import { InputError, messageOf } from '../../framework/base/errors';
+import { quoted } from '../../framework/base/input/files';
+import { Settings } from '../../framework/base/input/settings';
+import { hexWords } from '../../framework/base/words';
 import { formatCommand } from '../../framework/bus/command';
 import { parseTraceFile } from '../../framework/captures/trace-file';
+import { asGlassDriver } from '../../framework/chips/abilities';
 import type { Module } from '../../framework/chips/family';
 import { findModule, parseModule } from '../../framework/chips/modules';
-import { InputError, messageOf } from '../../framework/errors';
 import { analyse, analyseNote } from '../../framework/glass/drive/analysis';
 import { parseOhms, USUAL_OHMS } from '../../framework/glass/drive/ladder';
 import { parseDrive } from '../../framework/glass/drive/settings';
 import { driveLines } from '../../framework/glass/drive/text';
 import { waveformsOf } from '../../framework/glass/drive/waveforms';
-import { quoted } from '../../framework/input/files';
-import { Settings } from '../../framework/input/settings';
-import type { GlassDrive } from '../../framework/results/record';
-import { hexWords } from '../../framework/words';
+import type { GlassDrive } from '../../framework/glass/drive/waveforms';
 
 export interface CalcOptions {
   module?: string;
@@ -80,10 +81,11 @@ function sequenceOf(module: Module, steps: ReturnType<Module['calculate']>['step
 
 function driveAfter(module: Module, sequence: string): GlassDrive | undefined {
   const model = module.createModel();
-  if (!model.glassDrive) return undefined;
+  const driver = asGlassDriver(model);
+  if (!driver) return undefined;
   const trace = parseTraceFile(sequence, 'the start-up sequence', module);
   for (let index = 0; index < trace.eventCount; index++) model.play(trace.event(index));
-  return model.glassDrive();
+  return driver.glassDrive();
 }
 
 function moduleAnswer(name: string, { crystal, resistor, ...given }: Omit<CalcOptions, 'module' | 'json'>): Answer {

@@ -1,6 +1,6 @@
 import { PiAdapter } from '../../adapters/pi';
 import { calibrateRig } from '../../adapters/pi/calibrate';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
 import { readRig } from '../../framework/rig/rig-file';
 import { glassCorners } from '../../framework/vision/layout';
 import { pitchAt, project } from '../../framework/vision/mapping';

@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
 import { DEMO_LOT_SIZE, DEMO_OPERATOR, demoRecords } from '../../reports/history/demo-lots';
 import { openHistory } from '../../reports/history/store';
 import { DEFAULT_OUT, VERSION } from '../package';

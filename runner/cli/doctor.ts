@@ -1,6 +1,6 @@
 import { examineRig } from '../../adapters/pi/doctor';
-import { InputError } from '../../framework/errors';
-import { counted } from '../../framework/words';
+import { InputError } from '../../framework/base/errors';
+import { counted } from '../../framework/base/words';
 import { DEFAULT_RIG, findRigFile } from '../setup';
 import { onStop } from '../stop';
 

@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, join } from 'node:path';
 import { runOnVirtualPi } from '../../adapters/virtual-pi';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
+import { asColdStarter } from '../../framework/chips/abilities';
 import { Device } from '../../framework/faults/device';
 import type { Fault } from '../../framework/faults/fault';
 import { Player } from '../../framework/rig/player';
@@ -26,7 +27,7 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
     throw new InputError(`--scene takes a number, not ${JSON.stringify(options.scene)}`);
   const powered = (faults: readonly Fault[] = []): Device => {
     const model = module.createModel();
-    model.assumeSettled?.();
+    asColdStarter(model)?.powerOn(-Infinity);
     return new Device(module, model, faults);
   };
   const sink = new Player(module, powered(), keepsTrace);

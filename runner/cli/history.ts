@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError } from '../../framework/errors';
-import { quoted } from '../../framework/input/files';
-import { Settings } from '../../framework/input/settings';
+import { InputError } from '../../framework/base/errors';
+import { quoted } from '../../framework/base/input/files';
+import { Settings } from '../../framework/base/input/settings';
 import { aqlSettings } from '../../reports/history/aql';
 import { writeDashboard } from '../../reports/history/dashboard';
 import { openHistory } from '../../reports/history/store';

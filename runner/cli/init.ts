@@ -1,7 +1,8 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { fileError, readText } from '../../framework/base/input/files';
+import { asSpeller } from '../../framework/chips/abilities';
 import { loadModule } from '../../framework/chips/modules';
-import { fileError, readText } from '../../framework/input/files';
 import { PACKAGE_ROOT } from '../package';
 import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 
@@ -66,7 +67,7 @@ function ignoreReports(): void {
 }
 
 export function init(options: InitOptions): void {
-  const spells = loadModule(options.module, '.', '--module').createModel().lettering?.() !== undefined;
+  const spells = asSpeller(loadModule(options.module, '.', '--module').createModel())?.lettering() !== undefined;
   const isOurs = existsSync('jest.config.json') && readText('jest.config.json').includes('"lcdrig"');
   const config = hasJestConfig('.') && !isOurs ? SIDE_CONFIG : 'jest.config.json';
   create(config, CONFIG);

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Settings } from '../../framework/input/settings';
+import { Settings } from '../../framework/base/input/settings';
 
 /** The config that `lcdrig init` writes where a project's Jest config is already taken. */
 export const SIDE_CONFIG = 'jest.lcdrig.config.json';

@@ -3,7 +3,7 @@
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
-import { isUnusable } from '../../framework/errors';
+import { isUnusable } from '../../framework/base/errors';
 import { VERSION } from '../package';
 import type * as Progress from '../progress';
 import type * as Calc from './calc';
@@ -160,10 +160,10 @@ program
   .command('calc')
   .description("work out a module's start-up registers as a trace, and the drive of passive glass")
   .addOption(new Option('--module <module>', MODULE_HELP).conflicts(['duty', 'bias', 'type']))
-  .addOption(new Option('--crystal <MHz>', 'SSD196x: the reference clock').conflicts('duty'))
-  .option('--frame-hz <Hz>', 'SSD196x, or with --duty: the frame rate')
-  .addOption(new Option('--pwm-hz <Hz>', "SSD196x: the backlight's PWM frequency (default: 170)").conflicts('duty'))
-  .option('--volts <V>', 'SSD181x, or with --duty: the drive voltage')
+  .addOption(new Option('--crystal <MHz>', 'the reference clock of a chip with a PLL').conflicts('duty'))
+  .option('--frame-hz <Hz>', 'for a panel, or with --duty: the frame rate')
+  .addOption(new Option('--pwm-hz <Hz>', "the backlight's PWM frequency (default: 170)").conflicts('duty'))
+  .option('--volts <V>', 'for a chip with a regulator, or with --duty: the drive voltage')
   .option('--duty <N>', 'in place of a module: the duty, as in 16, 1/16 or static')
   .option('--bias <b>', 'with --duty: the bias, as in 5 or 1/5 (default: the best whole one)')
   .option('--type <A|B>', 'with --duty: the polarity reverses within a frame, or each frame (default: B; static: A)')

@@ -1,13 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { InputError } from '../../framework/errors';
-import { readText, sizeOf } from '../../framework/input/files';
+import { InputError } from '../../framework/base/errors';
+import { readText, sizeOf } from '../../framework/base/input/files';
+import { counted } from '../../framework/base/words';
+import { parseQualification } from '../../framework/qualification/read';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { mergeRuns, worstVerdict } from '../../framework/results/merge';
 import type { Part } from '../../framework/results/merge';
 import { readRun } from '../../framework/results/read';
-import { parseQualification } from '../../framework/results/read-qualification';
-import { counted } from '../../framework/words';
 import { openHistory } from '../../reports/history/store';
 import { summarise } from '../../reports/terminal';
 import { clearReport, writeReport } from '../../reports/write';

@@ -1,21 +1,22 @@
 /** Says what came of traffic that was played into the emulator. */
 import { resolve } from 'node:path';
+import { counted, figure } from '../../framework/base/words';
+import { formatFinding } from '../../framework/bus/findings';
+import type { Finding } from '../../framework/bus/findings';
 import { OperationLog } from '../../framework/bus/operations';
+import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { checkExportName, exportTrace } from '../../framework/captures/export';
+import { asGlassDriver, asPanelDriver, asSpeller } from '../../framework/chips/abilities';
 import type { Readings } from '../../framework/chips/family';
-import { formatFinding } from '../../framework/chips/findings';
 import { drawFrame } from '../../framework/compare/terminal';
 import type { Device } from '../../framework/faults/device';
 import type { Image } from '../../framework/glass/colour-frame';
 import { writePng } from '../../framework/glass/png';
-import { PIN_RULES } from '../../framework/pins/rules';
 import { attach, attachImage, noAttachments, traceRows } from '../../framework/results/attachments';
-import type { Check, Finding, RunRecord } from '../../framework/results/record';
-import { completeRun } from '../../framework/results/run';
+import type { Check, RunRecord } from '../../framework/results/record';
+import { completeRun, moduleRecord } from '../../framework/results/run';
 import { withGlass } from '../../framework/results/steps';
 import type { Recording } from '../../framework/results/steps';
-import { moduleRecord } from '../../framework/rig/session';
-import { counted, figure } from '../../framework/words';
 import { clearReport, writeReport } from '../../reports/write';
 import { VERSION } from '../package';
 import { showProgress } from '../progress';
@@ -93,8 +94,8 @@ async function recordOf(playback: Playback): Promise<RunRecord> {
     messages: failure ? [failure.message] : [],
     checks,
     findings,
-    timing: playback.device.model.timing?.(),
-    drive: playback.device.model.glassDrive?.(),
+    timing: asPanelDriver(playback.device.model)?.timing(),
+    drive: asGlassDriver(playback.device.model)?.glassDrive(),
     trace: attach(attachments.traces, withGlass(rows, playback)),
     startPicture: await attachImage(attachments, playback.fresh().frame()),
   };
@@ -147,7 +148,7 @@ export async function present(played: Played, options: PlaybackOptions): Promise
     readings: device.readings(),
   };
   const { module, frame, findings, readings } = playback;
-  const text = device.model.lettering?.().text();
+  const text = asSpeller(device.model)?.lettering().text();
   for (const file of options.export ?? []) {
     showProgress(`Writing ${file}`);
     exportTrace(file, played.trace, module, played.wasPowered);

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
+import { InputError, isUnusable, messageOf } from '../../framework/base/errors';
+import { Settings } from '../../framework/base/input/settings';
 import type { Module } from '../../framework/chips/family';
 import { findModule } from '../../framework/chips/modules';
-import { InputError, isUnusable, messageOf } from '../../framework/errors';
 import { parseFault } from '../../framework/faults/fault';
-import { Settings } from '../../framework/input/settings';
 import { judgeRun } from '../../framework/qualification/judge';
 import { readPlan } from '../../framework/qualification/plan';
 import type { Plan } from '../../framework/qualification/plan';
@@ -48,7 +48,7 @@ function userName(): string {
 }
 
 /** A fault that the plan cannot see would pass. */
-function checkFaults(ids: readonly string[], { info }: Module, plan: Plan): void {
+function checkFaults(ids: readonly string[], { info, surface }: Module, plan: Plan): void {
   for (const { kind } of ids.map((id) => parseFault(id, info))) {
     if (kind.endsWith('-after'))
       throw new InputError(
@@ -57,7 +57,7 @@ function checkFaults(ids: readonly string[], { info }: Module, plan: Plan): void
     const isUnseen =
       (kind === 'excess-current' && !plan.current) ||
       (kind === 'drive-error' && !plan.drive) ||
-      (kind === 'weak-contrast' && info.segments);
+      (kind === 'weak-contrast' && !surface.lattice);
     if (isUnseen)
       throw new InputError(`the fault ${kind} does not apply: this plan does not measure that on ${info.name}`);
   }

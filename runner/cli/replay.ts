@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
+import { Settings } from '../../framework/base/input/settings';
 import { maybeNeverSetUp, midStream } from '../../framework/captures/rules';
 import { openRecording } from '../../framework/captures/traffic';
 import type { CaptureOptions } from '../../framework/captures/traffic';
+import { asColdStarter } from '../../framework/chips/abilities';
 import { onEachBus } from '../../framework/chips/bus-variants';
 import { findModule, parseModule } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
-import { Settings } from '../../framework/input/settings';
 import { resetModel } from '../../framework/rig/adapter';
 import { Player } from '../../framework/rig/player';
 import { showProgress } from '../progress';
@@ -25,7 +26,7 @@ export async function replay(file: string, options: ReplayOptions): Promise<numb
   const { module, isCapture } = recording;
   const fresh = (): Device => {
     const model = isCapture ? resetModel(module) : module.createModel();
-    if (isCapture) model.assumeSettled?.();
+    if (isCapture) asColdStarter(model)?.powerOn(-Infinity);
     return new Device(module, model);
   };
   const player = new Player(module, fresh(), keepsTrace);

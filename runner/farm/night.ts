@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { isUnusable } from '../../framework/errors';
-import { reportStage } from '../../framework/progress';
+import { isUnusable } from '../../framework/base/errors';
+import { reportStage } from '../../framework/base/progress';
 import type { History } from '../../reports/history/store';
 import { writeFiles } from '../../reports/write';
 import { monotonicMs } from './child';

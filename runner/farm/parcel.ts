@@ -1,10 +1,10 @@
 /** One attempt's record and evidence, as it waits on a worker's disk and travels through Redis. */
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { z } from 'zod';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
+import { parseQualification } from '../../framework/qualification/read';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { checkRecord, parseRecord, parseRun } from '../../framework/results/read';
-import { parseQualification } from '../../framework/results/read-qualification';
 import { idOf, JOB } from './job';
 import type { Job } from './job';
 

@@ -2,8 +2,8 @@
  * Carries parcels from workers' spools to a history. A worker sends one whenever Redis has neither it nor its receipt,
  * and a history ignores a record that it has, so each arrives, and arrives once.
  */
-import { isUnusable } from '../../framework/errors';
-import { readBytes } from '../../framework/input/files';
+import { isUnusable } from '../../framework/base/errors';
+import { readBytes } from '../../framework/base/input/files';
 import { idOf, isResult } from './job';
 import { openParcel } from './parcel';
 import type { Parcel } from './parcel';

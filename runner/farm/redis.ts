@@ -4,11 +4,11 @@ import type { ConnectionOptions } from 'node:tls';
 import type * as BullMQ from 'bullmq';
 import type * as IORedis from 'ioredis';
 import { z } from 'zod';
-import { isUnusable, messageOf, RigError } from '../../framework/errors';
-import { isObject } from '../../framework/input/conform';
-import { readText } from '../../framework/input/files';
-import { keys } from '../../framework/input/settings';
-import type { Settings } from '../../framework/input/settings';
+import { isUnusable, messageOf, RigError } from '../../framework/base/errors';
+import { isObject } from '../../framework/base/input/conform';
+import { readText } from '../../framework/base/input/files';
+import { keys } from '../../framework/base/input/settings';
+import type { Settings } from '../../framework/base/input/settings';
 import { NAME } from './job';
 
 const PASSWORD_VARIABLE = 'LCDRIG_REDIS_PASSWORD';

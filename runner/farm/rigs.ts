@@ -1,6 +1,6 @@
 /** The list of rigs. Each worker keeps its own entry fresh, and Redis's clock decides when it is gone. */
 import { z } from 'zod';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
 import { checkRecord, parseRecord } from '../../framework/results/read';
 import type { Connection } from './redis';
 

@@ -1,8 +1,8 @@
 /** Schedule files, and the jobs that one gives for a night. */
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../../framework/errors';
-import { keys, oneOf, Settings } from '../../framework/input/settings';
+import { InputError } from '../../framework/base/errors';
+import { keys, oneOf, Settings } from '../../framework/base/input/settings';
 import { DEFAULT_HISTORY } from '../package';
 import { DEFAULT_PLAN, idOf, LABEL, NAME, titleOf } from './job';
 import type { Job } from './job';

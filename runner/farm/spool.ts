@@ -4,8 +4,8 @@
  */
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isUnusable } from '../../framework/errors';
-import { fileError, readBytes } from '../../framework/input/files';
+import { isUnusable } from '../../framework/base/errors';
+import { fileError, readBytes } from '../../framework/base/input/files';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import type { Job } from './job';
 import { FILES, openParcel, packParcel, RECORD_FILE } from './parcel';

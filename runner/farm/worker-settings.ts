@@ -1,11 +1,11 @@
 /** A worker's settings file: the rig, the modules that it holds, and the plans that it has. */
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { findModule, parseModule } from '../../framework/chips/modules';
+import { unknownName } from '../../framework/base/input/nearest';
+import { keys, oneOf, Settings } from '../../framework/base/input/settings';
 import type { Module } from '../../framework/chips/family';
+import { findModule, parseModule } from '../../framework/chips/modules';
 import { parseFault } from '../../framework/faults/fault';
-import { unknownName } from '../../framework/input/nearest';
-import { keys, oneOf, Settings } from '../../framework/input/settings';
 import { readPlan } from '../../framework/qualification/plan';
 import type { Plan } from '../../framework/qualification/plan';
 import { DEFAULT_PLAN, LABEL, NAME, queueOf } from './job';

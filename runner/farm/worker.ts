@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as Queued, Worker } from 'bullmq';
-import { isUnusable } from '../../framework/errors';
+import { isUnusable } from '../../framework/base/errors';
 import { attempt } from './attempt';
 import type { Bench } from './attempt';
 import { monotonicMs } from './child';

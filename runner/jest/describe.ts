@@ -1,13 +1,13 @@
 import { basename, dirname } from 'node:path';
+import { isUnusable } from '../../framework/base/errors';
+import { unknownName } from '../../framework/base/input/nearest';
+import { Settings } from '../../framework/base/input/settings';
 import { findModule } from '../../framework/chips/modules';
+import type { FamilyName, ModuleSettings } from '../../framework/chips/public-types';
 import { FAMILIES } from '../../framework/chips/registry';
-import { isUnusable } from '../../framework/errors';
-import { unknownName } from '../../framework/input/nearest';
-import { Settings } from '../../framework/input/settings';
 import type { Plan } from '../../framework/qualification/plan';
 import { NEEDS } from '../../framework/rig/adapter';
 import type { Need } from '../../framework/rig/adapter';
-import type { ModuleSettings } from '../module-settings';
 import { currentQualification } from '../qualify/context';
 import type { Placement } from '../setup';
 import { createDut } from './dut';
@@ -39,7 +39,7 @@ export function describeModule(module: string | ModuleSettings, body: (dut: Dut)
 }
 
 /** `describeModule` for any module of a family: each of its presets on the emulator, and on a rig the one it holds. */
-export function describeFamily(name: 'ssd181x' | 'ssd196x' | 'character' | 'segment', body: (dut: Dut) => void): void {
+export function describeFamily(name: FamilyName, body: (dut: Dut) => void): void {
   const names = FAMILIES.map((each) => each.name);
   const family = FAMILIES.find((each) => each.name === name);
   if (!family) throw new TypeError(unknownName('family', String(name), names));

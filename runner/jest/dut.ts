@@ -1,11 +1,12 @@
+import { nanoseconds } from '../../framework/base/duration';
+import type { Duration } from '../../framework/base/duration';
 import type { Bus, WordSource } from '../../framework/bus/port';
 import type { Step } from '../../framework/bus/steps';
 import type { TracePoint } from '../../framework/bus/trace';
 import type { CaptureOptions } from '../../framework/captures/traffic';
+import { DISPLAY_METHODS } from '../../framework/chips/display';
 import type { Display } from '../../framework/chips/display';
 import type { ModuleInfo } from '../../framework/chips/family';
-import { nanoseconds } from '../../framework/duration';
-import type { Duration } from '../../framework/duration';
 import { parseFault } from '../../framework/faults/fault';
 import type { Session } from '../../framework/rig/session';
 import type { Placement } from '../setup';
@@ -108,42 +109,18 @@ export function createDut(placement: Placement): Dut {
       return view;
     },
   };
-  const having = (name: keyof Display): Required<Display> => {
+  const call = (name: keyof Display, args: unknown[]): Promise<void> => {
     const driver = session().display;
-    if (!driver[name]) throw new TypeError(`the ${placement.module.info.chip.toUpperCase()} has no ${name}`);
-    return driver as Required<Display>;
+    if (driver[name]) return Reflect.apply(driver[name], driver, args) as Promise<void>;
+    return Promise.reject(new TypeError(`the ${placement.module.info.chip.toUpperCase()} has no ${name}`));
   };
-  const display: Required<Display> = {
-    init: (options) => session().display.init(options),
-    draw: (picture) => session().display.draw(picture),
-    print: async (text, options) => having('print').print(text, options),
-    writeText: async (text) => having('writeText').writeText(text),
-    defineGlyph: async (code, rows) => having('defineGlyph').defineGlyph(code, rows),
-    clear: () => session().display.clear(),
-    send: (...commands) => session().display.send(...commands),
-    sleep: () => session().display.sleep(),
-    standby: async () => having('standby').standby(),
-    deepSleep: async () => having('deepSleep').deepSleep(),
-    waitForBlanking: async () => having('waitForBlanking').waitForBlanking(),
-    wake: () => session().display.wake(),
-    powerOff: () => session().display.powerOff(),
-  };
+  const methods = DISPLAY_METHODS.map((name) => [name, (...args: unknown[]) => call(name, args)]);
+  const display = Object.fromEntries(methods) as Required<Display>;
 
   // Only the declared facts: a family's own are not public.
   const { name, chip, bus: wiring, glass, vdd, cascade, colour, width, height, icons, cells } = placement.module.info;
-  const module = structuredClone({
-    name,
-    chip,
-    bus: wiring,
-    glass,
-    vdd,
-    cascade,
-    colour,
-    width,
-    height,
-    icons,
-    ...(cells && { cells }),
-  });
+  const shape = { glass, colour, width, height, icons, ...(cells && { cells }) };
+  const module = structuredClone({ name, chip, bus: wiring, vdd, cascade, ...shape });
   const dut: Dut = {
     module,
     bus,

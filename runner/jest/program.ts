@@ -1,8 +1,8 @@
 /** `dut.exec`: a program on the virtual Pi, with the running test's module at the far end. */
 import { resolve } from 'node:path';
 import { runOnVirtualPi } from '../../adapters/virtual-pi';
-import { checkKeys } from '../../framework/input/arguments';
-import type { CycleSink } from '../../framework/pins/decoder';
+import { checkKeys } from '../../framework/base/input/arguments';
+import type { CycleSink } from '../../framework/bus/pins/decoder';
 import { readRig } from '../../framework/rig/rig-file';
 import type { Session } from '../../framework/rig/session';
 
@@ -26,7 +26,7 @@ export function sinkOf({ connection, bus, shadow }: Session): CycleSink {
         connection.inject?.(kind, words, span, chips);
         return span;
       }),
-    report: (violation, at) => shadow.report(violation, { cycle: Math.max(0, bus.here().cycle - 1), at, line: 0 }),
+    report: (violation, at) => shadow.log.report(violation, { cycle: Math.max(0, bus.here().cycle - 1), at, line: 0 }),
   };
 }
 

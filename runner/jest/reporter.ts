@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Reporter } from '@jest/reporters';
 import type { AggregatedResult, Test, TestResult } from '@jest/test-result';
 import type { Config } from '@jest/types';
-import { messageOf } from '../../framework/errors';
+import { messageOf } from '../../framework/base/errors';
 import type { RunRecord } from '../../framework/results/record';
 import { completeRun } from '../../framework/results/run';
 import { announce, summarise } from '../../reports/terminal';

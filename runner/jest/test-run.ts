@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { basename, join, relative } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { exportTrace } from '../../framework/captures/export';
+import { asPanelDriver } from '../../framework/chips/abilities';
 import { attachTrace, noAttachments } from '../../framework/results/attachments';
 import type { Attachments, Check, TestRecord } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
@@ -71,7 +72,7 @@ export class TestRun {
     const findings = session.shadow.findings();
     return {
       findings,
-      timing: session.shadow.timing?.(),
+      timing: asPanelDriver(session.shadow)?.timing(),
       trace: attachTrace(attachments, session.log, findings, TRACE_ROWS[failed ? 'failed' : 'passed']),
     };
   }

@@ -1,10 +1,11 @@
+import { checkKeys } from '../../framework/base/input/arguments';
+import { unknownName } from '../../framework/base/input/nearest';
+import { listed } from '../../framework/base/words';
+import { formatFinding } from '../../framework/bus/findings';
+import type { Finding } from '../../framework/bus/findings';
+import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { CAPTURE_RULES } from '../../framework/captures/rules';
-import { formatFinding } from '../../framework/chips/findings';
-import { checkKeys } from '../../framework/input/arguments';
-import { unknownName } from '../../framework/input/nearest';
-import { PIN_RULES } from '../../framework/pins/rules';
-import type { Check, Finding } from '../../framework/results/record';
-import { listed } from '../../framework/words';
+import type { Check } from '../../framework/results/record';
 import { subjectOf } from '../jest/dut';
 import { conclude, refuseNegation } from './conclude';
 import type { Context, Result } from './conclude';

@@ -1,5 +1,6 @@
-import { judgeDrive } from '../../framework/glass/drive/judge';
-import type { DriveLimits } from '../../framework/glass/drive/judge';
+import { asGlassDriver } from '../../framework/chips/abilities';
+import { judgeDrive } from '../../framework/results/drive-check';
+import type { DriveLimits } from '../../framework/results/drive-check';
 import { subjectOf } from '../jest/dut';
 import { conclude, refuseNegation } from './conclude';
 import type { Context, Result } from './conclude';
@@ -11,8 +12,9 @@ export function toDriveGlass(this: Context, received: unknown, limits: DriveLimi
   refuseNegation(this, 'toDriveGlass', 'give the limits that the drive should keep');
   const { session } = subjectOf('toDriveGlass', received);
   const { model, evidence } = sourceOf(session);
-  if (!model.glassDrive)
+  const driver = asGlassDriver(model);
+  if (!driver)
     throw new TypeError(`toDriveGlass: the ${session.module.info.chip.toUpperCase()} does not drive passive glass`);
-  const check = judgeDrive('toDriveGlass', { drive: model.glassDrive(), evidence }, limits);
+  const check = judgeDrive('toDriveGlass', { drive: driver.glassDrive(), evidence }, limits);
   return conclude(this, 'toDriveGlass', check, { lacking: 'nothing on this rig measures the voltages on the glass' });
 }

@@ -1,4 +1,4 @@
-import { counted } from '../../framework/words';
+import { counted } from '../../framework/base/words';
 import { toBreakRule, toObeyDatasheet } from './datasheet';
 import { toDriveGlass } from './drive';
 import { toHaveNoDefects, toMeasureOptics } from './inspect';

@@ -1,9 +1,10 @@
+import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
+import { LIMIT_KEYS } from '../../framework/base/limits';
 import { Frame } from '../../framework/glass/frame';
-import { checkInteger, checkKeys } from '../../framework/input/arguments';
 import { isOfBus } from '../../framework/qualification/judge';
 import { areWithin, PIXEL_KINDS } from '../../framework/qualification/pixel-classes';
 import type { PixelCounts } from '../../framework/qualification/pixel-classes';
-import { judgeMeasurement, LIMIT_KEYS } from '../../framework/results/limits';
+import { judgeMeasurement } from '../../framework/results/measurement';
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Check, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
@@ -20,12 +21,12 @@ import type { DefectOptions, OpticsLimits } from './types';
 
 async function inspect(context: Context, session: Session, allow: Partial<PixelCounts>): Promise<Result> {
   const run = currentRun();
-  const { info } = session.module;
+  const { info, surface } = session.module;
   const { defects, trials } = await session.inspect();
   const qualification = currentQualification();
   if (qualification && defects.some(isOfBus)) qualification.isHalted = true;
-  // On segment glass each element is a part of a digit, or an icon.
-  const isAllowed = defects.length > 0 && !info.segments && areWithin(defects, allow, info.glass.polarity);
+  // Off a lattice each element is a part of a digit, or an icon.
+  const isAllowed = defects.length > 0 && !!surface.lattice && areWithin(defects, allow, surface.polarity);
   const spared = new Set(isAllowed ? defects.map(({ id }) => id.split(':')[1]) : []);
   // Only the glass can show a defect of the glass.
   const evidence = trials.at(0)?.sight.evidence ?? 'read-back';
@@ -80,8 +81,8 @@ async function measure(
   const { eye } = connection;
   const optics =
     eye &&
-    (await measureOptics(cameraLayout(module.info), async (picture) => {
-      await display.draw(onGlass(picture, module.info));
+    (await measureOptics(cameraLayout(module.surface), async (picture) => {
+      await display.draw(onGlass(picture, module.surface));
       return eye.light().catch((error: unknown) => bus.noteFault(error));
     }));
   const results = (Object.keys(limits) as (keyof Optics)[]).map((title) => {

@@ -1,8 +1,8 @@
-import { checkKeys } from '../../framework/input/arguments';
-import { unknownName } from '../../framework/input/nearest';
-import { judgeMeasurement, LIMIT_KEYS } from '../../framework/results/limits';
-import type { ReadingLimits } from '../../framework/results/limits';
-import { judgeMetered } from '../../framework/results/metered';
+import { checkKeys } from '../../framework/base/input/arguments';
+import { unknownName } from '../../framework/base/input/nearest';
+import { LIMIT_KEYS } from '../../framework/base/limits';
+import type { ReadingLimits } from '../../framework/base/limits';
+import { judgeMeasurement, judgeMetered } from '../../framework/results/measurement';
 import { subjectOf } from '../jest/dut';
 import { conclude, refuseNegation } from './conclude';
 import type { Context, Result } from './conclude';

@@ -1,3 +1,5 @@
+import { formatDuration } from '../../framework/base/duration';
+import { counted } from '../../framework/base/words';
 import { wordBits } from '../../framework/bus/port';
 import { matchSequence } from '../../framework/bus/sequence';
 import { diffSequence, formatDiff } from '../../framework/bus/sequence-diff';
@@ -5,9 +7,7 @@ import { anything, checkSteps, describeStep, isTraffic } from '../../framework/b
 import type { Step } from '../../framework/bus/steps';
 import type { Traffic } from '../../framework/bus/traffic';
 import { nibbleMisfit, packWords } from '../../framework/bus/words';
-import { formatDuration } from '../../framework/duration';
 import type { Check } from '../../framework/results/record';
-import { counted } from '../../framework/words';
 import { subjectOf } from '../jest/dut';
 import { conclude } from './conclude';
 import type { Context, Result } from './conclude';

@@ -1,8 +1,10 @@
-import type { Lettering } from '../../framework/chips/family';
-import { formatFinding } from '../../framework/chips/findings';
+import { nanoseconds } from '../../framework/base/duration';
+import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
+import { giveSpare } from '../../framework/base/spares';
+import { formatFinding } from '../../framework/bus/findings';
+import type { Lettering } from '../../framework/chips/abilities';
 import { compare, countOn } from '../../framework/compare/compare';
 import { drawComparison } from '../../framework/compare/terminal';
-import { nanoseconds } from '../../framework/duration';
 import { ColourFrame } from '../../framework/glass/colour-frame';
 import type { Image } from '../../framework/glass/colour-frame';
 import { Frame } from '../../framework/glass/frame';
@@ -11,12 +13,10 @@ import { describePicture, loadPicture, resolvePicture } from '../../framework/gl
 import type { Picture } from '../../framework/glass/picture';
 import { checkRegion, contains } from '../../framework/glass/region';
 import type { Region } from '../../framework/glass/region';
-import { checkInteger, checkKeys } from '../../framework/input/arguments';
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Sight } from '../../framework/rig/adapter';
 import { compareSight } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
-import { giveSpare } from '../../framework/spares';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';

@@ -1,11 +1,13 @@
 /** Matchers on what a controller sends on to its panel. Only an emulator shows that. */
+import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { OperationLog } from '../../framework/bus/operations';
-import type { Step } from '../../framework/bus/steps';
 import { checkSteps } from '../../framework/bus/steps';
+import type { Step } from '../../framework/bus/steps';
 import { Traffic } from '../../framework/bus/traffic';
+import { asPanelDriver } from '../../framework/chips/abilities';
 import type { Model } from '../../framework/chips/family';
-import { checkInteger, checkKeys } from '../../framework/input/arguments';
-import type { Check, Evidence } from '../../framework/results/record';
+import type { Check } from '../../framework/results/record';
+import type { Evidence } from '../../framework/rig/adapter';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { conclude } from './conclude';
@@ -22,7 +24,7 @@ export function sourceOf({ connection, shadow }: Session): { model: Model; evide
 export function toHaveSentPanel(this: Context, received: unknown, steps: readonly Step[]): Result {
   const { session } = subjectOf('toHaveSentPanel', received);
   const { model, evidence } = sourceOf(session);
-  const trace = model.panelTrace?.();
+  const trace = asPanelDriver(model)?.panelTrace();
   if (!trace)
     throw new TypeError(`toHaveSentPanel: the ${session.module.info.chip.toUpperCase()} has no panel to send to`);
   const list = checkSteps('toHaveSentPanel', steps);
@@ -49,7 +51,9 @@ export function toHaveWaveform(this: Context, received: unknown, signal: string,
   if (per !== 'pixel' && per !== 'line') throw new TypeError("toHaveWaveform: per is 'pixel' or 'line'");
   const { session } = subjectOf('toHaveWaveform', received);
   const { model, evidence } = sourceOf(session);
-  const actual = model.waveform?.(signal, per, checkInteger('toHaveWaveform: from', from, 0), expected.length).join('');
+  const actual = asPanelDriver(model)
+    ?.waveform(signal, per, checkInteger('toHaveWaveform: from', from, 0), expected.length)
+    .join('');
   if (!actual) throw new TypeError(`toHaveWaveform: the ${session.module.info.chip.toUpperCase()} has no such signals`);
   const wrong = [...expected].findIndex((level, i) => level !== actual[i]);
   const remarks =

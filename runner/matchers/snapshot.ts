@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
-import { InputError } from '../../framework/errors';
+import { InputError } from '../../framework/base/errors';
+import { checkKeys } from '../../framework/base/input/arguments';
+import { compare } from '../../framework/compare/compare';
 import { resolvePicture } from '../../framework/glass/picture';
 import { writePng } from '../../framework/glass/png';
-import { checkKeys } from '../../framework/input/arguments';
-import { compare } from '../../framework/compare/compare';
 import { attachImage } from '../../framework/results/attachments';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';

@@ -1,12 +1,12 @@
 import { inspect } from 'node:util';
+import { nanoseconds } from '../../framework/base/duration';
+import { checkKeys } from '../../framework/base/input/arguments';
+import { listed } from '../../framework/base/words';
+import type { DiffRow } from '../../framework/bus/sequence-diff';
 import type { State } from '../../framework/chips/family';
-import { describeValues } from '../../framework/chips/values';
-import { nanoseconds } from '../../framework/duration';
-import { checkKeys } from '../../framework/input/arguments';
-import type { DiffRow } from '../../framework/results/record';
+import { describeValues } from '../../framework/chips/parts/values';
 import type { Observation } from '../../framework/rig/adapter';
 import type { Session } from '../../framework/rig/session';
-import { listed } from '../../framework/words';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { conclude } from './conclude';

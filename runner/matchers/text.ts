@@ -1,7 +1,8 @@
-import { nanoseconds } from '../../framework/duration';
+import { nanoseconds } from '../../framework/base/duration';
+import { checkKeys } from '../../framework/base/input/arguments';
+import { asSpeller } from '../../framework/chips/abilities';
 import type { Frame } from '../../framework/glass/frame';
 import type { Text } from '../../framework/glass/text';
-import { checkKeys } from '../../framework/input/arguments';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
@@ -12,7 +13,7 @@ import type { ShowTextOptions } from './types';
 
 async function showText(context: Context, session: Session, text: Text, options: ShowTextOptions): Promise<Result> {
   const { within, tolerance, icons } = options;
-  const lettering = session.shadow.lettering?.();
+  const lettering = asSpeller(session.shadow)?.lettering();
   if (!lettering) throw new TypeError(`toShowText: ${session.module.info.name} has no characters; use toShow`);
   // The dots are judged, and not the chip's codes, so that a fault of the glass fails a text too.
   const expected = lettering.spell(text, { icons });

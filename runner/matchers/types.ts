@@ -1,34 +1,18 @@
+import type {} from 'expect';
+import type { Duration } from '../../framework/base/duration';
+import type { Limits, ReadingLimits } from '../../framework/base/limits';
+import type { PIN_RULES } from '../../framework/bus/pins/rules';
 import type { Step } from '../../framework/bus/steps';
-import type { TextOptions } from '../../framework/chips/display';
-import type { RULES as SEGMENT_RULES } from '../../framework/chips/segment/rules';
-import type { UNITS } from '../../framework/chips/ssd181x/analog';
-import type { Ssd181xState } from '../../framework/chips/ssd181x/registers';
-import type { RULES } from '../../framework/chips/ssd181x/rules';
-import type { UNITS as COLOUR_UNITS } from '../../framework/chips/ssd196x/clocks';
-import type { SIGNALS, Ssd196xState } from '../../framework/chips/ssd196x/model';
-import type { RULES as COLOUR_RULES } from '../../framework/chips/ssd196x/rules';
 import type { CAPTURE_RULES } from '../../framework/captures/rules';
-import type { CharacterState } from '../../framework/chips/character/registers';
-import type { RULES as CHARACTER_RULES } from '../../framework/chips/character/rules';
-import type { Duration } from '../../framework/duration';
-import type { DriveLimits } from '../../framework/glass/drive/judge';
+import type { TextOptions } from '../../framework/chips/display';
+import type { ChipRule, ChipState, ReadingName, SignalName } from '../../framework/chips/public-types';
 import type { Picture } from '../../framework/glass/picture';
 import type { Region } from '../../framework/glass/region';
 import type { Text } from '../../framework/glass/text';
-import type { PIN_RULES } from '../../framework/pins/rules';
 import type { PixelCounts } from '../../framework/qualification/pixel-classes';
-import type { Limits, ReadingLimits } from '../../framework/results/limits';
-import type {} from 'expect';
+import type { DriveLimits } from '../../framework/results/drive-check';
 
-export type RuleName =
-  | keyof typeof RULES
-  | keyof typeof COLOUR_RULES
-  | keyof typeof CHARACTER_RULES
-  | keyof typeof SEGMENT_RULES
-  | keyof typeof PIN_RULES
-  | keyof typeof CAPTURE_RULES;
-
-type ChipState = Partial<Ssd181xState & Ssd196xState & CharacterState>;
+export type RuleName = ChipRule | keyof typeof PIN_RULES | keyof typeof CAPTURE_RULES;
 
 export interface CompareOptions {
   /** Judge only this part of the glass. The picture may be the region's size or the glass's. */
@@ -106,7 +90,7 @@ export interface LcdrigMatchers {
   toHaveSent(steps: Step | readonly Step[]): void;
   /** The panel got exactly these steps over the 9-bit SPI that the GPIOs make. */
   toHaveSentPanel(steps: readonly Step[]): void;
-  toHaveWaveform(signal: (typeof SIGNALS)[number], options: WaveformOptions): void;
+  toHaveWaveform(signal: SignalName, options: WaveformOptions): void;
   /** Passive glass is driven within these limits. With none: no DC, and a usual frame rate. */
   toDriveGlass(limits?: DriveLimits): void;
   /** There was traffic, and it raised no error and no warning. */
@@ -114,7 +98,7 @@ export interface LcdrigMatchers {
   /** The traffic raised this rule, at any severity. */
   toBreakRule(rule: RuleName): void;
   /** One of the module's readings is within limits. */
-  toMeasure(reading: keyof typeof UNITS | keyof typeof COLOUR_UNITS, limits: ReadingLimits): void;
+  toMeasure(reading: ReadingName, limits: ReadingLimits): void;
   /** A number that the suite measured is within limits. */
   toBeWithinLimits(measurement: Measurement): void;
 }

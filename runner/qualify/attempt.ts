@@ -8,7 +8,7 @@ import type { Plan } from '../../framework/qualification/plan';
 import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION } from '../../framework/qualification/record';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import type { RunRecord, Verdict } from '../../framework/results/record';
-import { moduleRecord } from '../../framework/rig/session';
+import { moduleRecord } from '../../framework/results/run';
 import { renderCertificate } from '../../reports/certificate';
 import { causeOf, evidenceOf } from '../../reports/vocabulary';
 import { clearReport, writeFiles, writeReport } from '../../reports/write';

@@ -1,5 +1,5 @@
-import { SECOND } from '../../../framework/duration';
-import { clamp } from '../../../framework/numbers';
+import { SECOND } from '../../../framework/base/duration';
+import { clamp } from '../../../framework/base/numbers';
 import { MeterChip } from './chip';
 import type { Bench } from './chip';
 

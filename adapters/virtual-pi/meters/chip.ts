@@ -1,5 +1,5 @@
 /** What the emulated meters share. They are written from the datasheets, and take nothing from the drivers. */
-import { noiseBytes } from '../../../framework/random';
+import { noiseBytes } from '../../../framework/base/random';
 import type { I2cDevice } from '../i2c-dev';
 
 export interface Bench {

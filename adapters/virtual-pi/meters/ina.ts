@@ -1,5 +1,5 @@
-import { US } from '../../../framework/duration';
-import { clamp } from '../../../framework/numbers';
+import { US } from '../../../framework/base/duration';
+import { clamp } from '../../../framework/base/numbers';
 import { MeterChip } from './chip';
 import type { Bench } from './chip';
 

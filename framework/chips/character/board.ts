@@ -1,11 +1,12 @@
 /** The family's module files. */
 import { z } from 'zod';
-import { messageOf } from '../../errors';
-import { keys, oneOf } from '../../input/settings';
-import type { Settings } from '../../input/settings';
-import { BACKPACK_NAMES } from '../../pins/backpacks';
-import { counted } from '../../words';
-import type { Cells } from '../../results/record';
+import { messageOf } from '../../base/errors';
+import { keys, oneOf } from '../../base/input/settings';
+import type { Settings } from '../../base/input/settings';
+import { counted } from '../../base/words';
+import { BACKPACK_NAMES } from '../../bus/pins/backpacks';
+import { surfaceOf } from '../../glass/surface';
+import type { Cells, Surface } from '../../glass/surface';
 import type { ModuleInfo } from '../family';
 import { codeOf, FIRST_ROM_CODE } from './charset';
 import { GLYPH_WIDTH, parseGlyph, romWith } from './font';
@@ -32,7 +33,7 @@ export const FONT_ROWS = { '5x8': 8, '5x10': 11 };
 
 const gap = z.number().min(0).max(8);
 
-export const GLASS_SCHEMA = keys({
+const GLASS_SCHEMA = keys({
   columns: z.int().min(1).max(DDRAM_CELLS),
   rows: z.int().min(1).max(4),
   split: z.boolean().default(false),
@@ -60,18 +61,17 @@ export const BOARD_SCHEMA = keys({
 
 type BoardFile = z.output<typeof BOARD_SCHEMA>;
 
-/** The glass alone, which is all that a photograph needs. */
-export function glassOf({
-  columns,
-  rows,
-  font,
-  cellGap,
-  polarity,
-}: BoardFile['glass']): Pick<Board, 'glass' | 'cells'> {
+function glassOf({ columns, rows, font, cellGap, polarity }: BoardFile['glass']): Pick<Board, 'glass' | 'cells'> {
   const dots = [GLYPH_WIDTH, FONT_ROWS[font]] as const;
   // A 5x10 glass has one row, and so no gap below it.
   const cells: Cells = { columns, rows, dots, gap: [cellGap[0], font === '5x10' ? 0 : cellGap[1]] };
   return { cells, glass: { width: columns * dots[0], height: rows * dots[1], polarity } };
+}
+
+/** A photograph needs only the glass, which may be one that takes two controllers, as 40x4 does. */
+export function parseGlass(settings: Settings): Surface {
+  const { glass, cells } = glassOf(settings.parse(z.object({ glass: GLASS_SCHEMA })).glass);
+  return surfaceOf({ ...glass, cells });
 }
 
 export function parseBoard(settings: Settings, name?: string): Board {

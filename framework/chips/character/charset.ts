@@ -1,6 +1,6 @@
 /** The Japanese ROM (A00, and OKI's mask -01) as Unicode. */
 import { inspect } from 'node:util';
-import { integers } from '../values';
+import { integers } from '../parts/values';
 
 /** Letters with descenders have a second, tall form. Full-width letters tell those from the first. */
 const SYMBOLS = 'αäβεµσρｇ√⁻ｊˣ¢£ñöｐｑθ∞ΩüΣπｘｙ千万円÷ █';

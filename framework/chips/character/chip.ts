@@ -1,23 +1,17 @@
 /** The controller behind its bus interface: whole instructions, and whole bytes of data. */
+import { noiseBytes } from '../../base/random';
+import type { FindingLog, Place } from '../../bus/findings';
 import { modulo } from '../../glass/transformable';
-import { noiseBytes } from '../../random';
-import type { FindingLog, Place } from '../findings';
 import type { Board } from './board';
-import { SPACE } from './charset';
+import { FIRST_ROM_CODE, SPACE } from './charset';
 import { GLYPH_MASK } from './font';
-import { CGRAM_BYTES, isDdramAddress, lineLength, POWER_ON, stepped } from './registers';
-import type { Registers } from './registers';
+import { CGRAM_BYTES, isDdramAddress, lineLength, POWER_ON, rowsOfLine, stepped } from './registers';
+import type { Memory, Registers } from './registers';
 import * as rules from './rules';
-import { isOnGlass } from './scan';
+import { cgramStart, isOnGlass } from './scan';
 import type { Instruction } from './table';
 
 const CGRAM_NOISE = noiseBytes(CGRAM_BYTES, 0).map((byte) => byte & GLYPH_MASK);
-
-export interface Memory {
-  /** By address. */
-  readonly ddram: Uint8Array;
-  readonly cgram: Uint8Array;
-}
 
 export class Chip implements Memory {
   registers: Registers = { ...POWER_ON };
@@ -124,4 +118,10 @@ export class Chip implements Memory {
     // A driver that scrolls writes beyond the glass on purpose.
     this.written.clear();
   }
+}
+
+/** Whether every row of a code's glyph that the glass shows is known. */
+export function isDefined(board: Board, chip: Chip, code: number): boolean {
+  const rows = Math.min(rowsOfLine(chip.registers), board.cells.dots[1]);
+  return code >= FIRST_ROM_CODE || chip.hasRows(cgramStart(chip.registers, code), rows);
 }

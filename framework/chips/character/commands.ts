@@ -1,11 +1,11 @@
 /** The instructions by name, to send and to expect. */
 import { inspect } from 'node:util';
+import { checkKeys } from '../../base/input/arguments';
 import type { Command, Fields } from '../../bus/command';
 import { data } from '../../bus/steps';
 import type { AnyCommand, Step } from '../../bus/steps';
-import { checkKeys } from '../../input/arguments';
-import { anyCommand } from '../any-command';
-import { describeValues } from '../values';
+import { anyCommand } from '../parts/any-command';
+import { describeValues } from '../parts/values';
 import { codesOf } from './charset';
 import { COMMAND_NAMES, TABLE } from './table';
 import type { CommandName } from './table';

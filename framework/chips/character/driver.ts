@@ -1,13 +1,12 @@
+import { checkInteger, checkKeys } from '../../base/input/arguments';
 import { checkCommands } from '../../bus/command';
 import type { Command } from '../../bus/command';
 import type { Bus } from '../../bus/port';
-import type { Image } from '../../glass/colour-frame';
 import type { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
 import type { Text } from '../../glass/text';
-import { checkInteger, checkKeys } from '../../input/arguments';
-import type { Display, InitOptions, TextOptions } from '../display';
-import { integers } from '../values';
+import type { Display, InitOptions, Resolve, TextOptions } from '../display';
+import { integers } from '../parts/values';
 import type { Board } from './board';
 import { codesOf, SPACE } from './charset';
 import type { Chip } from './chip';
@@ -30,7 +29,7 @@ export class Driver implements Display {
     private readonly bus: Bus,
     /** The model's chip, which has seen all traffic, a suite's own included. */
     private readonly chip: Chip,
-    private readonly resolve: (picture: Picture) => Promise<Image>,
+    private readonly resolve: Resolve,
   ) {
     [, this.rows] = board.cells.dots;
     this.slots = board.font === '5x10' ? [0, 2, 4, 6] : integers(0, 7);

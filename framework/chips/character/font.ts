@@ -2,7 +2,7 @@
 // The first eight rows of each are from @wokwi/elements: MIT licence, copyright Uri Shaked.
 import { fontA00 } from '@wokwi/elements/dist/cjs/lcd1602-font-a00';
 import { Frame } from '../../glass/frame';
-import { integers } from '../values';
+import { integers } from '../parts/values';
 
 export const GLYPH_WIDTH = 5;
 export const GLYPH_MASK = 0x1f;

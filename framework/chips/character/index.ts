@@ -1,10 +1,10 @@
 /** OKI's MSM6222 and Hitachi's HD44780, with any extension drivers. */
+import { US } from '../../base/duration';
+import type { Duration } from '../../base/duration';
+import { checkKeys } from '../../base/input/arguments';
 import type { Command } from '../../bus/command';
-import { US } from '../../duration';
-import type { Duration } from '../../duration';
-import { checkKeys } from '../../input/arguments';
-import type { Family } from '../family';
-import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
+import type { Family, Parsed } from '../family';
+import { BOARD_SCHEMA, CHIPS, parseBoard, parseGlass } from './board';
 import type { Board } from './board';
 import { commands } from './commands';
 import { Decoder } from './decoder';
@@ -12,7 +12,7 @@ import { CharacterModel } from './model';
 import { STATE_VALUES } from './registers';
 import { RULES } from './rules';
 import { opening, powerUpNs, setUp, transferOf } from './sequences';
-import { COMMAND_NAMES, INSTRUCTIONS, LONG_CLOCKS, SHORT_CLOCKS } from './table';
+import { COMMAND_NAMES, commandTable, INSTRUCTIONS, LONG_CLOCKS, SHORT_CLOCKS } from './table';
 import { busyNs, cycleNs, pinTiming, UNITS } from './timing';
 
 function startUp(board: Board): (Command | Duration)[] {
@@ -30,13 +30,14 @@ function startUp(board: Board): (Command | Duration)[] {
   ];
 }
 
-export const characterFamily: Family = {
-  name: 'character',
+export const characterFamily = {
+  name: 'character' as const,
   chips: CHIPS,
-  keys: Object.keys(BOARD_SCHEMA.shape),
+  schema: BOARD_SCHEMA,
   rules: RULES,
   units: UNITS,
   states: STATE_VALUES,
+  tables: () => ({ commands: commandTable() }),
   presets: {
     'hd44780-16x2': { chip: 'hd44780', glass: { columns: 16, rows: 2 } },
     'hd44780-8x2': { chip: 'hd44780', glass: { columns: 8, rows: 2 } },
@@ -51,15 +52,16 @@ export const characterFamily: Family = {
     'msm6222-16x1-5x10': { chip: 'msm6222', glass: { columns: 16, rows: 1, font: '5x10' } },
   },
 
-  parse(settings, name) {
+  parseGlass,
+  parse(settings, name): Parsed {
     const board = parseBoard(settings, name);
     return {
       info: board,
-      family: characterFamily,
       cycleNs: cycleNs(board),
       clockNs: cycleNs(board),
       resetNs: 10 * US,
       lacksReset: true,
+      hasCharacterBus: true,
       nominalVolts: board.driveVolts ?? board.vdd,
       identity: { split: board.split },
       pinTiming: pinTiming(board),
@@ -81,4 +83,4 @@ export const characterFamily: Family = {
       },
     };
   },
-};
+} satisfies Family;

@@ -1,16 +1,17 @@
 /** Text to dots, and dots to text. */
+import { counted } from '../../base/words';
 import type { Frame } from '../../glass/frame';
 import { rowsOf } from '../../glass/text';
 import type { Text } from '../../glass/text';
-import { counted } from '../../words';
+import type { Lettering } from '../abilities';
 import type { TextOptions } from '../display';
-import type { Lettering } from '../family';
-import { integers } from '../values';
+import { integers } from '../parts/values';
 import type { Board } from './board';
 import { characterOf, codesOf, SPACE } from './charset';
+import { isDefined } from './chip';
 import type { Chip } from './chip';
 import { dotsApart, GLYPH_MASK, GLYPH_WIDTH, glyphAt } from './font';
-import { cellsOf, codesOnGlass, cursorRow, drawCells, glyphOf, isDefined } from './scan';
+import { cellsOf, codesOnGlass, cursorRow, drawCells, glyphOf } from './scan';
 import { blinkNs } from './timing';
 
 /** A code for each cell, row by row. What the text leaves out is spaces. */

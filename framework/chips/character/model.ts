@@ -1,17 +1,16 @@
 /** A character controller's bus interface, around its chip. */
+import { SECOND } from '../../base/duration';
+import { noiseBytes } from '../../base/random';
+import { FindingLog, placeIn } from '../../bus/findings';
+import type { Finding, Place, Violation } from '../../bus/findings';
 import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent, EventKind } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
-import { SECOND } from '../../duration';
-import type { Image } from '../../glass/colour-frame';
+import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Frame } from '../../glass/frame';
-import type { Picture } from '../../glass/picture';
-import { noiseBytes } from '../../random';
-import type { Finding, GlassDrive } from '../../results/record';
-import type { Display } from '../display';
-import type { Lettering, Model, Readings, Service, State } from '../family';
-import { FindingLog, placeIn } from '../findings';
-import type { Place, Violation } from '../findings';
+import type { DrivesGlass, Lettering, Spells, StartsCold } from '../abilities';
+import type { Display, Resolve } from '../display';
+import type { Model, Readings, Service, State } from '../family';
 import { advisorFor } from './advisor';
 import type { Board } from './board';
 import { SPACE } from './charset';
@@ -31,8 +30,8 @@ import { blinkNs, frameNs } from './timing';
 
 const BUSY_FLAG = 0x80;
 
-export class CharacterModel implements Model {
-  private readonly log = new FindingLog();
+export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
+  readonly log = new FindingLog();
   private readonly chip: Chip;
   private readonly pairing = new Pairing();
   private readonly pacing: Pacing;
@@ -50,11 +49,8 @@ export class CharacterModel implements Model {
   }
 
   powerOn(at: number): void {
-    this.pacing.powerOn(at);
-  }
-
-  assumeSettled(): void {
-    this.pacing.release();
+    if (at === -Infinity) this.pacing.release();
+    else this.pacing.powerOn(at);
   }
 
   play(event: BusEvent, answer?: Words): void {
@@ -96,10 +92,6 @@ export class CharacterModel implements Model {
     return { frameHz: SECOND / frameNs(this.board, this.chip.registers), driveVolts: this.board.driveVolts };
   }
 
-  mark(cycle: number): void {
-    this.log.mark(cycle);
-  }
-
   findings(sinceCycle?: number): Finding[] {
     const { board, chip, end } = this;
     const atEnd = [
@@ -118,10 +110,6 @@ export class CharacterModel implements Model {
     );
   }
 
-  report(violation: Violation, place: Place): void {
-    this.log.report(violation, place);
-  }
-
   advisor(): Advisor {
     return advisorFor(this.board, this.chip.registers);
   }
@@ -130,7 +118,7 @@ export class CharacterModel implements Model {
     return new CharacterService(this.board, port, this.chip, this.pairing);
   }
 
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display {
+  createDriver(bus: Bus, resolve: Resolve): Display {
     return new Driver(this.board, bus, this.chip, resolve);
   }
 

@@ -1,6 +1,6 @@
-import type { FieldValue } from '../../bus/command';
 import { modulo } from '../../glass/transformable';
-import { BOOLEANS, integers } from '../values';
+import { BOOLEANS, integers } from '../parts/values';
+import type { ValuesOf } from '../parts/values';
 import { DDRAM_CELLS, FONT_ROWS } from './board';
 
 export interface Registers {
@@ -28,7 +28,7 @@ export const CGRAM_BYTES = 64;
 export const SECOND_LINE = 0x40;
 
 // prettier-ignore
-export const STATE_VALUES: Record<keyof CharacterState, readonly FieldValue[]> = {
+export const STATE_VALUES: ValuesOf<CharacterState> = {
   displayOn: BOOLEANS, cursor: BOOLEANS, blink: BOOLEANS, increment: BOOLEANS, autoShift: BOOLEANS, busy: BOOLEANS,
   dataBits: [4, 8], lines: [1, 2], font: ['5x8', '5x10'], ram: ['ddram', 'cgram'],
   address: integers(0, 127), shift: integers(0, DDRAM_CELLS - 1),
@@ -64,4 +64,10 @@ export function stepped(registers: Registers, by: 1 | -1): number {
     DDRAM_CELLS,
   );
   return cell < length ? cell : cell - length + SECOND_LINE;
+}
+
+export interface Memory {
+  /** By address. */
+  readonly ddram: Uint8Array;
+  readonly cgram: Uint8Array;
 }

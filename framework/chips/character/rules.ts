@@ -1,9 +1,9 @@
 /** The rules that the traffic itself can break, and their words. */
+import { formatDuration } from '../../base/duration';
+import { counted, figure, hex } from '../../base/words';
+import { violationOf } from '../../bus/findings';
+import type { Violation } from '../../bus/findings';
 import type { EventKind } from '../../bus/trace';
-import { formatDuration } from '../../duration';
-import { counted, figure, hex } from '../../words';
-import { violationOf } from '../findings';
-import type { Violation } from '../findings';
 import type { Registers } from './registers';
 
 export const RULES = {

@@ -1,13 +1,12 @@
 /** From RAM to the glass, through the COM and SEG outputs. */
 import { Frame } from '../../glass/frame';
-import { integers } from '../values';
+import { integers } from '../parts/values';
 import type { Board } from './board';
 import { FIRST_ROM_CODE } from './charset';
-import type { Chip, Memory } from './chip';
 import { GLYPH_MASK, GLYPH_WIDTH } from './font';
 import type { Glyph } from './font';
 import { lineLength, rowsOfLine, SECOND_LINE } from './registers';
-import type { Registers } from './registers';
+import type { Memory, Registers } from './registers';
 
 /** A cell of the glass, and the outputs that it is wired to. */
 interface Cell {
@@ -60,12 +59,6 @@ export function isOnGlass(board: Board, registers: Registers, address: number): 
 /** Where a CGRAM code's rows start. */
 export function cgramStart(registers: Pick<Registers, 'lines' | 'font'>, code: number): number {
   return rowsOfLine(registers) > 8 ? 8 * (code & 6) : 8 * (code & 7);
-}
-
-/** Whether every row of a code's glyph that the glass shows is known. */
-export function isDefined(board: Board, chip: Chip, code: number): boolean {
-  const rows = Math.min(rowsOfLine(chip.registers), board.cells.dots[1]);
-  return code >= FIRST_ROM_CODE || chip.hasRows(cgramStart(chip.registers, code), rows);
 }
 
 export function glyphOf(board: Board, registers: Registers, cgram: Uint8Array, code: number): Glyph {

@@ -1,6 +1,6 @@
 /** The bytes and waits that the driver, the rig's own routines and `lcdrig calc` share. */
+import { MS, US } from '../../base/duration';
 import type { Command } from '../../bus/command';
-import { MS, US } from '../../duration';
 import type { Board } from './board';
 import { commands, cyclesOf } from './commands';
 import { INSTRUCTIONS, LONG_CLOCKS, SHORT_CLOCKS, TABLE } from './table';

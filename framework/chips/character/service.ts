@@ -1,9 +1,9 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
+import { RigError } from '../../base/errors';
+import { hex } from '../../base/words';
 import type { Command } from '../../bus/command';
 import type { Port } from '../../bus/port';
-import { RigError } from '../../errors';
 import type { Frame } from '../../glass/frame';
-import { hex } from '../../words';
 import type { Service, State } from '../family';
 import type { Board } from './board';
 import { FIRST_ROM_CODE } from './charset';

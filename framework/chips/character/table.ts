@@ -1,6 +1,7 @@
 /** The instruction table (HD44780U, Table 6). The highest bit that is set chooses the instruction. */
+import { hex } from '../../base/words';
 import type { FieldValue } from '../../bus/command';
-import { BOOLEANS, integers } from '../values';
+import { BOOLEANS, describeValues, integers } from '../parts/values';
 
 interface Field {
   readonly name: string;
@@ -71,3 +72,11 @@ export const INSTRUCTIONS: readonly Instruction[] = integers(0, 255).map((byte) 
   ]);
   return { name, fields: Object.fromEntries(fields) };
 });
+
+export function commandTable(): string[][] {
+  const rows = Object.entries(TABLE).map(([name, { opcode, fields, clocks, summary }]) => {
+    const all = fields.map(({ name: key, values }) => key + (values === BOOLEANS ? '' : `: ${describeValues(values)}`));
+    return [hex(opcode), `\`${name}\``, all.join('; '), String(clocks), summary];
+  });
+  return [['From', 'Name', 'Values (a bare name is true or false)', 'Busy clocks', 'Meaning'], ...rows];
+}

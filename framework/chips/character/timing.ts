@@ -1,5 +1,5 @@
-import { MS, US } from '../../duration';
-import type { PinTiming } from '../../pins/timing';
+import { MS, US } from '../../base/duration';
+import type { PinTiming } from '../../bus/pins/timing';
 import type { Board } from './board';
 import { rowsOfLine } from './registers';
 import type { Registers } from './registers';

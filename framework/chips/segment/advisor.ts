@@ -1,7 +1,7 @@
 /** What the wiring can add to the diagnosis of a wrong picture. */
+import { listed } from '../../base/words';
 import type { Advisor } from '../../compare/diagnose';
 import { elementsOf } from '../../glass/segments';
-import { listed } from '../../words';
 import type { Board } from './board';
 import { lineOf, positionOf } from './chain';
 import type { Chips } from './chips';

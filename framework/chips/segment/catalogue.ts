@@ -1,5 +1,5 @@
 /** Every part in OKI's application note on LCD drivers. */
-import { fraction } from '../../words';
+import { fraction } from '../../base/words';
 
 export type Range = readonly [min: number, max: number];
 
@@ -82,9 +82,8 @@ export function describeVolts([min, max]: Range): string {
   return `${min} to ${max} V`;
 }
 
-/** For the docs: each part's name, outputs, duty, bias, drive voltage, data lines, and how it is modelled. */
-export function catalogueRows(): string[][] {
-  return Object.entries(CATALOGUE).map(([name, part]) => [
+export function catalogueTable(): string[][] {
+  const rows = Object.entries(CATALOGUE).map(([name, part]) => [
     name.toUpperCase(),
     [part.segs && `${part.segs} SEG`, part.commons && `${part.commons} COM`].filter(Boolean).join(', '),
     describeDuty(part),
@@ -93,4 +92,5 @@ export function catalogueRows(): string[][] {
     part.kind === 'controller' ? '4 or 8' : String(part.dataLines),
     KINDS[part.kind],
   ]);
+  return [['Part', 'Outputs', 'Duty', 'Bias', 'Drive', 'Data lines', 'Modelled'], ...rows];
 }

@@ -1,6 +1,6 @@
 /** The shift registers of all the chips, end to end. */
+import { noiseBytes } from '../../base/random';
 import type { Words } from '../../bus/port';
-import { noiseBytes } from '../../random';
 import type { Board } from './board';
 
 /** Beside its level, a bit has this flag until the host has written it. */

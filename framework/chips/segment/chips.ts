@@ -1,10 +1,10 @@
 /** A module's drivers from power-on: what they latch, and the rules that the traffic breaks. */
+import { formatDuration, SECOND } from '../../base/duration';
+import { placeIn } from '../../bus/findings';
+import type { FindingLog, Place, Violation } from '../../bus/findings';
+import { SIGNALS } from '../../bus/pins/shift';
 import type { BusEvent } from '../../bus/trace';
-import { formatDuration, SECOND } from '../../duration';
-import { SIGNALS } from '../../pins/shift';
-import type { GlassDrive } from '../../results/record';
-import { placeIn } from '../findings';
-import type { FindingLog, Place, Violation } from '../findings';
+import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Board } from './board';
 import { Chain, noiseBits, UNWRITTEN } from './chain';
 import { commandsOf } from './commands';

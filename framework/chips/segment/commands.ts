@@ -1,7 +1,7 @@
 /** What happens on the control lines, by name, to send and to expect. These chips have no opcodes. */
 import { inspect } from 'node:util';
 import type { Command } from '../../bus/command';
-import { SIGNALS } from '../../pins/shift';
+import { SIGNALS } from '../../bus/pins/shift';
 import type { Board } from './board';
 
 export const commands = {

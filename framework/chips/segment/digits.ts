@@ -1,10 +1,10 @@
 /** The digits and icons of a module file. */
 import { z } from 'zod';
+import { keys } from '../../base/input/settings';
+import type { Settings } from '../../base/input/settings';
+import { counted, listed } from '../../base/words';
 import { elementAt, elementsOf, STROKES } from '../../glass/segments';
 import type { Digit, Node, SegmentGlass } from '../../glass/segments';
-import { keys } from '../../input/settings';
-import type { Settings } from '../../input/settings';
-import { counted, listed } from '../../words';
 
 const NODE = z.tuple([z.int().min(0), z.int().min(0)]);
 const UNUSED = '-';
@@ -18,6 +18,9 @@ const REGULAR = keys({
   firstSeg: z.int().min(0).default(0),
   rightToLeft: z.boolean().default(false),
 });
+
+/** Each form is parsed on its own, as a union would hide which key is wrong. */
+export type DigitSettings = readonly Digit[] | z.output<typeof REGULAR>;
 
 export const ICONS = z.record(z.string(), NODE);
 

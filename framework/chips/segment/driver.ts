@@ -1,14 +1,13 @@
+import { SECOND } from '../../base/duration';
+import { checkKeys } from '../../base/input/arguments';
 import { checkCommands } from '../../bus/command';
 import type { Command } from '../../bus/command';
 import type { Bus } from '../../bus/port';
-import { SECOND } from '../../duration';
-import type { Image } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
 import type { Text } from '../../glass/text';
-import { checkKeys } from '../../input/arguments';
-import type { Display, InitOptions, TextOptions } from '../display';
-import type { Lettering } from '../family';
+import type { Lettering } from '../abilities';
+import type { Display, InitOptions, Resolve, TextOptions } from '../display';
 import type { Board } from './board';
 import { wordsFor } from './chain';
 import { commands } from './commands';
@@ -23,7 +22,7 @@ export class Driver implements Display {
     private readonly bus: Bus,
     /** The level of the polarity signal, after all traffic, a suite's own included. */
     private readonly level: () => number,
-    private readonly resolve: (picture: Picture) => Promise<Image>,
+    private readonly resolve: Resolve,
     lettering?: Lettering,
   ) {
     if (!lettering) return;

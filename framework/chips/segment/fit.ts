@@ -1,9 +1,9 @@
 /** Checks a module file against the catalogue. */
-import type { KeyPath, Settings } from '../../input/settings';
-import { counted, fraction, listed } from '../../words';
-import type { BoardFile } from './board';
+import type { KeyPath, Settings } from '../../base/input/settings';
+import { counted, fraction, listed } from '../../base/words';
 import { ALIASES, CATALOGUE, describeDuty, describeVolts } from './catalogue';
 import type { Part, Range } from './catalogue';
+import type { BoardFile } from './schema';
 
 /** The note's table gives this bias to every duty that a pair can have. */
 const PAIR_BIAS = 5;

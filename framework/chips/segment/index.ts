@@ -1,23 +1,26 @@
 /** OKI's segment drivers, and its common and segment driver pairs. */
-import { US } from '../../duration';
-import type { Family } from '../family';
-import { BOOLEANS } from '../values';
-import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
+import { US } from '../../base/duration';
+import type { Family, Parsed } from '../family';
+import { BOOLEANS } from '../parts/values';
+import { parseBoard } from './board';
+import { catalogueTable } from './catalogue';
 import { commandsOf } from './commands';
 import { Decoder } from './decoder';
 import { SegmentModel } from './model';
 import { RULES } from './rules';
+import { BOARD_SCHEMA, CHIPS } from './schema';
 
 const STATIC_DIGIT = { width: 8, height: 1, digits: { count: 1, pattern: ['a b c d e f g dp'] } };
 const AT_5_VOLTS = { driveVolts: 5, frameHz: 64 };
 
-export const segmentFamily: Family = {
-  name: 'segment',
+export const segmentFamily = {
+  name: 'segment' as const,
   chips: CHIPS,
-  keys: Object.keys(BOARD_SCHEMA.shape),
+  schema: BOARD_SCHEMA,
   rules: RULES,
   units: { driveVolts: 'V', frameHz: 'Hz' },
   states: { displayOn: BOOLEANS },
+  tables: () => ({ parts: catalogueTable() }),
   presets: {
     'msm5219b-1-digit': { chip: 'msm5219b', ...AT_5_VOLTS, glass: STATIC_DIGIT },
     'msm6660-6-digits': {
@@ -42,13 +45,12 @@ export const segmentFamily: Family = {
     },
   },
 
-  parse(settings, name) {
+  parse(settings, name): Parsed {
     const board = parseBoard(settings, name);
     const { chipCount, commonDriver, duty, bias, clocks, hostPolarity, segments, glyphs } = board;
     const { bitOrder, grouping, wordOrder } = board.bus;
     return {
       info: board,
-      family: segmentFamily,
       cycleNs: board.cycleNs,
       clockNs: 0,
       resetNs: 10 * US,
@@ -65,4 +67,4 @@ export const segmentFamily: Family = {
       },
     };
   },
-};
+} satisfies Family;

@@ -1,14 +1,14 @@
 /** Text on seven-segment digits. */
 import { inspect } from 'node:util';
+import { unknownName } from '../../base/input/nearest';
+import { counted, listed } from '../../base/words';
 import { Frame } from '../../glass/frame';
 import { elementAt, elementsOf, STROKES } from '../../glass/segments';
 import type { Digit, Node, SegmentGlass, Stroke } from '../../glass/segments';
 import { rowsOf } from '../../glass/text';
 import type { Text } from '../../glass/text';
-import { unknownName } from '../../input/nearest';
-import { counted, listed } from '../../words';
+import type { Lettering } from '../abilities';
 import type { TextOptions } from '../display';
-import type { Lettering } from '../family';
 import type { Board } from './board';
 
 /** Where two characters look alike, the glass reads as the first. */

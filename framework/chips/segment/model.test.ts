@@ -1,7 +1,7 @@
 import { play } from '../../../tests/play';
+import { PinDecoder } from '../../bus/pins/decoder';
 import { Trace } from '../../bus/trace';
 import { Frame } from '../../glass/frame';
-import { PinDecoder } from '../../pins/decoder';
 import { loadModule } from '../modules';
 
 const DIGIT = { preset: 'msm5219b-1-digit' };

@@ -1,15 +1,14 @@
+import { FindingLog } from '../../bus/findings';
+import type { Finding } from '../../bus/findings';
+import { SIGNALS } from '../../bus/pins/shift';
 import type { Bus, Port } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
-import type { Image } from '../../glass/colour-frame';
+import type { GlassDrive } from '../../glass/drive/waveforms';
 import { Frame } from '../../glass/frame';
-import type { Picture } from '../../glass/picture';
-import { SIGNALS } from '../../pins/shift';
-import type { Finding, GlassDrive } from '../../results/record';
-import type { Display } from '../display';
-import type { Lettering, Model, Readings, Service, State } from '../family';
-import { FindingLog } from '../findings';
-import type { Place, Violation } from '../findings';
+import type { DrivesGlass, Lettering } from '../abilities';
+import type { Display, Resolve } from '../display';
+import type { Model, Readings, Service, State } from '../family';
 import { advisorFor } from './advisor';
 import type { Board } from './board';
 import { noiseBits, wordsFor } from './chain';
@@ -17,9 +16,9 @@ import { Chips } from './chips';
 import { Driver } from './driver';
 import { SegmentLettering } from './lettering';
 
-export class SegmentModel implements Model {
+export class SegmentModel implements Model, DrivesGlass {
   readonly lettering?: () => Lettering;
-  private readonly log = new FindingLog();
+  readonly log = new FindingLog();
   private chips: Chips;
 
   constructor(private readonly board: Board) {
@@ -60,16 +59,8 @@ export class SegmentModel implements Model {
     return { driveVolts: this.board.driveVolts, frameHz: this.chips.frameHz() };
   }
 
-  mark(cycle: number): void {
-    this.log.mark(cycle);
-  }
-
   findings(sinceCycle?: number): Finding[] {
     return this.log.list(this.chips.standing(), sinceCycle);
-  }
-
-  report(violation: Violation, place: Place): void {
-    this.log.report(violation, place);
   }
 
   advisor(): Advisor {
@@ -92,7 +83,7 @@ export class SegmentModel implements Model {
     };
   }
 
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display {
+  createDriver(bus: Bus, resolve: Resolve): Display {
     return new Driver(this.board, bus, () => this.chips.polarity.level, resolve, this.lettering?.());
   }
 }

@@ -1,6 +1,6 @@
 /** Follows a polarity signal that comes from the host. */
-import { MS, SECOND } from '../../duration';
-import type { Violation } from '../findings';
+import { MS, SECOND } from '../../base/duration';
+import type { Violation } from '../../bus/findings';
 import { unbalanced } from './rules';
 
 /** Two frames at the lowest rate that the note allows. A signal that rests for longer has stopped. */

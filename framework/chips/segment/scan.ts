@@ -1,6 +1,6 @@
 /** The common driver of a pair: which row each load selects, and how the rows are driven. */
-import { SECOND } from '../../duration';
-import type { Violation } from '../findings';
+import { SECOND } from '../../base/duration';
+import type { Violation } from '../../bus/findings';
 import type { Board } from './board';
 import { frameRate, lineCount, rowNeverReverses } from './rules';
 

@@ -1,9 +1,9 @@
 /** What the registers can add to the diagnosis of a wrong picture. */
+import { hex } from '../../base/words';
 import type { Advisor } from '../../compare/diagnose';
 import type { Transform } from '../../compare/transform-search';
 import { modulo } from '../../glass/transformable';
 import { comOfRow, segOfColumn } from '../../glass/wiring';
-import { hex } from '../../words';
 import { isSupplied } from './analog';
 import type { Board } from './board';
 import { COLUMNS, comPad, RAM_ROWS, segPad } from './members';

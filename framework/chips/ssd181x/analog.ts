@@ -1,5 +1,5 @@
 /** Drive voltage, bias and frame rate. */
-import type { GlassDrive } from '../../results/record';
+import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Readings } from '../family';
 import type { Board } from './board';
 import { HIGH_FREQUENCY_SETTING } from './members';

@@ -1,9 +1,9 @@
 /** The family's module files. */
 import { z } from 'zod';
+import { keys, oneOf } from '../../base/input/settings';
+import type { Settings } from '../../base/input/settings';
 import { DRIVE_VOLTS, frameSize } from '../../glass/wiring';
 import type { MonoGlass } from '../../glass/wiring';
-import { keys, oneOf } from '../../input/settings';
-import type { Settings } from '../../input/settings';
 import type { ModuleInfo } from '../family';
 import { COLUMNS, SOLOMON_MEMBERS, st7565r, ST7565R_DUTIES } from './members';
 import type { Member } from './members';

@@ -1,15 +1,15 @@
 /** One controller: its registers, its RAM and its address counter. */
 import { formatCommand } from '../../bus/command';
 import type { Fields, FieldValue } from '../../bus/command';
+import { placeIn } from '../../bus/findings';
+import type { FindingLog, Place } from '../../bus/findings';
 import type { Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
-import { placeIn } from '../findings';
-import type { FindingLog, Place } from '../findings';
+import { Ram } from '../parts/page-ram';
 import type { IndicatorMode } from './commands';
 import { Decoder, RESERVED } from './decoder';
 import { COLUMNS, ICON_PAGE } from './members';
 import type { Member } from './members';
-import { Ram } from './ram';
 import { afterHardwareReset, afterSoftwareReset } from './registers';
 import type { Registers } from './registers';
 import * as rules from './rules';
@@ -61,7 +61,7 @@ export class Chip {
     private readonly log: FindingLog,
   ) {
     this.registers = afterHardwareReset(member);
-    this.ram = new Ram(index);
+    this.ram = new Ram({ columns: COLUMNS, pages: ICON_PAGE, icons: true }, index + 1);
     this.decoder = new Decoder(member.dialect);
   }
 

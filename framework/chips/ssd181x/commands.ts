@@ -1,9 +1,9 @@
 /** The commands by name, to send and to expect. */
 import { inspect } from 'node:util';
+import { checkKeys } from '../../base/input/arguments';
 import type { Command, Fields } from '../../bus/command';
 import type { AnyCommand } from '../../bus/steps';
-import { checkKeys } from '../../input/arguments';
-import { anyCommand } from '../any-command';
+import { anyCommand } from '../parts/any-command';
 import type { Dialect } from './members';
 import { describeField, entriesOf, valuesOf } from './table';
 import type { CommandName } from './table';

@@ -1,17 +1,15 @@
+import { checkKeys } from '../../base/input/arguments';
 import { checkCommands } from '../../bus/command';
 import type { Command } from '../../bus/command';
 import type { Bus, ChipSelect } from '../../bus/port';
 import { Frame } from '../../glass/frame';
-import type { Image } from '../../glass/colour-frame';
 import type { Picture } from '../../glass/picture';
-import { checkKeys } from '../../input/arguments';
-import type { Display, InitOptions } from '../display';
+import type { Display, InitOptions, Resolve } from '../display';
 import { solveOrThrow, usualSetting } from './analog';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { address, commands } from './commands';
-import { COLUMNS, ICON_PAGE } from './members';
-import { RAM_BYTES } from './ram';
+import { COLUMNS, ICON_PAGE, RAM_BYTES } from './members';
 import { afterHardwareReset } from './registers';
 import type { Registers } from './registers';
 import { sourceOfColumn, sourceOfRow } from './scan';
@@ -32,7 +30,7 @@ export class Driver implements Display {
     private readonly bus: Bus,
     /** The model's chips, which have seen all traffic, a suite's own included. */
     private readonly chips: readonly Chip[],
-    private readonly resolve: (picture: Picture) => Promise<Image>,
+    private readonly resolve: Resolve,
   ) {
     const { mirrorX, mirrorY } = board.glass;
     this.upright = { ...afterHardwareReset(board.member), segmentRemap: mirrorX, comRemap: mirrorY };
@@ -109,6 +107,10 @@ export class Driver implements Display {
 
   async send(...list: Command[]): Promise<void> {
     await this.bus.command(...checkCommands(list).map(({ bytes }) => bytes));
+  }
+
+  setContrast(level: number): Promise<void> {
+    return this.send(commands.contrast(level));
   }
 
   async sleep(): Promise<void> {

@@ -1,7 +1,7 @@
 /** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R. */
-import { checkKeys } from '../../input/arguments';
-import type { PinTiming } from '../../pins/timing';
-import type { Family } from '../family';
+import { checkKeys } from '../../base/input/arguments';
+import type { PinTiming } from '../../bus/pins/timing';
+import type { Family, Parsed } from '../family';
 import { nominalVolts, solveOrThrow, UNITS } from './analog';
 import { BOARD_SCHEMA, CHIPS, parseBoard } from './board';
 import { commands } from './commands';
@@ -11,7 +11,7 @@ import { ratingsOf } from './ratings';
 import { STATE_VALUES } from './registers';
 import { RULES } from './rules';
 import { RESET_NS } from './service';
-import { entriesOf } from './table';
+import { commandTable, entriesOf } from './table';
 
 /** Tables 12 to 14 of revision 3.1. */
 const PARALLEL_TIMING: PinTiming = { dataSetup: 40, dataHold: 15, writePulse: 60, readPulse: 120, strobeIdle: 60 };
@@ -21,13 +21,14 @@ const SERIAL_TIMING: PinTiming = {
 };
 const SET_UP = ['softwareReset', 'powerControl', 'resistorRatio', 'alternateBias', 'segmentRemap', 'comRemap'];
 
-export const ssd181xFamily: Family = {
-  name: 'ssd181x',
+export const ssd181xFamily = {
+  name: 'ssd181x' as const,
   chips: CHIPS,
-  keys: Object.keys(BOARD_SCHEMA.shape),
+  schema: BOARD_SCHEMA,
   rules: RULES,
   units: UNITS,
   states: STATE_VALUES,
+  tables: () => ({ commands: commandTable() }),
   presets: {
     'ssd1811-132x48': { chip: 'ssd1811', glass: { width: 132, height: 48 } },
     'ssd1812-132x54': { chip: 'ssd1812', glass: { width: 132, height: 54 } },
@@ -39,12 +40,11 @@ export const ssd181xFamily: Family = {
     'st7565r-128x32': { chip: 'st7565r', duty: 33, glass: { width: 128, height: 32, mirrorX: true } },
   },
 
-  parse(settings, name) {
+  parse(settings, name): Parsed {
     const board = parseBoard(settings, name);
     const { dialect } = board.member;
     return {
       info: board,
-      family: ssd181xFamily,
       cycleNs: board.timing.cycleNs,
       clockNs: board.timing.clockNs,
       resetNs: RESET_NS,
@@ -80,4 +80,4 @@ export const ssd181xFamily: Family = {
       },
     };
   },
-};
+} satisfies Family;

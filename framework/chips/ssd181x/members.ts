@@ -83,3 +83,5 @@ export function comPad(member: Member, com: number): number {
   const row = com < half ? com : 32 + com - half;
   return row < 32 ? 135 - row : row < 53 ? 269 + row - 32 : 1 + row - 53;
 }
+
+export const RAM_BYTES = (ICON_PAGE + 1) * COLUMNS;

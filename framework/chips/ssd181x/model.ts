@@ -1,17 +1,16 @@
 /** A module's one or two chips behind one bus, with the rules that need time or both chips. */
+import { SECOND } from '../../base/duration';
+import { FindingLog, isShort, placeIn } from '../../bus/findings';
+import type { Finding, Place } from '../../bus/findings';
 import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
-import { SECOND } from '../../duration';
+import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Frame } from '../../glass/frame';
-import type { Image } from '../../glass/colour-frame';
-import type { Picture } from '../../glass/picture';
-import type { Finding, GlassDrive } from '../../results/record';
-import type { Display } from '../display';
+import type { DrivesGlass, StartsCold } from '../abilities';
+import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
-import { FindingLog, isShort, placeIn } from '../findings';
-import type { Place, Violation } from '../findings';
-import { LastingStates } from '../lasting-states';
+import { LastingStates } from '../parts/lasting-states';
 import { advisorFor } from './advisor';
 import { biasOf, glassDriveOf, readingsOf } from './analog';
 import type { Board } from './board';
@@ -44,8 +43,8 @@ const SETTINGS: ReadonlySet<CommandName> = new Set([
   'softwareReset',
 ]);
 
-export class Ssd181xModel implements Model {
-  private readonly log = new FindingLog();
+export class Ssd181xModel implements Model, DrivesGlass, StartsCold {
+  readonly log = new FindingLog();
   private readonly chips: readonly Chip[];
   private last?: BusEvent;
   private selection = 3;
@@ -72,8 +71,8 @@ export class Ssd181xModel implements Model {
     this.last = event;
   }
 
-  powerOn(): void {
-    this.wasReset = false;
+  powerOn(at: number): void {
+    if (at > -Infinity) this.wasReset = false;
   }
 
   corrupt(): void {
@@ -104,10 +103,6 @@ export class Ssd181xModel implements Model {
     return readingsOf(this.board, this.chips[0].registers);
   }
 
-  mark(cycle: number): void {
-    this.log.mark(cycle);
-  }
-
   findings(sinceCycle?: number): Finding[] {
     const { last, chips } = this;
     const end = last ? placeIn(last, last.words.length - 1) : { cycle: 0, at: 0, line: 0 };
@@ -122,10 +117,6 @@ export class Ssd181xModel implements Model {
     return this.log.list(standing, sinceCycle);
   }
 
-  report(violation: Violation, place: Place): void {
-    this.log.report(violation, place);
-  }
-
   service(port: Port): Service {
     return new Ssd181xService(this.board, port, this.chips, () => this.selection);
   }
@@ -134,7 +125,7 @@ export class Ssd181xModel implements Model {
     return advisorFor(this.board, this.chips[0].registers);
   }
 
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display {
+  createDriver(bus: Bus, resolve: Resolve): Display {
     return new Driver(this.board, bus, this.chips, resolve);
   }
 

@@ -1,5 +1,5 @@
 /** The limits of a qualification. */
-import type { Module } from '../family';
+import type { Ratings } from '../family';
 import { mostVolts, regulatorVolts, usualSetting } from './analog';
 import type { Board } from './board';
 
@@ -15,7 +15,7 @@ function sweepOf(board: Board): number[] {
   return [0, 16, 32, 48, 63].filter((contrast) => regulatorVolts(board, { resistorRatio, contrast, tc: 0 }) <= most);
 }
 
-export function ratingsOf(board: Board): Module['ratings'] {
+export function ratingsOf(board: Board): Ratings {
   const { own, outside, standby, sleep } = MICROAMPS;
   const chips = board.cascade ? 2 : 1;
   return {

@@ -1,5 +1,5 @@
-import type { FieldValue } from '../../bus/command';
-import { BOOLEANS, integers } from '../values';
+import { BOOLEANS, integers } from '../parts/values';
+import type { ValuesOf } from '../parts/values';
 import type { IndicatorMode } from './commands';
 import type { Member } from './members';
 
@@ -43,7 +43,7 @@ export interface Ssd181xState extends Registers {
 }
 
 // prettier-ignore
-export const STATE_VALUES: Record<keyof Ssd181xState, readonly FieldValue[]> = {
+export const STATE_VALUES: ValuesOf<Ssd181xState> = {
   displayOn: BOOLEANS, entireOn: BOOLEANS, reverse: BOOLEANS, segmentRemap: BOOLEANS, comRemap: BOOLEANS, readModifyWrite: BOOLEANS,
   booster: BOOLEANS, regulator: BOOLEANS, buffer: BOOLEANS, alternateBias: BOOLEANS, quarterBias: BOOLEANS, indicatorLit: BOOLEANS,
   startLine: integers(0, 63), page: integers(0, 15), column: integers(0, 255), resistorRatio: integers(0, 7), contrast: integers(0, 63),

@@ -1,9 +1,9 @@
 /** The datasheets' rules, in words: what happened, what is asked, and what to send instead. */
+import { formatDuration, MS } from '../../base/duration';
+import { counted, hex, listed } from '../../base/words';
 import { formatCommand } from '../../bus/command';
-import { formatDuration, MS } from '../../duration';
-import { counted, hex, listed } from '../../words';
-import { violationOf } from '../findings';
-import type { Violation } from '../findings';
+import { violationOf } from '../../bus/findings';
+import type { Violation } from '../../bus/findings';
 import { opcodesOf } from './decoder';
 import type { Dialect, Member } from './members';
 import type { TableEntry } from './table';

@@ -1,16 +1,15 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
+import { US } from '../../base/duration';
+import { RigError } from '../../base/errors';
+import { hex } from '../../base/words';
 import type { Command } from '../../bus/command';
 import type { Port } from '../../bus/port';
-import { US } from '../../duration';
-import { RigError } from '../../errors';
 import type { Frame } from '../../glass/frame';
-import { hex } from '../../words';
 import type { Service, State } from '../family';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { address, commands } from './commands';
-import { COLUMNS, ICON_PAGE } from './members';
-import { RAM_BYTES } from './ram';
+import { COLUMNS, ICON_PAGE, RAM_BYTES } from './members';
 import type { Registers } from './registers';
 import { renderFrame, sourceOfRow } from './scan';
 

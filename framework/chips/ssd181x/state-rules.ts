@@ -1,10 +1,10 @@
 /** Rules about a state that lasts, rather than about one command. */
-import { capitalised, counted, figure, hex, listed, numbered } from '../../words';
-import type { Violation } from '../findings';
+import { capitalised, counted, figure, hex, listed, numbered } from '../../base/words';
+import type { Violation } from '../../bus/findings';
+import type { Ram } from '../parts/page-ram';
 import { boosterVolts, driveVolts, frameHz, isSupplied, ratedVolts, regulatorVolts, solveContrast } from './analog';
 import type { Board } from './board';
 import { COLUMNS, HIGH_FREQUENCY_SETTING, ICON_PAGE } from './members';
-import type { Ram } from './ram';
 import type { Registers } from './registers';
 import { violation } from './rules';
 import { firstScannedCom, isDriven, sourceOfColumn, sourceOfRow } from './scan';

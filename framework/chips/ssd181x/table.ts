@@ -1,4 +1,5 @@
 /** The command table. The encoder, the decoder, the matchers' vocabulary and the reference page all come from it. */
+import { hex } from '../../base/words';
 import type { FieldValue } from '../../bus/command';
 import type { Dialect } from './members';
 
@@ -111,4 +112,15 @@ export function describeField(field: Field): string {
   const values = valuesOf(field).filter((value) => value !== undefined);
   if (values.length <= 4) return values.map((value) => (typeof value === 'string' ? `'${value}'` : value)).join(', ');
   return `${Math.min(...values.map(Number))} to ${Math.max(...values.map(Number))}`;
+}
+
+export function commandTable(): string[][] {
+  const rows = entriesOf().map((entry) => {
+    const { opcode, parameter, name, fields, dialects, summary } = entry;
+    const span = fieldMask(entry, 0) | (entry.ignored ?? 0);
+    const bytes = hex(opcode) + (span ? `-${hex(opcode | span)}` : '') + (parameter === undefined ? '' : ' + 1');
+    const values = fields.map((field) => `${field.name}: ${describeField(field)}`).join('; ');
+    return [bytes, `\`${name}\``, values, dialects?.join(', ') ?? 'all', summary];
+  });
+  return [['Bytes', 'Name', 'Values', 'Chips', 'Meaning'], ...rows];
 }

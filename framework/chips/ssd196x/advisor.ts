@@ -1,14 +1,14 @@
 /** What the registers can add to the diagnosis of a wrong picture. */
+import { hex } from '../../base/words';
+import { distort } from '../../bus/pins/data-faults';
 import type { Precision } from '../../compare/compare';
 import type { Advisor } from '../../compare/diagnose';
 import { ColourFrame } from '../../glass/colour-frame';
-import { distort } from '../../pins/data-faults';
-import { hex } from '../../words';
+import { FORMATS, pack, unpack } from '../parts/pixel-formats';
+import type { PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
 import type { Chip } from './chip';
-import { FORMATS, pack, unpack } from './formats';
 import { precisionOf } from './output';
-import type { PixelFormat } from './settings';
 
 export function advisorFor(board: Board, { registers, memory }: Chip): Advisor {
   const { format } = registers.get('pixelFormat');

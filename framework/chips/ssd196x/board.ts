@@ -1,7 +1,7 @@
 /** The family's module files. */
 import { z } from 'zod';
-import { keys, oneOf } from '../../input/settings';
-import type { Settings } from '../../input/settings';
+import { keys, oneOf } from '../../base/input/settings';
+import type { Settings } from '../../base/input/settings';
 import type { ModuleInfo } from '../family';
 
 /** Pixels of frame buffer, and the widest host bus. The SSD1962's buffer is unpublished, so it gets the largest. */

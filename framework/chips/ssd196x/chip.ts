@@ -1,17 +1,17 @@
 /** The controller: its commands, its parameters, and the waits between them. */
+import { MS, US } from '../../base/duration';
+import { hex } from '../../base/words';
+import { FindingLog, isShort, placeIn } from '../../bus/findings';
+import type { Place, Violation } from '../../bus/findings';
 import type { Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
-import { MS, US } from '../../duration';
-import { hex } from '../../words';
-import { FindingLog, isShort, placeIn } from '../findings';
-import type { Place, Violation } from '../findings';
-import { LastingStates } from '../lasting-states';
+import { Memory } from '../parts/frame-memory';
+import { LastingStates } from '../parts/lasting-states';
 import { answerTo } from './answers';
 import type { Board } from './board';
 import { lineNs, timingOf, usesPll } from './clocks';
 import { BY_OPCODE, READ_BY_OPCODE } from './decoder';
-import { Memory, windowOf } from './memory';
-import { Registers } from './registers';
+import { Registers, windowOf } from './registers';
 import type { Modes } from './registers';
 import * as rules from './rules';
 import type { Settings } from './settings';
@@ -57,7 +57,11 @@ export class Chip {
   private wasEverOn = false;
 
   constructor(private readonly board: Board) {
-    this.memory = new Memory(board.member.pixels, this.registers);
+    this.memory = new Memory(board.member.pixels, () => ({
+      ...this.registers.get('addressMode'),
+      window: windowOf(this.registers),
+      stride: this.registers.get('lcdMode').width,
+    }));
     this.stream = new PixelStream(board, this.registers, this.memory, this.log);
     this.panelSpi = new PanelSpi(board.glass.spi);
   }

@@ -1,6 +1,6 @@
 /** Clocks, panel timing and the backlight, from the registers. */
-import { SECOND } from '../../duration';
-import type { AxisTiming, PanelTiming } from '../../results/record';
+import { SECOND } from '../../base/duration';
+import type { AxisTiming, PanelTiming } from '../../glass/panel-timing';
 import type { Readings } from '../family';
 import type { Board } from './board';
 import type { Registers } from './registers';

@@ -1,10 +1,10 @@
 /** The commands by name, to send and to expect. */
 import { inspect } from 'node:util';
+import { checkKeys } from '../../base/input/arguments';
+import { unknownName } from '../../base/input/nearest';
 import type { Command, Fields } from '../../bus/command';
 import type { AnyCommand } from '../../bus/steps';
-import { checkKeys } from '../../input/arguments';
-import { unknownName } from '../../input/nearest';
-import { anyCommand } from '../any-command';
+import { anyCommand } from '../parts/any-command';
 import type { Settings } from './settings';
 import { describeField, ENTRIES, READS, spanOf } from './table';
 import type { CommandName, Entry, QUERIES } from './table';

@@ -1,3 +1,4 @@
+import { checkKeys } from '../../base/input/arguments';
 import { checkCommands } from '../../bus/command';
 import type { Command } from '../../bus/command';
 import type { Bus } from '../../bus/port';
@@ -6,14 +7,13 @@ import type { Image } from '../../glass/colour-frame';
 import type { Picture } from '../../glass/picture';
 import type { Region } from '../../glass/region';
 import { modulo } from '../../glass/transformable';
-import { checkKeys } from '../../input/arguments';
-import type { Display, InitOptions } from '../display';
+import type { Display, InitOptions, Resolve } from '../display';
+import { FORMATS, pack, PRECISION } from '../parts/pixel-formats';
+import type { PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { lineNs } from './clocks';
 import { commands, get, window } from './commands';
-import { FORMATS, pack, PRECISION } from './formats';
-import type { PixelFormat } from './settings';
 import { solve } from './solver';
 
 /** Pixels go in bursts of at most this many, so that a slow bus can be interrupted. */
@@ -29,7 +29,7 @@ export class Driver implements Display {
     private readonly bus: Bus,
     /** The model's chip, which has seen all traffic, a suite's own included. */
     private readonly chip: Chip,
-    private readonly resolve: (picture: Picture) => Promise<Image>,
+    private readonly resolve: Resolve,
   ) {}
 
   async init(options: InitOptions = {}): Promise<void> {

@@ -1,14 +1,15 @@
 /** Solomon's SSD1961, SSD1962 and SSD1963. */
-import { checkKeys } from '../../input/arguments';
-import type { Family } from '../family';
+import { checkKeys } from '../../base/input/arguments';
+import type { Family, Parsed } from '../family';
 import { BOARD_SCHEMA, MEMBERS, parseBoard } from './board';
 import { UNITS } from './clocks';
 import { commands } from './commands';
 import { BY_OPCODE, Decoder } from './decoder';
-import { Ssd196xModel, STATE_VALUES } from './model';
+import { SIGNALS, Ssd196xModel, STATE_VALUES } from './model';
 import { RULES } from './rules';
 import { RESET_NS } from './service';
 import { solve } from './solver';
+import { commandTable } from './table';
 
 function timing(horizontal: [number, number, number], vertical: [number, number, number]): object {
   const [[horizontalTotal, horizontalSync, horizontalBackPorch], [verticalTotal, verticalSync, verticalBackPorch]] = [
@@ -24,13 +25,15 @@ const PIN_TIMING = {
 };
 const SET_UP = ['softReset', 'pll', 'pllMn', 'pixelClock', 'lcdMode', 'horizontalPeriod', 'verticalPeriod'];
 
-export const ssd196xFamily: Family = {
-  name: 'ssd196x',
+export const ssd196xFamily = {
+  name: 'ssd196x' as const,
   chips: Object.keys(MEMBERS),
-  keys: Object.keys(BOARD_SCHEMA.shape),
+  schema: BOARD_SCHEMA,
   rules: RULES,
   units: UNITS,
   states: STATE_VALUES,
+  signals: SIGNALS,
+  tables: () => ({ commands: commandTable() }),
   presets: {
     'ssd1963-480x272': {
       chip: 'ssd1963',
@@ -65,11 +68,10 @@ export const ssd196xFamily: Family = {
     },
   },
 
-  parse(settings, name) {
+  parse(settings, name): Parsed {
     const board = parseBoard(settings, name);
     return {
       info: board,
-      family: ssd196xFamily,
       // The application note's write cycle.
       cycleNs: 40,
       clockNs: 0,
@@ -89,4 +91,4 @@ export const ssd196xFamily: Family = {
       },
     };
   },
-};
+} satisfies Family;

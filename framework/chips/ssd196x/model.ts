@@ -1,18 +1,19 @@
+import { MS } from '../../base/duration';
+import { unknownName } from '../../base/input/nearest';
+import { placeIn } from '../../bus/findings';
+import type { Finding, FindingLog, Place } from '../../bus/findings';
 import type { Bus, Port, Words } from '../../bus/port';
 import { Trace } from '../../bus/trace';
 import type { BusEvent } from '../../bus/trace';
-import type { FieldValue } from '../../bus/command';
 import type { Advisor } from '../../compare/diagnose';
-import { MS } from '../../duration';
-import type { ColourFrame, Image } from '../../glass/colour-frame';
-import type { Picture } from '../../glass/picture';
-import { unknownName } from '../../input/nearest';
-import type { Finding, PanelTiming } from '../../results/record';
-import type { Display } from '../display';
+import type { ColourFrame } from '../../glass/colour-frame';
+import type { PanelTiming } from '../../glass/panel-timing';
+import type { DrivesPanel } from '../abilities';
+import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
-import { placeIn } from '../findings';
-import type { Place, Violation } from '../findings';
-import { BOOLEANS, integers } from '../values';
+import type { PixelFormat } from '../parts/pixel-formats';
+import { BOOLEANS, integers } from '../parts/values';
+import type { ValuesOf } from '../parts/values';
 import { advisorFor } from './advisor';
 import type { Board } from './board';
 import { Chip } from './chip';
@@ -21,7 +22,7 @@ import { Driver } from './driver';
 import { renderFrame } from './output';
 import type { Modes } from './registers';
 import { Ssd196xService } from './service';
-import type { DbcMode, PixelFormat } from './settings';
+import type { DbcMode } from './settings';
 import { beamAt, gpioLevels, tearLevel } from './signals';
 import { unwrittenMemory } from './state-rules';
 import { FORMAT_NAMES } from './table';
@@ -44,7 +45,7 @@ export interface Ssd196xState extends Modes {
 }
 
 // prettier-ignore
-export const STATE_VALUES: Record<keyof Ssd196xState, readonly FieldValue[]> = {
+export const STATE_VALUES: ValuesOf<Ssd196xState> = {
   awake: BOOLEANS, displayOn: BOOLEANS, deepSleep: BOOLEANS, inverted: BOOLEANS, idle: BOOLEANS, partial: BOOLEANS,
   scrolling: BOOLEANS, tearOn: BOOLEANS, pllLocked: BOOLEANS, usingPll: BOOLEANS, bgr: BOOLEANS, te: BOOLEANS, beatScan: BOOLEANS,
   width: integers(1, 2048), height: integers(1, 2048), format: FORMAT_NAMES, gammaCurve: integers(0, 3), gpio: integers(0, 15),
@@ -53,12 +54,14 @@ export const STATE_VALUES: Record<keyof Ssd196xState, readonly FieldValue[]> = {
 
 export const SIGNALS = ['gpio0', 'gpio1', 'gpio2', 'gpio3', 'te'] as const;
 
-export class Ssd196xModel implements Model {
+export class Ssd196xModel implements Model, DrivesPanel {
+  readonly log: FindingLog;
   private readonly chip: Chip;
   private end: Place = { cycle: 0, at: 0, line: 0 };
 
   constructor(private readonly board: Board) {
     this.chip = new Chip(board);
+    this.log = this.chip.log;
   }
 
   play(event: BusEvent, answer?: Words): void {
@@ -122,19 +125,11 @@ export class Ssd196xModel implements Model {
     return trace;
   }
 
-  mark(cycle: number): void {
-    this.chip.log.mark(cycle);
-  }
-
   findings(sinceCycle?: number): Finding[] {
     const { chip, end } = this;
     const standing = [...chip.states.present(), ...chip.unfinished(end)];
     const unwritten = unwrittenMemory(this.board, chip.registers, chip.memory.written);
     return chip.log.list(unwritten ? [...standing, [unwritten, end]] : standing, sinceCycle);
-  }
-
-  report(violation: Violation, place: Place): void {
-    this.chip.log.report(violation, place);
   }
 
   advisor(): Advisor {
@@ -145,7 +140,7 @@ export class Ssd196xModel implements Model {
     return new Ssd196xService(this.board, port, this.chip);
   }
 
-  createDriver(bus: Bus, resolve: (picture: Picture) => Promise<Image>): Display {
+  createDriver(bus: Bus, resolve: Resolve): Display {
     return new Driver(this.board, bus, this.chip, resolve);
   }
 }

@@ -1,10 +1,10 @@
 /** From the frame buffer to the panel. */
-import { ColourFrame, WHITE } from '../../glass/colour-frame';
+import { takeSpare } from '../../base/spares';
 import type { Precision } from '../../compare/compare';
-import { modulo } from '../../glass/transformable';
-import { takeSpare } from '../../spares';
+import { ColourFrame, WHITE } from '../../glass/colour-frame';
+import { scrolledRow } from '../parts/frame-memory';
+import { narrow, PRECISION, widen } from '../parts/pixel-formats';
 import type { Board } from './board';
-import { narrow, PRECISION, widen } from './formats';
 import type { Registers } from './registers';
 
 export function isScrollAreaValid(registers: Registers): boolean {
@@ -25,11 +25,8 @@ function sourceOfRow(registers: Registers, y: number): number {
     if (start <= end ? line < start || line > end : line < start && line > end) return -1;
   }
   if (!scrolling || !isScrollAreaValid(registers)) return row;
-  const area = registers.get('scrollArea');
-  const [top, first] = [refreshUpwards ? area.bottom : area.top, registers.get('scrollStart').row];
-  if (row < top || row >= top + area.rows) return row;
-  // A start beyond the area shows a spare page of the buffer.
-  return first >= top + area.rows ? first + row - top : top + modulo(first + row - 2 * top, area.rows);
+  const { top, rows, bottom } = registers.get('scrollArea');
+  return scrolledRow(row, { top: refreshUpwards ? bottom : top, rows }, registers.get('scrollStart').row);
 }
 
 /** Undefined when the output leaves colours as they are. */

@@ -1,3 +1,4 @@
+import type { Region } from '../../glass/region';
 import type { Settings } from './settings';
 import { ENTRIES, fieldsOf, TABLE } from './table';
 import type { Entry } from './table';
@@ -64,4 +65,10 @@ export class Registers {
     this.stored.get(name)?.splice(index, 1, byte);
     this.decoded.delete(name);
   }
+}
+
+export function windowOf(registers: Registers): Region {
+  const [columns, pages] = [registers.get('columnAddress'), registers.get('pageAddress')];
+  const extent = ({ start, end }: typeof columns): number => Math.max(0, end - start + 1);
+  return { x: columns.start, y: pages.start, width: extent(columns), height: extent(pages) };
 }

@@ -1,11 +1,11 @@
 /** The datasheet's rules, in words. Most published drivers break one and still work, so few are errors. */
-import { formatDuration } from '../../duration';
+import { formatDuration } from '../../base/duration';
+import { counted, hex } from '../../base/words';
+import { violationOf } from '../../bus/findings';
+import type { Violation } from '../../bus/findings';
 import type { Region } from '../../glass/region';
-import { counted, hex } from '../../words';
-import { violationOf } from '../findings';
-import type { Violation } from '../findings';
-import { FORMATS } from './formats';
-import type { PixelFormat } from './settings';
+import { FORMATS } from '../parts/pixel-formats';
+import type { PixelFormat } from '../parts/pixel-formats';
 
 export const RULES = {
   'prohibited-command':

@@ -1,24 +1,24 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
 import { isDeepStrictEqual } from 'node:util';
+import { US } from '../../base/duration';
+import { RigError } from '../../base/errors';
+import { hexWords } from '../../base/words';
 import type { Command } from '../../bus/command';
 import { CHIP_MASKS } from '../../bus/port';
 import type { Port, Words } from '../../bus/port';
 import { allocateWords } from '../../bus/words';
-import { US } from '../../duration';
-import { RigError } from '../../errors';
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { Region } from '../../glass/region';
-import { hexWords } from '../../words';
 import type { Service, State } from '../family';
+import { FORMATS, pack, quickestFormat, unpack } from '../parts/pixel-formats';
+import type { PixelFormat } from '../parts/pixel-formats';
 import { addressModeAsRead } from './answers';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { usesPll } from './clocks';
 import { commands, get, window } from './commands';
-import { FORMATS, pack, quickestFormat, unpack } from './formats';
-import { windowOf } from './memory';
 import { renderFrame } from './output';
-import type { PixelFormat } from './settings';
+import { windowOf } from './registers';
 import { fieldsOf, READS, TABLE } from './table';
 
 export const RESET_NS = 200 * US;

@@ -1,7 +1,6 @@
 /** The values of the commands that take parameters. `table.ts` says where each lies in their bytes. */
-import type { FORMAT_NAMES } from './table';
+import type { PixelFormat } from '../parts/pixel-formats';
 
-export type PixelFormat = (typeof FORMAT_NAMES)[number];
 export type DbcMode = 'off' | 'conservative' | 'normal' | 'aggressive';
 type Order = 'rgb' | 'rbg' | 'grb' | 'gbr' | 'brg' | 'bgr';
 type Range = { start: number; end: number };

@@ -1,11 +1,12 @@
 /** From a crystal and a panel's timing to the registers that start it. */
+import type { Duration } from '../../base/duration';
 import type { Command } from '../../bus/command';
-import type { Duration } from '../../duration';
+import { quickestFormat } from '../parts/pixel-formats';
+import type { PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
 import { dbcThreshold, LIMITS } from './clocks';
 import { commands } from './commands';
-import { quickestFormat } from './formats';
-import type { Period, PixelFormat } from './settings';
+import type { Period } from './settings';
 
 /** The application note's choice, which leaves a tenth to the limit. */
 const USUAL_PLL_MHZ = 100;

@@ -1,6 +1,6 @@
 /** Rules about a state that lasts, rather than about one command. */
-import { counted, figure, listed } from '../../words';
-import type { Violation } from '../findings';
+import { counted, figure, listed } from '../../base/words';
+import type { Violation } from '../../bus/findings';
 import type { Board } from './board';
 import { LIMITS, pllOf, readingsOf, systemMHz, timingOf, usesPll } from './clocks';
 import { eachShownRow, isScrollAreaValid } from './output';

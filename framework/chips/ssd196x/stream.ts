@@ -1,16 +1,16 @@
 /** Pixels on their way in or out, from 2C or 2E until the window is left. */
+import { placeIn } from '../../bus/findings';
+import type { FindingLog, Place, Violation } from '../../bus/findings';
 import type { Span, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Region } from '../../glass/region';
-import { placeIn } from '../findings';
-import type { FindingLog, Place, Violation } from '../findings';
+import type { Memory } from '../parts/frame-memory';
+import { FORMATS, narrow, quickestFormat, Recutter, toColours } from '../parts/pixel-formats';
+import type { PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
-import { FORMATS, narrow, quickestFormat, Recutter, toColours } from './formats';
-import { windowOf } from './memory';
-import type { Memory } from './memory';
+import { windowOf } from './registers';
 import type { Registers } from './registers';
 import * as rules from './rules';
-import type { PixelFormat } from './settings';
 
 interface Write extends Span {
   readonly window: Region;

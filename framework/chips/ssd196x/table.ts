@@ -1,4 +1,5 @@
 /** The command table, after the SSD1963 datasheet rev 1.5. It gives the encoder, the decoder and the registers. */
+import { hex } from '../../base/words';
 import type { Fields, FieldValue } from '../../bus/command';
 
 export interface Field {
@@ -157,4 +158,15 @@ export function describeField({ values, bits, plus = 0 }: Field): string {
   return [...new Set(values)]
     .flatMap((value) => (value === undefined ? [] : typeof value === 'string' ? `'${value}'` : value))
     .join(', ');
+}
+
+export function commandTable(): string[][] {
+  const rows = ENTRIES.map(([name, { opcode, reset, fields = {}, summary }]) => {
+    const values = Object.entries(fields)
+      .map(([key, each]) => `${key}: ${describeField(each)}`)
+      .join('; ');
+    const bytes = hex(opcode) + (reset ? ` + ${reset.length}` : '');
+    return [bytes, `\`${name}\``, values.replaceAll(': false, true', ''), summary];
+  });
+  return [['Bytes', 'Name', 'Values (a bare name is true or false)', 'Meaning'], ...rows];
 }

@@ -1,6 +1,5 @@
 /** All that can be worked out about a drive, for `driveOf` and `lcdrig calc`. */
-import { checkKeys } from '../../input/arguments';
-import type { GlassDrive } from '../../results/record';
+import { checkKeys } from '../../base/input/arguments';
 import { figuresOf } from './figures';
 import type { DriveFigures } from './figures';
 import { ladderOf, USUAL_OHMS } from './ladder';
@@ -10,6 +9,7 @@ import type { Optimum } from './note';
 import { checkPositive, parseDrive } from './settings';
 import type { DriveSettings } from './settings';
 import { supplyLevels } from './waveforms';
+import type { GlassDrive } from './waveforms';
 
 export interface DriveAnalysis extends GlassDrive, DriveFigures, Optimum {
   /** How many voltage levels the driver needs, the two rails included. */

@@ -1,7 +1,7 @@
 /** What the liquid crystal feels, integrated from the waveforms. */
-import type { GlassDrive } from '../../results/record';
-import { figure } from '../../words';
+import { figure } from '../../base/words';
 import { rounded, waveformsOf } from './waveforms';
+import type { GlassDrive } from './waveforms';
 
 export interface DriveFigures {
   /** RMS across a pixel, for each volt of drive. */

@@ -1,8 +1,8 @@
 /** The chain of resistors that makes a driver's levels. */
-import { InputError } from '../../errors';
-import { quoted } from '../../input/files';
-import type { GlassDrive } from '../../results/record';
+import { InputError } from '../../base/errors';
+import { quoted } from '../../base/input/files';
 import { rounded, supplyLevels } from './waveforms';
+import type { GlassDrive } from './waveforms';
 
 export const USUAL_OHMS = 4700;
 

@@ -1,6 +1,6 @@
 /** What OKI's application note on LCD drivers advises, and the optimum to hold beside it. */
-import type { GlassDrive } from '../../results/record';
 import { figuresOf } from './figures';
+import type { GlassDrive } from './waveforms';
 
 /** Slower drive flickers, and faster drive does not charge the pixels. The note gives this one range, for static drive. */
 export const FRAME_HZ = { min: 20, max: 200 };

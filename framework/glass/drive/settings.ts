@@ -1,7 +1,7 @@
 /** Reads a drive as people write it. */
 import { inspect } from 'node:util';
-import type { GlassDrive } from '../../results/record';
 import { balancedDrive, optimumOf } from './note';
+import type { GlassDrive } from './waveforms';
 
 /** 16, 1 / 16 and '1/16' are all a sixteenth. */
 export type Fraction = number | `1/${number}` | 'static';

@@ -1,12 +1,11 @@
 /** A drive's waveforms and figures, for a terminal. */
-import type { GlassDrive } from '../../results/record';
-import { figure, listed } from '../../words';
+import { figure, listed } from '../../base/words';
 import { analyseNote } from './analysis';
 import type { DriveAnalysis } from './analysis';
 import { formatDrive, formatLevel, formatRatio } from './figures';
 import { FRAME_HZ, LADDER_OHMS } from './note';
 import { levelsIn, rounded, waveformsOf } from './waveforms';
-import type { Phase, Wave } from './waveforms';
+import type { GlassDrive, Phase, Wave } from './waveforms';
 
 /** The turns of further commons look the same, and are left out. */
 const SHOWN_COMMONS = 8;

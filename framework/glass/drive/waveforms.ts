@@ -1,5 +1,18 @@
 /** The voltages on the commons and segments of passive glass. Every level is a share of the full drive voltage. */
-import type { GlassDrive } from '../../results/record';
+
+/** How passive glass is driven. */
+export interface GlassDrive {
+  /** N of a 1/N duty, and b of a 1/b bias. Both are 1 for static drive. */
+  readonly commons: number;
+  readonly bias: number;
+  /** Type A reverses within each frame, and type B from one frame to the next. */
+  readonly type: 'A' | 'B';
+  /** The full drive voltage and the frame rate, where they are known. */
+  readonly volts?: number;
+  readonly frameHz?: number;
+  /** The share of the time that the polarity is positive: a half when it is balanced, and 0 or 1 when it has stopped. */
+  readonly positiveShare: number;
+}
 
 /** A stretch of time in which no output changes. */
 export interface Phase {

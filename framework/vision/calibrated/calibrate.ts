@@ -1,4 +1,4 @@
-import { RigError } from '../../errors';
+import { RigError } from '../../base/errors';
 import { ColourFrame } from '../../glass/colour-frame';
 import type { Frame } from '../../glass/frame';
 import type { Layout } from '../layout';

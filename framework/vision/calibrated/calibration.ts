@@ -1,8 +1,8 @@
 /** What `lcdrig calibrate` learns of a camera, and its file. */
 import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
-import { writeWhole } from '../../input/files';
-import { Settings } from '../../input/settings';
+import { writeWhole } from '../../base/input/files';
+import { Settings } from '../../base/input/settings';
 import type { Layout } from '../layout';
 import type { Mapping } from '../mapping';
 import type { ColourResponse } from './colour-reader';

@@ -1,8 +1,8 @@
 /** Bleed and moiré defeat a comparison of single colour pixels, so flat areas are judged, and defects found on them. */
+import { selectMedian } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import { linear } from '../photo';
-import { selectMedian } from '../statistics';
 
 /** Pixels this near another colour are mixed with it. */
 const BLEED = 2;

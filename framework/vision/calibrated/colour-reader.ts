@@ -1,9 +1,9 @@
 /** Colour from light: black and the white's shading are taken off, and the camera's mixing of the primaries undone. */
 import { inverse, Matrix } from 'ml-matrix';
-import { RigError } from '../../errors';
+import { median } from '../../base/averages';
+import { RigError } from '../../base/errors';
 import { ColourFrame } from '../../glass/colour-frame';
 import type { Photo } from '../photo';
-import { median } from '../statistics';
 import { fieldAt } from './field';
 import type { Lattice } from './lattice';
 import { measureLevels } from './levels';

@@ -1,4 +1,5 @@
-import { RigError } from '../../errors';
+import { median } from '../../base/averages';
+import { RigError } from '../../base/errors';
 import type { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import { glassCorners } from '../layout';
@@ -6,7 +7,6 @@ import { distance, pitchAt, project } from '../mapping';
 import type { Mapping } from '../mapping';
 import type { Photo } from '../photo';
 import type { MonoReading, View } from '../reading';
-import { median } from '../statistics';
 import { BLUR, checkFresh, MOST_DOUBT, shootTargets } from './calibrate';
 import type { Photograph } from './calibrate';
 import type { Calibration } from './calibration';

@@ -1,7 +1,7 @@
 /** Levels that vary smoothly over the glass. They are medians of tiles, so no faulty pixel or line is ever part of one. */
+import { median } from '../../base/averages';
+import { clamp } from '../../base/numbers';
 import type { Size } from '../../glass/transformable';
-import { clamp } from '../../numbers';
-import { median } from '../statistics';
 
 export interface Field {
   readonly across: number;

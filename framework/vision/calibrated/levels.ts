@@ -1,6 +1,6 @@
-import { RigError } from '../../errors';
+import { median } from '../../base/averages';
+import { RigError } from '../../base/errors';
 import type { Layout } from '../layout';
-import { median } from '../statistics';
 import { fieldOf, patched } from './field';
 import type { Field } from './field';
 

@@ -1,4 +1,5 @@
 /** Finds the glass in photographs of the targets: its outline, its orientation, and then perspective and lens. */
+import { median } from '../../base/averages';
 import type { Frame } from '../../glass/frame';
 import type { Region } from '../../glass/region';
 import { CELL, columnStart, glassCorners, rowStart } from '../layout';
@@ -6,7 +7,6 @@ import type { Layout } from '../layout';
 import { distance, fitMapping, pitchAt, project } from '../mapping';
 import type { Lens, Mapping, Point } from '../mapping';
 import type { Photo } from '../photo';
-import { median } from '../statistics';
 import { Lattice } from './lattice';
 import { clearestChannel, findOutline } from './outline';
 import { targetsFor } from './targets';

@@ -1,9 +1,9 @@
-import { RigError } from '../../errors';
+import { median } from '../../base/averages';
+import { RigError } from '../../base/errors';
+import { clamp } from '../../base/numbers';
 import { Frame } from '../../glass/frame';
-import { clamp } from '../../numbers';
 import type { Photo } from '../photo';
 import type { MonoReading } from '../reading';
-import { median } from '../statistics';
 import { equalise } from './equaliser';
 import type { Equaliser } from './equaliser';
 import { fieldAt } from './field';

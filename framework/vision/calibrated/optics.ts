@@ -1,9 +1,9 @@
 /** Contrast, uniformity and crosstalk, from the light in one channel of the camera. */
+import { median } from '../../base/averages';
 import { Frame } from '../../glass/frame';
 import { contains } from '../../glass/region';
 import type { Region } from '../../glass/region';
 import type { Layout } from '../layout';
-import { median } from '../statistics';
 
 export interface Optics {
   /** Bright over dark, in the middle of the glass. */

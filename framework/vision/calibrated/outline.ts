@@ -1,8 +1,8 @@
 /** Finds the active area roughly, as what changes between a blank and a filled glass. */
+import { mean } from '../../base/averages';
 import type { Layout } from '../layout';
 import type { Point } from '../mapping';
 import type { Photo } from '../photo';
-import { mean } from '../statistics';
 
 /** The photograph is searched at about this many blocks across. */
 const BLOCKS = 320;

@@ -1,11 +1,11 @@
-import { RigError } from '../../errors';
+import { mean } from '../../base/averages';
+import { RigError } from '../../base/errors';
 import { glassCorners } from '../layout';
 import type { Layout } from '../layout';
 import { project } from '../mapping';
 import type { Mapping, Point } from '../mapping';
 import { sampleAt } from '../photo';
 import type { Photo } from '../photo';
-import { mean } from '../statistics';
 
 const NUDGES: readonly Point[] = [
   [0.6, 0],

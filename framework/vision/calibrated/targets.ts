@@ -1,6 +1,6 @@
+import { noiseBytes } from '../../base/random';
 import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
-import { noiseBytes } from '../../random';
 import { CELL } from '../layout';
 import type { Layout } from '../layout';
 

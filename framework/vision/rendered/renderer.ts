@@ -1,9 +1,9 @@
+import { clamp } from '../../base/numbers';
+import { noiseBytes } from '../../base/random';
 import { inColour } from '../../glass/colour-frame';
 import type { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import type { Drive } from '../../glass/response';
-import { clamp } from '../../numbers';
-import { noiseBytes } from '../../random';
 import type { Layout } from '../layout';
 import { unprojector } from '../mapping';
 import type { Photo } from '../photo';

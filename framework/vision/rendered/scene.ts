@@ -1,5 +1,5 @@
+import { noiseBytes } from '../../base/random';
 import type { Size } from '../../glass/transformable';
-import { noiseBytes } from '../../random';
 import { glassCorners } from '../layout';
 import type { Layout } from '../layout';
 import { fitMapping } from '../mapping';

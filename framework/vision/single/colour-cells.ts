@@ -1,8 +1,8 @@
 /** Judges the flat parts of a colour picture, in small square cells. */
+import { median } from '../../base/averages';
 import type { Layout } from '../layout';
 import { colourError } from './colour-response';
 import type { Patch, Response } from './colour-response';
-import { median } from '../statistics';
 import { dot, quantile } from './numbers';
 import { LUMA } from './placement';
 import type { Rgb } from './placement';

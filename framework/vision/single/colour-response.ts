@@ -2,7 +2,7 @@
  * How a camera may render a panel's colours. Every number has bounds that real photographs stay inside, and that are
  * too narrow to exchange two channels, to lose one, or to flatten a picture to black or white.
  */
-import { clamp } from '../../numbers';
+import { clamp } from '../../base/numbers';
 import { descend, dot } from './numbers';
 import type { Range } from './numbers';
 import { LUMA } from './placement';

@@ -1,9 +1,9 @@
 /** Judges a colour glass from one photograph, by the regions of the expected picture. */
-import { InputError } from '../../errors';
+import { InputError } from '../../base/errors';
+import { counted } from '../../base/words';
 import { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import { rgbBytes } from '../../glass/png';
-import { counted } from '../../words';
 import type { Layout } from '../layout';
 import type { Point } from '../mapping';
 import type { Photo } from '../photo';

@@ -1,5 +1,5 @@
 /** The off and driven levels across a glass under uneven light. */
-import { clamp } from '../../numbers';
+import { clamp } from '../../base/numbers';
 import type { Layout } from '../layout';
 import { pixelMeans, SPOTS } from './spots';
 

@@ -1,7 +1,8 @@
 /** Reads a mono glass from one photograph, with no calibration and no expected picture. */
-import { InputError } from '../../errors';
+import { median } from '../../base/averages';
+import { InputError } from '../../base/errors';
+import { clamp } from '../../base/numbers';
 import { Frame } from '../../glass/frame';
-import { clamp } from '../../numbers';
 import type { Layout } from '../layout';
 import type { Point } from '../mapping';
 import type { Photo } from '../photo';
@@ -10,7 +11,6 @@ import { explain } from './explain';
 import type { Explanation } from './explain';
 import { firstReading } from './first-reading';
 import { findCentres, viewThrough } from './lattice';
-import { median } from '../statistics';
 import { quantile } from './numbers';
 import { LUMA, place } from './placement';
 import { bestMix, mixed, pixelMeans, sampleSpots } from './spots';

@@ -1,6 +1,6 @@
 /** From four given corners to a mapping, and samples through it. */
-import { InputError } from '../../errors';
-import { clamp } from '../../numbers';
+import { InputError } from '../../base/errors';
+import { clamp } from '../../base/numbers';
 import { glassCorners } from '../layout';
 import type { Layout } from '../layout';
 import { fitMapping, pitchAt, project } from '../mapping';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { counted } from '../../../framework/words';
+import { counted } from '../../../framework/base/words';
 import type { Summary, TypeSummary } from '../../history/summary';
 import { leftOutNote, SIMULATED } from '../../history/wording';
 import { Checks, Defects, Glass } from './defects';

@@ -1,6 +1,6 @@
 import { axisY, barX, frame, rect, text } from '@observablehq/plot';
 import type { JSX } from 'preact';
-import { counted } from '../../../framework/words';
+import { counted } from '../../../framework/base/words';
 import type { DefectCount, HeatMap, TypeSummary } from '../../history/summary';
 import { percent } from '../../history/wording';
 import { Card, Chart, Key, Table } from './parts';

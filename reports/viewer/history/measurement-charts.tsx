@@ -1,8 +1,8 @@
 import { dot, pointer, rectY, ruleX, ruleY, text, tip } from '@observablehq/plot';
 import type { JSX } from 'preact';
-import type { Range } from '../../../framework/results/record';
-import type { Bin } from '../../../framework/statistics/process';
-import { figure } from '../../../framework/words';
+import type { Range } from '../../../framework/base/limits';
+import { figure } from '../../../framework/base/words';
+import type { Bin } from '../../../framework/qualification/statistics/process';
 import type { Distribution, Reading, Series } from '../../history/summary';
 import { amount } from '../../history/wording';
 import { Chart, Key } from './parts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { CAPABLE_CPK } from '../../../framework/statistics/process';
-import { counted, figure } from '../../../framework/words';
+import { counted, figure } from '../../../framework/base/words';
+import { CAPABLE_CPK } from '../../../framework/qualification/statistics/process';
 import type { Distribution, Series } from '../../history/summary';
 import { amount, cpkWords, driftWords } from '../../history/wording';
 import { ControlChart, Histogram } from './measurement-charts';

@@ -1,6 +1,6 @@
 import { dot, lineY, tip, pointerX } from '@observablehq/plot';
 import type { JSX } from 'preact';
-import { counted } from '../../../framework/words';
+import { counted } from '../../../framework/base/words';
 import type { NamedYield, Yield } from '../../history/summary';
 import { percent } from '../../history/wording';
 import { Card, Chart, Key, Table } from './parts';

@@ -1,5 +1,5 @@
-import { RigError } from '../errors';
-import { judgeMetered } from './metered';
+import { RigError } from '../base/errors';
+import { judgeMetered } from './measurement';
 
 const judge = (value, uncertainty, limits, saturation = undefined) =>
   judgeMetered('sleep', 'µA', { value, uncertainty, saturation, advise: (needed) => `reach ${needed}` }, limits);

@@ -1,7 +1,9 @@
 /** The values that a field or a register can have. */
 import { inspect } from 'node:util';
-import type { FieldValue } from '../bus/command';
-import { listed } from '../words';
+import { listed } from '../../base/words';
+import type { FieldValue } from '../../bus/command';
+
+export type ValuesOf<State> = { readonly [Key in keyof State]: readonly State[Key][] };
 
 export const BOOLEANS = [false, true];
 

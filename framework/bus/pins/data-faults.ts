@@ -1,5 +1,5 @@
 /** Faults of a parallel bus's data lines: what each does to a word, and which one explains a module's answers. */
-import type { Port, Words } from '../bus/port';
+import type { Port, Words } from '../port';
 import type { Level } from './roles';
 
 export type DataFault =

@@ -1,4 +1,4 @@
-import { judgeDrive } from './judge';
+import { judgeDrive } from './drive-check';
 
 const THIRD = { commons: 3, bias: 3, type: 'B', volts: 3, frameHz: 64, positiveShare: 0.5 };
 const STATIC = { commons: 1, bias: 1, type: 'A' };

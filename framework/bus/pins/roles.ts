@@ -1,7 +1,6 @@
 /** A module's pins, by what they do. */
-import { dataLinesOf } from '../bus/port';
-import type { BusKind } from '../bus/port';
-import type { Module } from '../chips/family';
+import { dataLinesOf } from '../port';
+import type { BusKind, BusWiring } from '../port';
 
 const CONTROLS = ['dc', 'reset', 'cs', 'slaveCs', 'wr', 'rd', 'e', 'rw', 'sck', 'mosi', 'power', 'backlight'] as const;
 /** Of segment drivers: the latch, the mark of a frame's first line, and the polarity signal. */
@@ -21,8 +20,17 @@ export function bitOf(role: Role): number {
   return BITS.get(role) ?? -1;
 }
 
+/** What decides which pins a module has. */
+export interface Pinned {
+  readonly info: { readonly bus: BusWiring; readonly cascade: boolean };
+  /** The commands that this member knows. */
+  readonly commandNames: readonly string[];
+  /** Set where the chip has no reset pin. A reset then stands for the supply going and coming back. */
+  readonly lacksReset?: boolean;
+}
+
 /** The pins without which a module's bus says nothing, the clock or strobe second, and the others that it may have. */
-export function pinsOf({ info, commandNames, lacksReset }: Module): { needed: Role[]; optional: Role[] } {
+export function pinsOf({ info, commandNames, lacksReset }: Pinned): { needed: Role[]; optional: Role[] } {
   const { kind } = info.bus;
   const data = dataLinesOf(info.bus).map((line) => DATA_ROLES[line]);
   if (kind === 'shift') {

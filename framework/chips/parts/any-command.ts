@@ -1,5 +1,5 @@
-import type { AnyCommand } from '../bus/steps';
-import { unknownName } from '../input/nearest';
+import { unknownName } from '../../base/input/nearest';
+import type { AnyCommand } from '../../bus/steps';
 
 /** What each family's `any` gives: a step that matches one of its commands, whatever the values. */
 export function anyCommand(name: string, known: readonly string[]): AnyCommand {

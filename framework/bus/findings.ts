@@ -1,7 +1,20 @@
-import { cycleTime } from '../bus/trace';
-import type { BusEvent } from '../bus/trace';
-import { formatDuration } from '../duration';
-import type { Finding, Severity } from '../results/record';
+import { formatDuration } from '../base/duration';
+import { cycleTime } from './trace';
+import type { BusEvent } from './trace';
+
+export type Severity = 'error' | 'warning' | 'note';
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  /** What happened, what the datasheet asks, and what to send instead. */
+  message: string;
+  count: number;
+  /** Where it first happened: the cycle's position in the trace, its time, and its line in a replayed file. */
+  cycle: number;
+  atNs: number;
+  line?: number;
+}
 
 /** Where something happened on the bus. */
 export interface Place {

@@ -1,18 +1,32 @@
-/** Judges a meter's reading, which is an interval and not a number. */
-import { RigError } from '../errors';
-import { figure } from '../words';
-import { amountOf, describeRange, inside, rangeOf } from './limits';
-import type { Limits } from './limits';
-import type { MeasurementCheck, Range } from './record';
+/** Holds a value, or a meter's reading with its uncertainty, to its limits. */
+import { inspect } from 'node:util';
+import { RigError } from '../base/errors';
+import { amountOf, describeRange, inside, rangeOf } from '../base/limits';
+import type { Limits, Range } from '../base/limits';
+import { figure } from '../base/words';
+import type { Evidence, Metered } from '../rig/adapter';
+import type { MeasurementCheck } from './record';
 
-export interface Metered {
-  readonly value: number;
-  /** The true value is within this of `value`, with every error at its worst. */
-  readonly uncertainty: number;
-  /** Where the range was exceeded, the fault and its remedy. The true value may then be any amount higher. */
-  readonly saturation?: string;
-  /** What would bring the uncertainty down to this. */
-  advise(uncertainty: number): string;
+export function judgeMeasurement(
+  measured: { title: string; unit: string; value: unknown; evidence: Evidence },
+  limits: Limits,
+): MeasurementCheck {
+  const { title, unit, value, evidence } = measured;
+  const range = rangeOf(title, limits);
+  const describe = (wanted: Range): string => describeRange(wanted, unit);
+  const check = { kind: 'measurement', title, unit, evidence, ...range, marginal: limits.marginal } as const;
+  if (typeof value !== 'number' || !Number.isFinite(value)) {
+    return { ...check, outcome: 'failed', remarks: [`${title} has no value (${inspect(value)}).`] };
+  }
+  const is = `${title} is ${amountOf(value, unit)}`;
+  if (!inside(value, range)) {
+    return { ...check, value, outcome: 'failed', remarks: [`${is}, but must be ${describe(range)}.`] };
+  }
+  if (limits.marginal && !inside(value, limits.marginal)) {
+    const remark = `${is}: inside its limits, but it should be ${describe(limits.marginal)}.`;
+    return { ...check, value, outcome: 'marginal', remarks: [remark] };
+  }
+  return { ...check, value, outcome: 'passed', remarks: [`${is}, and the limits are ${describe(range)}.`] };
 }
 
 /** A meter suits a limit if it is this many times finer. */

@@ -1,5 +1,5 @@
 /** Lot acceptance by single sampling. */
-import { counted } from '../words';
+import { counted } from '../../base/words';
 
 export interface SamplingRow {
   /** The largest lot that the row is for. */

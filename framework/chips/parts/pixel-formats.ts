@@ -1,13 +1,12 @@
 /** The seven pixel formats. Each is a stream of bits, red first, cut into words. */
 import type { Words } from '../../bus/port';
-import type { PixelFormat } from './settings';
 
 interface Format {
   readonly wordBits: number;
   readonly pixelBits: 16 | 18 | 24;
 }
 
-export const FORMATS: Readonly<Record<PixelFormat, Format>> = {
+export const FORMATS = {
   '24-bit': { wordBits: 24, pixelBits: 24 },
   '18-bit': { wordBits: 18, pixelBits: 18 },
   '16-bit-565': { wordBits: 16, pixelBits: 16 },
@@ -15,7 +14,9 @@ export const FORMATS: Readonly<Record<PixelFormat, Format>> = {
   '12-bit': { wordBits: 12, pixelBits: 24 },
   '9-bit': { wordBits: 9, pixelBits: 18 },
   '8-bit': { wordBits: 8, pixelBits: 24 },
-};
+} as const satisfies Record<string, Format>;
+
+export type PixelFormat = keyof typeof FORMATS;
 
 /** The bits of 0xRRGGBB that a pixel of each size carries. */
 export const PRECISION = { 16: 0xf8fcf8, 18: 0xfcfcfc, 24: 0xffffff };

@@ -1,7 +1,11 @@
 import { inspect } from 'node:util';
-import { checkKeys } from '../input/arguments';
-import { figure } from '../words';
-import type { Evidence, MeasurementCheck, Range } from './record';
+import { checkKeys } from './input/arguments';
+import { figure } from './words';
+
+export interface Range {
+  min?: number;
+  max?: number;
+}
 
 /** Give `min`, `max` or both, or else `nominal` and `percent`. Limits are inclusive. */
 export interface Limits extends Range {
@@ -54,26 +58,4 @@ export function amountOf(number: number, unit: string): string {
 export function describeRange({ min, max }: Range, unit: string): string {
   if (min === undefined) return `at most ${amountOf(max ?? Infinity, unit)}`;
   return max === undefined ? `at least ${amountOf(min, unit)}` : `${figure(min)} to ${amountOf(max, unit)}`;
-}
-
-export function judgeMeasurement(
-  measured: { title: string; unit: string; value: unknown; evidence: Evidence },
-  limits: Limits,
-): MeasurementCheck {
-  const { title, unit, value, evidence } = measured;
-  const range = rangeOf(title, limits);
-  const describe = (wanted: Range): string => describeRange(wanted, unit);
-  const check = { kind: 'measurement', title, unit, evidence, ...range, marginal: limits.marginal } as const;
-  if (typeof value !== 'number' || !Number.isFinite(value)) {
-    return { ...check, outcome: 'failed', remarks: [`${title} has no value (${inspect(value)}).`] };
-  }
-  const is = `${title} is ${amountOf(value, unit)}`;
-  if (!inside(value, range)) {
-    return { ...check, value, outcome: 'failed', remarks: [`${is}, but must be ${describe(range)}.`] };
-  }
-  if (limits.marginal && !inside(value, limits.marginal)) {
-    const remark = `${is}: inside its limits, but it should be ${describe(limits.marginal)}.`;
-    return { ...check, value, outcome: 'marginal', remarks: [remark] };
-  }
-  return { ...check, value, outcome: 'passed', remarks: [`${is}, and the limits are ${describe(range)}.`] };
 }

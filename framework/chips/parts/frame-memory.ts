@@ -1,7 +1,7 @@
 /** The frame buffer, and the pointer that walks a window of it. */
+import { noiseBytes } from '../../base/random';
 import type { Region } from '../../glass/region';
-import { noiseBytes } from '../../random';
-import type { Registers } from './registers';
+import { modulo } from '../../glass/transformable';
 
 const noises = new Map<number, Uint32Array>();
 
@@ -14,10 +14,13 @@ function noise(pixels: number): Uint32Array {
   return (noises.get(pixels) as Uint32Array).slice();
 }
 
-export function windowOf(registers: Registers): Region {
-  const [columns, pages] = [registers.get('columnAddress'), registers.get('pageAddress')];
-  const extent = ({ start, end }: typeof columns): number => Math.max(0, end - start + 1);
-  return { x: columns.start, y: pages.start, width: extent(columns), height: extent(pages) };
+/** Where the pointer walks, in which order, and how many pixels make a row of the memory. */
+export interface Addressing {
+  readonly window: Region;
+  readonly pagesFirst: boolean;
+  readonly reverseColumns: boolean;
+  readonly reversePages: boolean;
+  readonly stride: number;
 }
 
 /** One long array whose rows are as wide as the panel is set to be. */
@@ -30,7 +33,7 @@ export class Memory {
 
   constructor(
     capacity: number,
-    private readonly registers: Registers,
+    private readonly addressing: () => Addressing,
   ) {
     this.pixels = noise(capacity);
     this.written = new Uint8Array(capacity);
@@ -66,9 +69,7 @@ export class Memory {
 
   /** 2A is always the column and 2B the row. The address mode changes only the order within the window. */
   private walk(count: number, visit: (offset: number, at: number, step: number, length: number) => void): number {
-    const window = windowOf(this.registers);
-    const { pagesFirst, reverseColumns, reversePages } = this.registers.get('addressMode');
-    const stride = this.registers.get('lcdMode').width;
+    const { window, pagesFirst, reverseColumns, reversePages, stride } = this.addressing();
     const rows = Math.floor(this.pixels.length / stride);
     const [run, first] = [pagesFirst ? window.height : window.width, this.position];
     const end = Math.min(first + count, window.width * window.height);
@@ -91,4 +92,11 @@ export class Memory {
     this.position += count;
     return outside;
   }
+}
+
+/** The row of memory that a row shows, where `rows` rows from `top` on are scrolled so that `first` leads them. */
+export function scrolledRow(row: number, { top, rows }: { top: number; rows: number }, first: number): number {
+  if (row < top || row >= top + rows) return row;
+  // A start beyond the area shows a spare page of the buffer.
+  return first >= top + rows ? first + row - top : top + modulo(first + row - 2 * top, rows);
 }

@@ -1,4 +1,4 @@
-import { project } from '../../tests/project';
+import { project } from '../../../tests/project';
 import { linesOf } from './lines';
 
 const { write } = project();

@@ -1,14 +1,17 @@
 /** Holds a drive to what a suite expects of it. */
-import { checkKeys } from '../../input/arguments';
-import { judgeMeasurement, LIMIT_KEYS } from '../../results/limits';
-import type { Limits } from '../../results/limits';
-import { OUTCOMES } from '../../results/record';
-import type { DriveCheck, Evidence, GlassDrive } from '../../results/record';
-import { figure, fraction } from '../../words';
-import { figuresOf, formatLevel } from './figures';
-import { FRAME_HZ } from './note';
-import { parseBias, parseDuty, parseType } from './settings';
-import type { Fraction } from './settings';
+import { checkKeys } from '../base/input/arguments';
+import { LIMIT_KEYS } from '../base/limits';
+import type { Limits } from '../base/limits';
+import { figure, fraction } from '../base/words';
+import { figuresOf, formatLevel } from '../glass/drive/figures';
+import { FRAME_HZ } from '../glass/drive/note';
+import { parseBias, parseDuty, parseType } from '../glass/drive/settings';
+import type { Fraction } from '../glass/drive/settings';
+import type { GlassDrive } from '../glass/drive/waveforms';
+import type { Evidence } from '../rig/adapter';
+import { judgeMeasurement } from './measurement';
+import { OUTCOMES } from './record';
+import type { DriveCheck } from './record';
 
 export interface DriveLimits {
   duty?: Fraction;

@@ -1,9 +1,9 @@
 /** Turns changes of pins into bus cycles as the chip would, on the same edges. */
-import type { BusKind, Span, Words } from '../bus/port';
-import type { EventKind } from '../bus/trace';
-import { allocateWords } from '../bus/words';
-import type { Violation } from '../chips/findings';
-import { US } from '../duration';
+import { US } from '../../base/duration';
+import type { Violation } from '../findings';
+import type { BusKind, Span, Words } from '../port';
+import type { EventKind } from '../trace';
+import { allocateWords } from '../words';
 import { bitOf, restingLevel } from './roles';
 import type { Level, Role } from './roles';
 import { brokenByte, fastClock, powerRemovedEarly } from './rules';

@@ -1,7 +1,7 @@
 /** Rules that only pins can show. */
-import type { Violation } from '../chips/findings';
-import { formatDuration } from '../duration';
-import { capitalised, counted, figure } from '../words';
+import { formatDuration } from '../../base/duration';
+import { capitalised, counted, figure } from '../../base/words';
+import type { Violation } from '../findings';
 
 export const PIN_RULES = {
   'bus-contention': 'The host drives the data lines while the chip does',

@@ -1,5 +1,5 @@
 /** Whether readings move one way over time. It goes by ranks and medians, so a few faulty modules do not sway it. */
-import { median } from '../vision/statistics';
+import { median } from '../../base/averages';
 import { movingRanges } from './process';
 
 const LEAST_READINGS = 20;

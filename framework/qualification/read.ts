@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION } from '../qualification/record';
-import type { QualificationRecord } from '../qualification/record';
-import { checkRecord, MODULE, parseRecord, SUMMARY } from './read';
-import { OUTCOMES } from './record';
+import { checkRecord, MODULE, parseRecord, SUMMARY } from '../results/read';
+import { OUTCOMES } from '../results/record';
+import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION } from './record';
+import type { QualificationRecord } from './record';
 
 const text = z.string();
 const outcome = z.enum(OUTCOMES);

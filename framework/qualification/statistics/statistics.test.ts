@@ -1,4 +1,4 @@
-import { noiseBytes } from '../random';
+import { noiseBytes } from '../../base/random';
 import { judgeSample, SAMPLING_PRESETS } from './acceptance';
 import { driftOf, trendOf } from './drift';
 import { controlLimits, cpkOf, histogramOf, spreadOf } from './process';

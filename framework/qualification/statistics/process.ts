@@ -1,5 +1,5 @@
 /** A measurement's spread, its capability and its control limits. Each function needs at least one value. */
-import type { Range } from '../results/record';
+import type { Range } from '../../base/limits';
 
 export interface Spread {
   count: number;

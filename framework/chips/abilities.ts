@@ -1,0 +1,52 @@
+/** What only some chips can do. A model implements those that it has. */
+import type { Trace } from '../bus/trace';
+import type { GlassDrive } from '../glass/drive/waveforms';
+import type { Frame } from '../glass/frame';
+import type { PanelTiming } from '../glass/panel-timing';
+import type { Text } from '../glass/text';
+import type { TextOptions } from './display';
+import type { Model } from './family';
+
+/** Glass that spells: character cells, or seven-segment digits. */
+export interface Lettering {
+  /** What the chip is showing, a string a row at full width. */
+  text(): string[];
+  /** The whole glass as it would show a text. It throws where the glass cannot. */
+  spell(text: Text, options: TextOptions): Frame;
+  /** Sentences on how a picture of the glass reads where it differs from one that `spell` gave. */
+  contrast(expected: Frame, actual: Frame): string[];
+  /** How long a part of the text may be hidden, as by a blinking cursor. */
+  readonly hiddenNs?: number;
+}
+
+export interface Spells {
+  lettering(): Lettering;
+}
+
+/** A driver of passive glass. */
+export interface DrivesGlass {
+  /** Undefined while nothing drives the glass. */
+  glassDrive(): GlassDrive | undefined;
+}
+
+/** A controller with a panel behind it: its timing, a signal's levels, and what it was sent over GPIO. */
+export interface DrivesPanel {
+  timing(): PanelTiming | undefined;
+  waveform(signal: string, per: 'pixel' | 'line', from: number, count: number): number[];
+  panelTrace(): Trace;
+}
+
+/** A chip with rules on what must follow power-on. */
+export interface StartsCold {
+  /** Takes it as switched on at this time, and not yet reset. At -Infinity it has long since been powered. */
+  powerOn(at: number): void;
+}
+
+function having<Ability>(method: keyof Ability): (model?: Model) => Ability | undefined {
+  return (model) => (model?.[method as keyof Model] ? (model as Ability) : undefined);
+}
+
+export const asSpeller = having<Spells>('lettering');
+export const asGlassDriver = having<DrivesGlass>('glassDrive');
+export const asPanelDriver = having<DrivesPanel>('timing');
+export const asColdStarter = having<StartsCold>('powerOn');
