@@ -35,7 +35,10 @@ export default [
       ],
     },
   },
-  { plugins: { lcdrig: { rules: { imports } } }, rules: { 'lcdrig/imports': 'error' } },
+  {
+    plugins: { lcdrig: { rules: { imports } } },
+    rules: { 'lcdrig/imports': 'error', 'no-duplicate-imports': 'error' },
+  },
   {
     files: ['plans/**', 'suites/**'],
     rules: {

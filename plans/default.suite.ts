@@ -1,6 +1,5 @@
 /** What `lcdrig qualify` runs unless a plan names other suites. Copy it to start your own. */
-import { describeQualification, needs, patterns } from 'lcdrig';
-import type { Picture } from 'lcdrig';
+import { describeQualification, needs, patterns, type Picture } from 'lcdrig';
 
 /** A module on GPIO under a camera is slow. */
 const STEP_MS = 600_000;

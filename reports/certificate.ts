@@ -1,8 +1,7 @@
 /** One printable page on one attempt at one module. It has no script. */
 import { formatDuration, MS } from '../framework/base/duration';
 import { figure, listed } from '../framework/base/words';
-import { DEFAULT_SUITE } from '../framework/qualification/plan';
-import type { Plan } from '../framework/qualification/plan';
+import { DEFAULT_SUITE, type Plan } from '../framework/qualification/plan';
 import type { QualificationRecord } from '../framework/qualification/record';
 import type { Verdict } from '../framework/results/record';
 import type { Evidence } from '../framework/rig/adapter';

@@ -1,7 +1,6 @@
 import { counted } from '../framework/base/words';
 import type { QualificationRecord } from '../framework/qualification/record';
-import { OUTCOMES } from '../framework/results/record';
-import type { RunRecord } from '../framework/results/record';
+import { OUTCOMES, type RunRecord } from '../framework/results/record';
 import type { AdapterRecord } from '../framework/rig/adapter';
 import { EVIDENCE, evidenceOf } from './vocabulary';
 

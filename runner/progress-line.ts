@@ -1,7 +1,6 @@
 /** The thread that draws the line of progress, so that it moves while the main one is busy. */
 import { writeSync } from 'node:fs';
-import { receiveMessageOnPort, workerData } from 'node:worker_threads';
-import type { MessagePort } from 'node:worker_threads';
+import { receiveMessageOnPort, workerData, type MessagePort } from 'node:worker_threads';
 import { ERASE, LineLock } from './progress-lock';
 
 export interface LineSetup {

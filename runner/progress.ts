@@ -1,7 +1,6 @@
 /** One line on standard error, if that is a terminal, that says what a command is doing and then erases itself. */
 import { join } from 'node:path';
-import { MessageChannel, Worker } from 'node:worker_threads';
-import type { MessagePort } from 'node:worker_threads';
+import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { onProgress, reportStage } from '../framework/base/progress';
 import type { LineSetup } from './progress-line';
 import { ERASE, LineLock } from './progress-lock';

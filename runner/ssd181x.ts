@@ -2,8 +2,7 @@ import { checkKeys } from '../framework/base/input/arguments';
 import { Settings } from '../framework/base/input/settings';
 import { findModule } from '../framework/chips/modules';
 import type { ModuleSettings } from '../framework/chips/public-types';
-import { solveOrThrow } from '../framework/chips/ssd181x/analog';
-import type { ContrastSolution } from '../framework/chips/ssd181x/analog';
+import { solveOrThrow, type ContrastSolution } from '../framework/chips/ssd181x/analog';
 import { parseBoard } from '../framework/chips/ssd181x/board';
 import { address, any, commands } from '../framework/chips/ssd181x/commands';
 

@@ -4,8 +4,7 @@ import { findModule } from '../framework/chips/modules';
 import type { ModuleSettings } from '../framework/chips/public-types';
 import { parseBoard } from '../framework/chips/ssd196x/board';
 import { any, commands, get, window } from '../framework/chips/ssd196x/commands';
-import { blankLinesFor, dbcThresholdsFor, solve } from '../framework/chips/ssd196x/solver';
-import type { StartUp, Wishes } from '../framework/chips/ssd196x/solver';
+import { blankLinesFor, dbcThresholdsFor, solve, type StartUp, type Wishes } from '../framework/chips/ssd196x/solver';
 
 /** The legal PLL, clock, timing and PWM registers for a module, as a start-up sequence. */
 function solveStartUp(wanted: Wishes & { module: string | ModuleSettings }): StartUp {

@@ -1,7 +1,6 @@
 import sharp from 'sharp';
 import { noiseBytes } from '../framework/base/random';
-import { fitMapping, unprojector } from '../framework/vision/mapping';
-import type { Point } from '../framework/vision/mapping';
+import { fitMapping, unprojector, type Point } from '../framework/vision/mapping';
 import { project } from './project';
 
 const [WIDTH, HEIGHT] = [480, 280];

@@ -3,8 +3,7 @@ import { figure } from '../../framework/base/words';
 import type { Metered } from '../../framework/rig/adapter';
 import type { AmmeterSettings } from '../../framework/rig/meter-settings';
 import { floorVolts, sample } from './conversion';
-import { ina, INA219, INA226 } from './ina';
-import type { Monitor } from './ina';
+import { ina, INA219, INA226, type Monitor } from './ina';
 import type { Registers } from './registers';
 
 const MONITORS = { ina226: INA226, ina219: INA219 };

@@ -6,11 +6,9 @@ import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { inspect } from '../../framework/rig/inspection';
 import type { Rig } from '../../framework/rig/rig';
 import { calibrate } from '../../framework/vision/calibrated/calibrate';
-import { writeCalibration } from '../../framework/vision/calibrated/calibration';
-import type { Calibration } from '../../framework/vision/calibrated/calibration';
+import { writeCalibration, type Calibration } from '../../framework/vision/calibrated/calibration';
 import { Eye } from '../../framework/vision/calibrated/eye';
-import { measureOptics } from '../../framework/vision/calibrated/optics';
-import type { Optics } from '../../framework/vision/calibrated/optics';
+import { measureOptics, type Optics } from '../../framework/vision/calibrated/optics';
 import { targetsFor } from '../../framework/vision/calibrated/targets';
 import type { PiAdapter } from './index';
 

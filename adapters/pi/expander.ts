@@ -2,8 +2,7 @@ import { hex } from '../../framework/base/words';
 import type { Level, Role } from '../../framework/bus/pins/roles';
 import { attempt } from './failure';
 import type { Line, Lines } from './lines';
-import { loadPackage } from './packages';
-import type { I2cBus } from './packages';
+import { loadPackage, type I2cBus } from './packages';
 
 /** i2c-dev cuts a longer write short. */
 const MOST_BYTES = 8192;

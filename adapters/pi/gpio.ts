@@ -4,8 +4,7 @@ import { RigError } from '../../framework/base/errors';
 import type { Level, Role } from '../../framework/bus/pins/roles';
 import { abandon, allOf, attempt, errnoName, failure } from './failure';
 import type { Line, Lines } from './lines';
-import { loadPackage } from './packages';
-import type { OnoffGpio } from './packages';
+import { loadPackage, type OnoffGpio } from './packages';
 import { blockUntil, realNs } from './time';
 
 export const SYSFS = '/sys/class/gpio';

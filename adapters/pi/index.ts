@@ -4,24 +4,26 @@ import { MS } from '../../framework/base/duration';
 import { RigError } from '../../framework/base/errors';
 import { isWriteOnly } from '../../framework/bus/pins/roles';
 import type { Model, Module, Service } from '../../framework/chips/family';
-import { resetModel } from '../../framework/rig/adapter';
-import type { Adapter, AdapterRecord, Connection, Metered, Need, Observation } from '../../framework/rig/adapter';
+import {
+  resetModel,
+  type Adapter,
+  type AdapterRecord,
+  type Connection,
+  type Metered,
+  type Need,
+  type Observation,
+} from '../../framework/rig/adapter';
 import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
-import { listMeters } from '../../framework/rig/meter-settings';
-import type { MeterSettings } from '../../framework/rig/meter-settings';
-import { withDisplay } from '../../framework/rig/own-display';
-import type { OwnDisplay } from '../../framework/rig/own-display';
-import { canRead, pinName } from '../../framework/rig/rig';
-import type { Rig } from '../../framework/rig/rig';
+import { listMeters, type MeterSettings } from '../../framework/rig/meter-settings';
+import { withDisplay, type OwnDisplay } from '../../framework/rig/own-display';
+import { canRead, pinName, type Rig } from '../../framework/rig/rig';
 import { checkWiring } from '../../framework/rig/wiring-check';
-import { Eye } from '../../framework/vision/calibrated/eye';
-import type { Camera } from '../../framework/vision/calibrated/eye';
+import { Eye, type Camera } from '../../framework/vision/calibrated/eye';
 import { RigCamera } from '../camera';
 import { readMeter } from '../meters';
 import { abandon, allOf } from './failure';
 import { PiLink } from './link';
-import { lockRig } from './lock';
-import type { Unlock } from './lock';
+import { lockRig, type Unlock } from './lock';
 import { machineChecks } from './machine';
 
 const eyes = new Map<string, Eye>();

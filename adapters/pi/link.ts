@@ -9,8 +9,7 @@ import { abandon, allOf } from './failure';
 import { GpioLines } from './gpio';
 import type { Line, Lines } from './lines';
 import { blockUntil, realNs } from './time';
-import { LoadTransport, ParallelTransport, ShiftTransport, SpiTransport } from './transports';
-import type { Transport } from './transports';
+import { LoadTransport, ParallelTransport, ShiftTransport, SpiTransport, type Transport } from './transports';
 
 /** For a switched supply to rise, and for the drive voltage to decay under reset before the supply goes. */
 const SUPPLY_RISE_NS = 20 * MS;

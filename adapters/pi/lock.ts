@@ -3,12 +3,10 @@
  * the moment its owner dies, and there is no file to go stale or to have the wrong permissions.
  */
 import { createHash } from 'node:crypto';
-import { createServer } from 'node:net';
-import type { Server } from 'node:net';
+import { createServer, type Server } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, RigError } from '../../framework/base/errors';
-import { i2cDevicesOf } from '../../framework/rig/rig';
-import type { Rig } from '../../framework/rig/rig';
+import { i2cDevicesOf, type Rig } from '../../framework/rig/rig';
 
 const RETRY_MS = 50;
 

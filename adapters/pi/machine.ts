@@ -1,11 +1,9 @@
 /** What a rig needs of the machine, checked without touching the module. */
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { InputError } from '../../framework/base/errors';
-import { i2cDevicesOf } from '../../framework/rig/rig';
-import type { Rig } from '../../framework/rig/rig';
+import { i2cDevicesOf, type Rig } from '../../framework/rig/rig';
 import { checkPiCanDrive } from '../../framework/rig/shift-wiring';
-import { attempt } from './failure';
-import type { Interface } from './failure';
+import { attempt, type Interface } from './failure';
 import { findGpioBase, gpioBase, SYSFS } from './gpio';
 import { loadPackage } from './packages';
 

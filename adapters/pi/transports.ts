@@ -1,14 +1,12 @@
 /** The ways in which words cross to the module. Chip select, D/C and reset are the link's. */
 import { readFileSync } from 'node:fs';
 import { RigError } from '../../framework/base/errors';
-import { bitOf, restingLevel } from '../../framework/bus/pins/roles';
-import type { Level, Role } from '../../framework/bus/pins/roles';
+import { bitOf, restingLevel, type Level, type Role } from '../../framework/bus/pins/roles';
 import { SIGNALS } from '../../framework/bus/pins/shift';
 import type { Words } from '../../framework/bus/port';
 import { attempt } from './failure';
 import type { Line, Lines } from './lines';
-import { loadPackage } from './packages';
-import type { SpiDevice } from './packages';
+import { loadPackage, type SpiDevice } from './packages';
 
 export interface Transport {
   /** A command takes the low eight lines only. */

@@ -1,8 +1,7 @@
 /** What can be made to go wrong with a virtual rig. */
 import type { DataFault } from '../../framework/bus/pins/data-faults';
 import type { ModuleInfo } from '../../framework/chips/family';
-import { parseFault } from '../../framework/faults/fault';
-import type { Fault } from '../../framework/faults/fault';
+import { parseFault, type Fault } from '../../framework/faults/fault';
 import type { Point } from '../../framework/vision/mapping';
 import { Errno } from './files';
 

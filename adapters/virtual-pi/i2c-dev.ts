@@ -1,7 +1,6 @@
 /** /dev/i2c-N, after linux/i2c-dev.h and linux/i2c.h. SMBus calls are made of plain messages, as the kernel does it. */
 import { US } from '../../framework/base/duration';
-import { Errno } from './files';
-import type { Memory, OpenFile } from './files';
+import { Errno, type Memory, type OpenFile } from './files';
 import type { Machine } from './machine';
 
 export interface I2cDevice {

@@ -1,8 +1,6 @@
 /** Serves the shim's system calls. One connection is one open file; the messages are `struct message` in shim.c. */
-import { createServer } from 'node:net';
-import type { Server, Socket } from 'node:net';
-import { Errno } from './files';
-import type { Memory, Opener, OpenFile } from './files';
+import { createServer, type Server, type Socket } from 'node:net';
+import { Errno, type Memory, type Opener, type OpenFile } from './files';
 
 const MAGIC = 0x1cd419ff;
 const HEAD = 32;

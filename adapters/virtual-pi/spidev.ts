@@ -1,8 +1,7 @@
 /** /dev/spidevB.D, after linux/spi/spidev.h. Transfers become edges, so that a wrong mode garbles them as it would. */
 import { SECOND, US } from '../../framework/base/duration';
 import type { Level } from '../../framework/bus/pins/roles';
-import { attribute, Errno } from './files';
-import type { Memory, OpenFile } from './files';
+import { attribute, Errno, type Memory, type OpenFile } from './files';
 import type { Machine } from './machine';
 
 const BUFSIZ = 4096;

@@ -1,8 +1,7 @@
 import type { Level } from '../../framework/bus/pins/roles';
 import { bareGpioNumber } from '../../framework/bus/pins/rules';
 import { SPI_PINS } from '../../framework/rig/rig';
-import { attribute, Errno } from './files';
-import type { Opener } from './files';
+import { attribute, Errno, type Opener } from './files';
 import type { Machine } from './machine';
 
 const ROOT = '/sys/class/gpio';

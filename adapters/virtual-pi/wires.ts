@@ -1,9 +1,7 @@
 import type { Violation } from '../../framework/bus/findings';
 import { distort } from '../../framework/bus/pins/data-faults';
-import { PinDecoder } from '../../framework/bus/pins/decoder';
-import type { CycleSink } from '../../framework/bus/pins/decoder';
-import { bitOf, DATA_ROLES, restingLevel } from '../../framework/bus/pins/roles';
-import type { Level, Role } from '../../framework/bus/pins/roles';
+import { PinDecoder, type CycleSink } from '../../framework/bus/pins/decoder';
+import { bitOf, DATA_ROLES, restingLevel, type Level, type Role } from '../../framework/bus/pins/roles';
 import { contention } from '../../framework/bus/pins/rules';
 import { dataLinesOf } from '../../framework/bus/port';
 import type { Rig } from '../../framework/rig/rig';

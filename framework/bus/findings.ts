@@ -1,6 +1,5 @@
 import { formatDuration } from '../base/duration';
-import { cycleTime } from './trace';
-import type { BusEvent } from './trace';
+import { cycleTime, type BusEvent } from './trace';
 
 export type Severity = 'error' | 'warning' | 'note';
 

@@ -2,11 +2,9 @@
 import { formatDuration } from '../base/duration';
 import { quoted } from '../base/input/files';
 import { counted, hexWords } from '../base/words';
-import { formatCommand } from './command';
-import type { Fields } from './command';
+import { formatCommand, type Fields } from './command';
 import { chipSelectOf } from './port';
-import { cycleTime } from './trace';
-import type { BusEvent, EventKind, Trace, TracePoint } from './trace';
+import { cycleTime, type BusEvent, type EventKind, type Trace, type TracePoint } from './trace';
 
 export interface Operation {
   readonly kind: EventKind;

@@ -2,10 +2,8 @@
 import diffSequences from '@jest/diff-sequences';
 import { formatDuration } from '../base/duration';
 import { counted, hex } from '../base/words';
-import { describeOperation } from './operations';
-import type { Operation } from './operations';
-import { forbiddenStarts, isTimed, placeAt, placesOf } from './sequence';
-import type { Leg, SequenceMatch } from './sequence';
+import { describeOperation, type Operation } from './operations';
+import { forbiddenStarts, isTimed, placeAt, placesOf, type Leg, type SequenceMatch } from './sequence';
 import { describeBounds, describeStep } from './steps';
 import type { Occurrence, Traffic } from './traffic';
 

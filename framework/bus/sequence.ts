@@ -1,6 +1,5 @@
 /** Matches an expected sequence against traffic. Every way of filling the gaps is tried, in one pass a step. */
-import { isTraffic } from './steps';
-import type { Bounds, Step, TrafficStep } from './steps';
+import { isTraffic, type Bounds, type Step, type TrafficStep } from './steps';
 import type { Occurrence, Traffic } from './traffic';
 import { bisect } from './words';
 

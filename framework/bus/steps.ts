@@ -1,13 +1,10 @@
 /** The vocabulary of bus sequences: plain values with named constructors. */
 import { inspect } from 'node:util';
-import { formatDuration, nanoseconds } from '../base/duration';
-import type { Duration } from '../base/duration';
+import { formatDuration, nanoseconds, type Duration } from '../base/duration';
 import { checkInteger, checkKeys } from '../base/input/arguments';
 import { counted, hexWords } from '../base/words';
-import { formatCommand } from './command';
-import type { Command } from './command';
-import { CHIP_MASKS, chipSelectOf } from './port';
-import type { ChipSelect, WordSource } from './port';
+import { formatCommand, type Command } from './command';
+import { CHIP_MASKS, chipSelectOf, type ChipSelect, type WordSource } from './port';
 import { packWords } from './words';
 
 export interface TimeLimits {

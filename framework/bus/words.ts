@@ -1,7 +1,6 @@
 import { inspect } from 'node:util';
 import { hex } from '../base/words';
-import { firstDataLine } from './port';
-import type { BusWiring, Words, WordSource } from './port';
+import { firstDataLine, type BusWiring, type Words, type WordSource } from './port';
 
 export function allocateWords(width: number, count: number): Words {
   return width <= 8 ? new Uint8Array(count) : new Uint32Array(count);

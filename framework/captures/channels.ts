@@ -3,10 +3,8 @@ import { InputError } from '../base/errors';
 import { quoted } from '../base/input/files';
 import { unknownName } from '../base/input/nearest';
 import { listed } from '../base/words';
-import { bitOf, pinsOf, ROLES } from '../bus/pins/roles';
-import type { Role } from '../bus/pins/roles';
-import { firstDataLine } from '../bus/port';
-import type { BusKind } from '../bus/port';
+import { bitOf, pinsOf, ROLES, type Role } from '../bus/pins/roles';
+import { firstDataLine, type BusKind } from '../bus/port';
 import type { Module } from '../chips/family';
 
 /** A backpack's own two lines stand in for all of the module's. */

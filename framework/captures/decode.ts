@@ -8,8 +8,7 @@ import { Bursts } from './bursts';
 import type { Capture } from './capture';
 import type { ChannelRole, Wiring } from './channels';
 import type { Head, Opening } from './opening';
-import { PinsToCycles } from './pins-to-cycles';
-import type { Pass } from './pins-to-cycles';
+import { PinsToCycles, type Pass } from './pins-to-cycles';
 import { assumed, noAcknowledge, undersampled } from './rules';
 import type { Doubt } from './sampling';
 

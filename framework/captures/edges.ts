@@ -1,12 +1,9 @@
 /** From bus cycles to the edges that would make them, with each cycle's latching edge at its time. */
 import { reportShare } from '../base/progress';
-import { DATA_ROLES, pinsOf, restingLevel } from '../bus/pins/roles';
-import type { Level, Role } from '../bus/pins/roles';
-import { SIGNALS } from '../bus/pins/shift';
-import type { Edges } from '../bus/pins/shift';
+import { DATA_ROLES, pinsOf, restingLevel, type Level, type Role } from '../bus/pins/roles';
+import { SIGNALS, type Edges } from '../bus/pins/shift';
 import { dataLinesOf } from '../bus/port';
-import { cycleTime } from '../bus/trace';
-import type { BusEvent, Trace } from '../bus/trace';
+import { cycleTime, type BusEvent, type Trace } from '../bus/trace';
 import type { Module } from '../chips/family';
 
 type Edge = readonly [at: number, role: Role, level: Level];

@@ -1,6 +1,5 @@
 /** From the levels of all pins at each sample to single changes, in the order that they most likely came. */
-import { bitOf, restingLevel } from '../bus/pins/roles';
-import type { Level, Role } from '../bus/pins/roles';
+import { bitOf, restingLevel, type Level, type Role } from '../bus/pins/roles';
 import type { BusKind } from '../bus/port';
 
 export interface PinListener {

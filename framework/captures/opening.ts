@@ -1,8 +1,7 @@
 /** Works out from a capture's first changes where in the traffic it starts. */
 import { firstDataLine } from '../bus/port';
 import type { EventKind } from '../bus/trace';
-import { PinsToCycles } from './pins-to-cycles';
-import type { Pass } from './pins-to-cycles';
+import { PinsToCycles, type Pass } from './pins-to-cycles';
 
 interface Cycle {
   readonly kind: EventKind;

@@ -1,17 +1,13 @@
 /** One pass over a capture's samples: through any backpack and the pin decoder, to bus cycles. */
 import { BACKPACKS } from '../bus/pins/backpacks';
-import { PinDecoder } from '../bus/pins/decoder';
-import type { CycleSink } from '../bus/pins/decoder';
-import { bitOf } from '../bus/pins/roles';
-import type { Role } from '../bus/pins/roles';
+import { PinDecoder, type CycleSink } from '../bus/pins/decoder';
+import { bitOf, type Role } from '../bus/pins/roles';
 import { TimingChecker } from '../bus/pins/timing';
 import type { OnChange } from './capture';
 import type { ChannelRole, Wiring } from './channels';
 import { I2cDecoder } from './i2c';
-import { splitLevels } from './levels';
-import type { PinListener } from './levels';
-import { Sampling } from './sampling';
-import type { Doubt } from './sampling';
+import { splitLevels, type PinListener } from './levels';
+import { Sampling, type Doubt } from './sampling';
 
 const CLOCKS: readonly ChannelRole[] = ['scl', 'sck', 'wr', 'e'];
 

@@ -1,8 +1,7 @@
 /** What can be wrong with a capture itself, and what had to be assumed to read it. */
 import { formatDuration } from '../base/duration';
 import { counted, hex, listed } from '../base/words';
-import { violationOf } from '../bus/findings';
-import type { Violation } from '../bus/findings';
+import { violationOf, type Violation } from '../bus/findings';
 import type { Doubt } from './sampling';
 
 export const CAPTURE_RULES = {

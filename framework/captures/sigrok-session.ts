@@ -7,8 +7,7 @@ import type { Capture } from './capture';
 import { checkLimit } from './limits';
 import { SampleScanner } from './samples';
 import { parseRate } from './units';
-import { withArchive } from './zip';
-import type { Archive } from './zip';
+import { withArchive, type Archive } from './zip';
 
 const OTHER_ARCHIVES: [entry: string, message: string][] = [
   ['meta.json', 'this is a .sal capture of Saleae Logic 2. In Logic 2, use File, Export Raw Data, CSV'],

@@ -2,8 +2,7 @@
 import type { Capture } from './capture';
 import { changesOnly } from './changes';
 import { VcdBody } from './vcd-body';
-import { readHeader } from './vcd-header';
-import type { VcdHeader } from './vcd-header';
+import { readHeader, type VcdHeader } from './vcd-header';
 import { Tokens } from './vcd-tokens';
 
 export function openVcd(file: string, endsInSpace: boolean): Capture {

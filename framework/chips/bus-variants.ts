@@ -1,7 +1,6 @@
 import { isUnusable } from '../base/errors';
 import type { Module } from './family';
-import { parseModule } from './modules';
-import type { ModuleSource } from './modules';
+import { parseModule, type ModuleSource } from './modules';
 
 const WIDTHS = [24, 18, 16, 12, 9, 8, 4];
 

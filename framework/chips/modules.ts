@@ -2,8 +2,7 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors';
-import { folded, isObject } from '../base/input/conform';
-import type { Json } from '../base/input/conform';
+import { folded, isObject, type Json } from '../base/input/conform';
 import { nearest, unknownName } from '../base/input/nearest';
 import { Settings } from '../base/input/settings';
 import { surfaceOf } from '../glass/surface';

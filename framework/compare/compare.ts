@@ -1,5 +1,4 @@
-import { WHITE } from '../glass/colour-frame';
-import type { Image } from '../glass/colour-frame';
+import { WHITE, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import { countColour, countMono } from './count';
 

@@ -1,8 +1,7 @@
 /** Says in words how a wrong colour picture is wrong. */
 import { counted } from '../base/words';
 import { ColourFrame, formatColour } from '../glass/colour-frame';
-import { coarsest, difference } from './compare';
-import type { Comparison } from './compare';
+import { coarsest, difference, type Comparison } from './compare';
 import type { Advisor } from './diagnose';
 
 const CHANNELS = ['red', 'green', 'blue'];

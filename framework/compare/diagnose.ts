@@ -1,10 +1,8 @@
 /** Says in words how a wrong picture is wrong. */
 import { capitalised, counted, listed, numbered } from '../base/words';
 import type { ColourFrame } from '../glass/colour-frame';
-import { difference } from './compare';
-import type { Comparison, Precision } from './compare';
-import { findTransform } from './transform-search';
-import type { Transform } from './transform-search';
+import { difference, type Comparison, type Precision } from './compare';
+import { findTransform, type Transform } from './transform-search';
 
 /** What a chip's model can add to a diagnosis. */
 export interface Advisor {

@@ -1,8 +1,7 @@
 /** Finds shorted lines of a colour glass in a camera's readings, which cannot tell single pixels among unlike ones. */
 import { median } from '../base/averages';
 import type { Image } from '../glass/colour-frame';
-import { shortDefect } from './defects';
-import type { Defect } from './defects';
+import { shortDefect, type Defect } from './defects';
 import type { Advisor } from './diagnose';
 
 /** Stripes of one line are half lit, and a short lights one more line: a half more where it is, less the blur. */

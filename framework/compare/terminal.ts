@@ -1,10 +1,8 @@
 /** Draws frames as text. */
 import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
-import { cropped } from '../glass/region';
-import type { Region } from '../glass/region';
-import { countOn, difference, isMono } from './compare';
-import type { Comparison } from './compare';
+import { cropped, type Region } from '../glass/region';
+import { countOn, difference, isMono, type Comparison } from './compare';
 
 /** The bit of a Braille cell for each of its dots, by row and column. */
 const BRAILLE_DOTS = [

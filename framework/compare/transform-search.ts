@@ -1,8 +1,7 @@
 /** Looks for the mirror, inversion and move that turn the expected picture into the actual one. */
 import { dotRows, modulo } from '../glass/transformable';
 import type { Frame } from '../glass/frame';
-import { difference } from './compare';
-import type { Comparison } from './compare';
+import { difference, type Comparison } from './compare';
 
 export interface Transform {
   readonly inverted: boolean;

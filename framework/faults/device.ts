@@ -2,10 +2,8 @@ import { distort } from '../bus/pins/data-faults';
 import type { Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
 import type { Model, Module, Readings } from '../chips/family';
-import { WHITE } from '../glass/colour-frame';
-import type { Image } from '../glass/colour-frame';
-import { driveAt } from '../glass/response';
-import type { Drive } from '../glass/response';
+import { WHITE, type Image } from '../glass/colour-frame';
+import { driveAt, type Drive } from '../glass/response';
 import type { Fault } from './fault';
 
 const WEAK = 0.33;

@@ -1,6 +1,5 @@
 import type { Frame } from './frame';
-import { remap, Sized } from './transformable';
-import type { Size, Source } from './transformable';
+import { remap, Sized, type Size, type Source } from './transformable';
 
 export const WHITE = 0xffffff;
 

@@ -1,5 +1,4 @@
-import { remap, Sized } from './transformable';
-import type { Size, Source } from './transformable';
+import { remap, Sized, type Size, type Source } from './transformable';
 
 /** A mono picture of a fixed size. A pixel is on when it is driven, whatever the glass's polarity. */
 export class Frame extends Sized<Frame> {

@@ -1,7 +1,6 @@
 import type { Image } from './colour-frame';
 import type { Frame } from './frame';
-import { Transformable } from './transformable';
-import type { Size, Source } from './transformable';
+import { Transformable, type Size, type Source } from './transformable';
 
 /** A picture that takes the size of the glass it is used on. */
 export class Pattern<Kind extends Image = Frame> extends Transformable<Pattern<Kind>> {

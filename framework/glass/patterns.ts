@@ -3,8 +3,7 @@ import { noiseBytes } from '../base/random';
 import { ColourFrame, formatColour, WHITE } from './colour-frame';
 import { Frame } from './frame';
 import { Pattern } from './pattern';
-import { dotRows } from './transformable';
-import type { Size } from './transformable';
+import { dotRows, type Size } from './transformable';
 
 function from(name: string, isOn: (x: number, y: number, size: Size) => boolean): Pattern {
   return new Pattern(name, (size) => Frame.from(size, (x, y) => isOn(x, y, size)));

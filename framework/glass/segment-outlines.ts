@@ -1,6 +1,5 @@
 /** A likeness of segment glass. A module file does not say where its digits and icons lie, or how large they are. */
-import { elementAt, elementsOf } from './segments';
-import type { Node, SegmentGlass, Stroke } from './segments';
+import { elementAt, elementsOf, type Node, type SegmentGlass, type Stroke } from './segments';
 import type { Size } from './transformable';
 
 export interface Shape {

@@ -1,8 +1,6 @@
 /** Every kind of glass as one thing: elements with places. An element's x and y are its pixel in a frame. */
-import { outlinesOf } from './segment-outlines';
-import type { Drawing } from './segment-outlines';
-import { elementAt, elementsOf } from './segments';
-import type { SegmentGlass } from './segments';
+import { outlinesOf, type Drawing } from './segment-outlines';
+import { elementAt, elementsOf, type SegmentGlass } from './segments';
 import type { Size } from './transformable';
 
 export type Polarity = 'dark-on-light' | 'light-on-dark';

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { modulo } from './transformable';
-import type { Size } from './transformable';
+import { modulo, type Size } from './transformable';
 
 /** A passive mono glass, and how its lines meet the chip's outputs. */
 export interface MonoGlass {

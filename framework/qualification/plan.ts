@@ -5,8 +5,7 @@ import { z } from 'zod';
 import { keys, oneOf, Settings } from '../base/input/settings';
 import type { Limits } from '../base/limits';
 import type { Module, Ratings } from '../chips/family';
-import { countsFor, PIXEL_CLASSES } from './pixel-classes';
-import type { PixelCounts } from './pixel-classes';
+import { countsFor, PIXEL_CLASSES, type PixelCounts } from './pixel-classes';
 
 /** Stands in `suites` for the one that lcdrig ships. */
 export const DEFAULT_SUITE = 'default';

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { checkRecord, MODULE, parseRecord, SUMMARY } from '../results/read';
 import { OUTCOMES } from '../results/record';
-import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION } from './record';
-import type { QualificationRecord } from './record';
+import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION, type QualificationRecord } from './record';
 
 const text = z.string();
 const outcome = z.enum(OUTCOMES);

@@ -2,8 +2,7 @@
 import { createHash } from 'node:crypto';
 import { counted } from '../base/words';
 import type { Finding } from '../bus/findings';
-import { describeOperation } from '../bus/operations';
-import type { Operation, OperationLog } from '../bus/operations';
+import { describeOperation, type Operation, type OperationLog } from '../bus/operations';
 import type { Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import { encodePng } from '../glass/png';

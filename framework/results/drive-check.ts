@@ -1,17 +1,14 @@
 /** Holds a drive to what a suite expects of it. */
 import { checkKeys } from '../base/input/arguments';
-import { LIMIT_KEYS } from '../base/limits';
-import type { Limits } from '../base/limits';
+import { LIMIT_KEYS, type Limits } from '../base/limits';
 import { figure, fraction } from '../base/words';
 import { figuresOf, formatLevel } from '../glass/drive/figures';
 import { FRAME_HZ } from '../glass/drive/note';
-import { parseBias, parseDuty, parseType } from '../glass/drive/settings';
-import type { Fraction } from '../glass/drive/settings';
+import { parseBias, parseDuty, parseType, type Fraction } from '../glass/drive/settings';
 import type { GlassDrive } from '../glass/drive/waveforms';
 import type { Evidence } from '../rig/adapter';
 import { judgeMeasurement } from './measurement';
-import { OUTCOMES } from './record';
-import type { DriveCheck } from './record';
+import { OUTCOMES, type DriveCheck } from './record';
 
 export interface DriveLimits {
   duty?: Fraction;

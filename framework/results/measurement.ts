@@ -1,8 +1,7 @@
 /** Holds a value, or a meter's reading with its uncertainty, to its limits. */
 import { inspect } from 'node:util';
 import { RigError } from '../base/errors';
-import { amountOf, describeRange, inside, rangeOf } from '../base/limits';
-import type { Limits, Range } from '../base/limits';
+import { amountOf, describeRange, inside, rangeOf, type Limits, type Range } from '../base/limits';
 import { figure } from '../base/words';
 import type { Evidence, Metered } from '../rig/adapter';
 import type { MeasurementCheck } from './record';

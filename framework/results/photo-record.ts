@@ -1,9 +1,7 @@
 /** The photograph behind a check, as a report shows it. */
 import { columnStart, glassCorners, rowStart } from '../vision/layout';
-import { pitchAt, project } from '../vision/mapping';
-import type { Point } from '../vision/mapping';
-import { encodePhoto, sampleAt } from '../vision/photo';
-import type { Photo } from '../vision/photo';
+import { pitchAt, project, type Point } from '../vision/mapping';
+import { encodePhoto, sampleAt, type Photo } from '../vision/photo';
 import type { View } from '../vision/reading';
 import type { Frame } from '../glass/frame';
 import { attach } from './attachments';

@@ -3,8 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../base/errors';
 import { isObject } from '../base/input/conform';
 import { readText } from '../base/input/files';
-import { OUTCOMES, RECORD_FORMAT, RECORD_VERSION } from './record';
-import type { RunRecord } from './record';
+import { OUTCOMES, RECORD_FORMAT, RECORD_VERSION, type RunRecord } from './record';
 import { VERDICTS } from './run';
 
 /** Checks a record's format, version and shape. The record comes back as it is, with any fields that were added. */

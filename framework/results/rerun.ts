@@ -1,8 +1,6 @@
 /** Plays a trace again, a row of its table at a time. */
-import { wordBits } from '../bus/port';
-import type { Words } from '../bus/port';
-import { cycleTime } from '../bus/trace';
-import type { BusEvent, Trace } from '../bus/trace';
+import { wordBits, type Words } from '../bus/port';
+import { cycleTime, type BusEvent, type Trace } from '../bus/trace';
 import { allocateWords } from '../bus/words';
 import type { ModuleInfo } from '../chips/family';
 import type { Device } from '../faults/device';

@@ -1,6 +1,13 @@
 import type { ModuleInfo } from '../chips/family';
-import { OUTCOMES, RECORD_FORMAT, RECORD_VERSION } from './record';
-import type { ModuleRecord, Outcome, RunRecord, Verdict } from './record';
+import {
+  OUTCOMES,
+  RECORD_FORMAT,
+  RECORD_VERSION,
+  type ModuleRecord,
+  type Outcome,
+  type RunRecord,
+  type Verdict,
+} from './record';
 
 /** Worst first. */
 export const VERDICTS = ['error', 'fail', 'unverified', 'marginal', 'pass'] as const;

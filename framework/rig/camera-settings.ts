@@ -2,8 +2,7 @@
 import { z } from 'zod';
 import { folded } from '../base/input/conform';
 import { unknownName } from '../base/input/nearest';
-import { keys } from '../base/input/settings';
-import type { Settings } from '../base/input/settings';
+import { keys, type Settings } from '../base/input/settings';
 
 const positive = z.number().positive();
 const count = z.int().min(0);

@@ -1,8 +1,7 @@
 import { InputError } from '../base/errors';
 import { Settings } from '../base/input/settings';
 import { familyOf, findModule, parseModule } from '../chips/modules';
-import { inColour } from '../glass/colour-frame';
-import type { Image } from '../glass/colour-frame';
+import { inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Surface } from '../glass/surface';
 import type { Eye } from '../vision/calibrated/eye';

@@ -1,13 +1,10 @@
 /** Shows patterns on a module, and names what is wrong with it. */
 import { median } from '../base/averages';
-import { asMono, compare, countOn } from '../compare/compare';
-import type { Comparison, Precision } from '../compare/compare';
-import { findDefects } from '../compare/defects';
-import type { Defect } from '../compare/defects';
+import { asMono, compare, countOn, type Comparison, type Precision } from '../compare/compare';
+import { findDefects, type Defect } from '../compare/defects';
 import type { Advisor } from '../compare/diagnose';
 import { findShorts } from '../compare/shorts';
-import { ColourFrame, inColour } from '../glass/colour-frame';
-import type { Image } from '../glass/colour-frame';
+import { ColourFrame, inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';

@@ -1,8 +1,7 @@
 /** The `meters` of a rig file. Each stands under the name of the reading that it gives. */
 import { z } from 'zod';
 import { folded } from '../base/input/conform';
-import { keys, oneOf } from '../base/input/settings';
-import type { KeyPath } from '../base/input/settings';
+import { keys, oneOf, type KeyPath } from '../base/input/settings';
 import { figure, hex } from '../base/words';
 import type { Module } from '../chips/family';
 

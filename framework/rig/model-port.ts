@@ -1,5 +1,4 @@
-import { CHIP_MASKS } from '../bus/port';
-import type { Port, Span, Words } from '../bus/port';
+import { CHIP_MASKS, type Port, type Span, type Words } from '../bus/port';
 import type { EventKind } from '../bus/trace';
 import type { VirtualClock } from '../bus/virtual-clock';
 import type { Model } from '../chips/family';

@@ -2,8 +2,7 @@
 import type { Role } from '../bus/pins/roles';
 import type { Module } from '../chips/family';
 import type { CameraSettings } from './camera-settings';
-import { listMeters } from './meter-settings';
-import type { Meters } from './meter-settings';
+import { listMeters, type Meters } from './meter-settings';
 
 export interface Rig {
   readonly file: string;

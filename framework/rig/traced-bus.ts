@@ -1,10 +1,17 @@
-import { nanoseconds } from '../base/duration';
-import type { Duration } from '../base/duration';
+import { nanoseconds, type Duration } from '../base/duration';
 import { isUnusable } from '../base/errors';
 import { checkInteger } from '../base/input/arguments';
 import { isWriteOnly } from '../bus/pins/roles';
-import { CHIP_MASKS, wordBits } from '../bus/port';
-import type { Bus, ChipSelect, Link, Span, Words, WordSource } from '../bus/port';
+import {
+  CHIP_MASKS,
+  wordBits,
+  type Bus,
+  type ChipSelect,
+  type Link,
+  type Span,
+  type Words,
+  type WordSource,
+} from '../bus/port';
 import { chipMask } from '../bus/steps';
 import type { EventKind, Trace, TracePoint } from '../bus/trace';
 import { allocateWords, nibbleMisfit, packWords } from '../bus/words';

@@ -1,9 +1,7 @@
 import { hex, listed } from '../base/words';
 import { BACKPACK_NAMES } from '../bus/pins/backpacks';
-import { distort, faultyPort, identifyFaults } from '../bus/pins/data-faults';
-import type { DataFault } from '../bus/pins/data-faults';
-import { dataLinesOf, firstDataLine } from '../bus/port';
-import type { Port } from '../bus/port';
+import { distort, faultyPort, identifyFaults, type DataFault } from '../bus/pins/data-faults';
+import { dataLinesOf, firstDataLine, type Port } from '../bus/port';
 import { VirtualClock } from '../bus/virtual-clock';
 import type { Module } from '../chips/family';
 import type { Defect } from '../compare/defects';

@@ -1,12 +1,10 @@
 /** What can be wrong with the wiring that a rig file states. */
 import type { KeyPath } from '../base/input/settings';
 import { figure, listed } from '../base/words';
-import { pinsOf } from '../bus/pins/roles';
-import type { Role } from '../bus/pins/roles';
+import { pinsOf, type Role } from '../bus/pins/roles';
 import type { BusKind } from '../bus/port';
 import { meterFaults } from './meter-settings';
-import { i2cDevicesOf, SPI_PINS } from './rig';
-import type { Rig } from './rig';
+import { i2cDevicesOf, SPI_PINS, type Rig } from './rig';
 import { shiftFaults } from './shift-wiring';
 
 /** The header pins of I2C bus 1. */

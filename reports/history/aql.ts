@@ -2,8 +2,7 @@
 import { z } from 'zod';
 import { keys, Settings } from '../../framework/base/input/settings';
 import { listed } from '../../framework/base/words';
-import { SAMPLING_PRESETS } from '../../framework/qualification/statistics/acceptance';
-import type { SamplingTable } from '../../framework/qualification/statistics/acceptance';
+import { SAMPLING_PRESETS, type SamplingTable } from '../../framework/qualification/statistics/acceptance';
 
 export interface AqlSettings {
   major: SamplingTable;

@@ -1,7 +1,12 @@
 /** Made-up records of a small line, for `lcdrig demo`. No emulator runs: the figures are drawn from seeded noise. */
 import { noiseBytes } from '../../framework/base/random';
-import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION } from '../../framework/qualification/record';
-import type { QualificationRecord, QualifiedDefect, QualifiedMeasurement } from '../../framework/qualification/record';
+import {
+  QUALIFICATION_FORMAT,
+  QUALIFICATION_VERSION,
+  type QualificationRecord,
+  type QualifiedDefect,
+  type QualifiedMeasurement,
+} from '../../framework/qualification/record';
 import type { ModuleRecord } from '../../framework/results/record';
 
 export const DEMO_OPERATOR = 'lcdrig demo';

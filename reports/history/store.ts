@@ -2,8 +2,7 @@
 import { InputError } from '../../framework/base/errors';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { Database } from './database';
-import { digestOf, layoutOf } from './digest';
-import type { Layout, Run } from './digest';
+import { digestOf, layoutOf, type Layout, type Run } from './digest';
 
 export class History {
   constructor(private readonly database: Database) {}

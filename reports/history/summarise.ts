@@ -5,8 +5,7 @@ import type { Run } from './digest';
 import { groupBy, judgedModules, moduleKey, nightOf } from './groups';
 import { seriesOf } from './measurements';
 import type { History } from './store';
-import { SUMMARY_FORMAT, SUMMARY_VERSION } from './summary';
-import type { Selection, Summary, TypeSummary } from './summary';
+import { SUMMARY_FORMAT, SUMMARY_VERSION, type Selection, type Summary, type TypeSummary } from './summary';
 import { lotOf, yieldOf, yieldsBy } from './yields';
 
 export interface Survey {

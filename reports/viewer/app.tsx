@@ -1,9 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { OUTCOMES } from '../../framework/results/record';
-import type { Attachments } from '../../framework/results/record';
-import { filtered, itemsOf } from './run';
-import type { Filter, Item, Run } from './run';
+import { OUTCOMES, type Attachments } from '../../framework/results/record';
+import { filtered, itemsOf, type Filter, type Item, type Run } from './run';
 import { Summary } from './summary';
 import { TestDetail } from './test-detail';
 import { TestList } from './test-list';

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { counted, figure } from '../../framework/base/words';
 import { figuresOf, formatDrive, formatLevel, formatRatio } from '../../framework/glass/drive/figures';
-import { levelsIn, waveformsOf } from '../../framework/glass/drive/waveforms';
-import type { GlassDrive, Phase, Wave } from '../../framework/glass/drive/waveforms';
+import { levelsIn, waveformsOf, type GlassDrive, type Phase, type Wave } from '../../framework/glass/drive/waveforms';
 
 /** The height in pixels of the full drive voltage. It is the same in every plot. */
 const FULL = 44;

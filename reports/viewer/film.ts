@@ -1,8 +1,7 @@
 /** The glass at any row of a trace, from the changes that the rows hold. */
 import { applyChanges } from '../../framework/results/changes';
 import type { TraceRow } from '../../framework/results/record';
-import { bytesOf } from './paint';
-import type { Pixels, Window } from './paint';
+import { bytesOf, type Pixels, type Window } from './paint';
 
 /** Whole pictures are kept at this many places along the trace, so that going back is quick. */
 const KEPT_PICTURES = 32;

@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Lattice } from '../../framework/glass/surface';
-import { css, gridOf, paint } from './paint';
-import type { View, Window } from './paint';
+import { css, gridOf, paint, type View, type Window } from './paint';
 
 export interface Point {
   x: number;

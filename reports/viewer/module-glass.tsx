@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import type { Drawing } from '../../framework/glass/segment-outlines';
 import type { Surface } from '../../framework/glass/surface';
-import { Glass } from './glass';
-import type { GlassProps } from './glass';
+import { Glass, type GlassProps } from './glass';
 import { css } from './paint';
 
 type Props = Omit<GlassProps, 'cell'>;

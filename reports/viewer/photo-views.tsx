@@ -2,8 +2,7 @@ import type { JSX } from 'preact';
 import { useCallback, useLayoutEffect, useRef } from 'preact/hooks';
 import type { Lattice } from '../../framework/glass/surface';
 import type { Attachments, PhotoRecord } from '../../framework/results/record';
-import { css, DIFFERENCE, gridOf } from './paint';
-import type { Grid, Pixels } from './paint';
+import { css, DIFFERENCE, gridOf, type Grid, type Pixels } from './paint';
 
 interface Props {
   photo: PhotoRecord;

@@ -2,11 +2,19 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { surfaceOf } from '../../framework/glass/surface';
 import type { Attachments, ModuleRecord, PictureCheck, StoredPicture } from '../../framework/results/record';
-import { Glass } from './glass';
-import type { Point } from './glass';
+import { Glass, type Point } from './glass';
 import { ModuleGlass } from './module-glass';
-import { css, DIFFERENCE, differenceView, glassView, pixelsOf } from './paint';
-import type { Layers, Pixels, View, Window } from './paint';
+import {
+  css,
+  DIFFERENCE,
+  differenceView,
+  glassView,
+  pixelsOf,
+  type Layers,
+  type Pixels,
+  type View,
+  type Window,
+} from './paint';
 import { PhotoViews } from './photo-views';
 
 const ZOOM = { width: 21, height: 9, cell: 16 };

@@ -1,5 +1,10 @@
-import { OUTCOMES } from '../../framework/results/record';
-import type { Attachments, Outcome, RunRecord, TestRecord } from '../../framework/results/record';
+import {
+  OUTCOMES,
+  type Attachments,
+  type Outcome,
+  type RunRecord,
+  type TestRecord,
+} from '../../framework/results/record';
 import { causeOf } from '../vocabulary';
 
 export type Run = Omit<RunRecord, keyof Attachments>;

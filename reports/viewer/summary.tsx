@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { formatDuration, MS } from '../../framework/base/duration';
 import { counted } from '../../framework/base/words';
-import { OUTCOMES } from '../../framework/results/record';
-import type { Outcome, Verdict } from '../../framework/results/record';
+import { OUTCOMES, type Outcome, type Verdict } from '../../framework/results/record';
 import { evidenceOf } from '../vocabulary';
 import { EvidenceTag, OutcomeIcon } from './badges';
 import type { Run } from './run';

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import type { DiffRow } from '../../framework/bus/sequence-diff';
-import { OUTCOMES } from '../../framework/results/record';
-import type { Attachments, Check, TestRecord } from '../../framework/results/record';
+import { OUTCOMES, type Attachments, type Check, type TestRecord } from '../../framework/results/record';
 import { EvidenceTag, OutcomeIcon } from './badges';
 import { Drive, DrivePlots } from './drive';
 import { Measurement } from './measurement';

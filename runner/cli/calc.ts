@@ -11,8 +11,7 @@ import { analyse, analyseNote } from '../../framework/glass/drive/analysis';
 import { parseOhms, USUAL_OHMS } from '../../framework/glass/drive/ladder';
 import { parseDrive } from '../../framework/glass/drive/settings';
 import { driveLines } from '../../framework/glass/drive/text';
-import { waveformsOf } from '../../framework/glass/drive/waveforms';
-import type { GlassDrive } from '../../framework/glass/drive/waveforms';
+import { waveformsOf, type GlassDrive } from '../../framework/glass/drive/waveforms';
 
 export interface CalcOptions {
   module?: string;

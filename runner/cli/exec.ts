@@ -8,8 +8,7 @@ import { Device } from '../../framework/faults/device';
 import type { Fault } from '../../framework/faults/fault';
 import { Player } from '../../framework/rig/player';
 import { readRig } from '../../framework/rig/rig-file';
-import { prepare, present } from './playback';
-import type { PlaybackOptions } from './playback';
+import { prepare, present, type PlaybackOptions } from './playback';
 
 export interface ExecOptions extends PlaybackOptions {
   rig: string;

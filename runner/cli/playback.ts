@@ -1,8 +1,7 @@
 /** Says what came of traffic that was played into the emulator. */
 import { resolve } from 'node:path';
 import { counted, figure } from '../../framework/base/words';
-import { formatFinding } from '../../framework/bus/findings';
-import type { Finding } from '../../framework/bus/findings';
+import { formatFinding, type Finding } from '../../framework/bus/findings';
 import { OperationLog } from '../../framework/bus/operations';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { checkExportName, exportTrace } from '../../framework/captures/export';
@@ -15,8 +14,7 @@ import { writePng } from '../../framework/glass/png';
 import { attach, attachImage, noAttachments, traceRows } from '../../framework/results/attachments';
 import type { Check, RunRecord } from '../../framework/results/record';
 import { completeRun, moduleRecord } from '../../framework/results/run';
-import { withGlass } from '../../framework/results/steps';
-import type { Recording } from '../../framework/results/steps';
+import { withGlass, type Recording } from '../../framework/results/steps';
 import { clearReport, writeReport } from '../../reports/write';
 import { VERSION } from '../package';
 import { showProgress } from '../progress';

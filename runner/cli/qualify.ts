@@ -7,8 +7,7 @@ import type { Module } from '../../framework/chips/family';
 import { findModule } from '../../framework/chips/modules';
 import { parseFault } from '../../framework/faults/fault';
 import { judgeRun } from '../../framework/qualification/judge';
-import { readPlan } from '../../framework/qualification/plan';
-import type { Plan } from '../../framework/qualification/plan';
+import { readPlan, type Plan } from '../../framework/qualification/plan';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import type { RunRecord } from '../../framework/results/record';
 import { openHistory } from '../../reports/history/store';
@@ -17,8 +16,7 @@ import { DEFAULT_HISTORY, DEFAULT_OUT, packageFolder } from '../package';
 import { showProgress } from '../progress';
 import { clearLatest, folderName, keepAttempt, QUALIFY_STATUS, recordOf } from '../qualify/attempt';
 import { runPlan, suiteFiles } from '../qualify/run-plan';
-import { chooseSetup, exportSetup } from '../setup';
-import type { SetupOptions } from '../setup';
+import { chooseSetup, exportSetup, type SetupOptions } from '../setup';
 
 export interface QualifyOptions extends SetupOptions {
   module: string;

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import { Settings } from '../../framework/base/input/settings';
 import { maybeNeverSetUp, midStream } from '../../framework/captures/rules';
-import { openRecording } from '../../framework/captures/traffic';
-import type { CaptureOptions } from '../../framework/captures/traffic';
+import { openRecording, type CaptureOptions } from '../../framework/captures/traffic';
 import { asColdStarter } from '../../framework/chips/abilities';
 import { onEachBus } from '../../framework/chips/bus-variants';
 import { findModule, parseModule } from '../../framework/chips/modules';
@@ -10,8 +9,7 @@ import { Device } from '../../framework/faults/device';
 import { resetModel } from '../../framework/rig/adapter';
 import { Player } from '../../framework/rig/player';
 import { showProgress } from '../progress';
-import { prepare, present } from './playback';
-import type { PlaybackOptions } from './playback';
+import { prepare, present, type PlaybackOptions } from './playback';
 
 export interface ReplayOptions extends PlaybackOptions, CaptureOptions {
   module: string;

@@ -9,8 +9,7 @@ import { clearReport } from '../../reports/write';
 import preset from '../jest/preset';
 import LcdrigReporter from '../jest/reporter';
 import { DEFAULT_OUT, packageFolder } from '../package';
-import { chooseSetup, exportSetup } from '../setup';
-import type { SetupOptions } from '../setup';
+import { chooseSetup, exportSetup, type SetupOptions } from '../setup';
 import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 
 export interface RunOptions extends SetupOptions {

@@ -3,14 +3,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { noAttachments } from '../../framework/results/attachments';
-import { mergeRuns, worstVerdict } from '../../framework/results/merge';
-import type { Part } from '../../framework/results/merge';
+import { mergeRuns, worstVerdict, type Part } from '../../framework/results/merge';
 import { readRun } from '../../framework/results/read';
 import type { Outcome, RunRecord, TestRecord, Verdict } from '../../framework/results/record';
 import { completeRun } from '../../framework/results/run';
 import { VERSION } from '../package';
-import { isResult, titleOf } from './job';
-import type { Job } from './job';
+import { isResult, titleOf, type Job } from './job';
 import { RUN_FILE } from './parcel';
 import type { Schedule } from './schedule';
 

@@ -5,8 +5,7 @@ import { InputError } from '../../framework/base/errors';
 import { parseQualification } from '../../framework/qualification/read';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { checkRecord, parseRecord, parseRun } from '../../framework/results/read';
-import { idOf, JOB } from './job';
-import type { Job } from './job';
+import { idOf, JOB, type Job } from './job';
 
 const FORMAT = 'lcdrig-farm-attempt';
 const MOST_BYTES = 500 * 2 ** 20;

@@ -5,8 +5,7 @@
 import { isUnusable } from '../../framework/base/errors';
 import { readBytes } from '../../framework/base/input/files';
 import { idOf, isResult } from './job';
-import { openParcel } from './parcel';
-import type { Parcel } from './parcel';
+import { openParcel, type Parcel } from './parcel';
 import type { Connection } from './redis';
 import type { Spool } from './spool';
 

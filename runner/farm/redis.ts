@@ -7,8 +7,7 @@ import { z } from 'zod';
 import { isUnusable, messageOf, RigError } from '../../framework/base/errors';
 import { isObject } from '../../framework/base/input/conform';
 import { readText } from '../../framework/base/input/files';
-import { keys } from '../../framework/base/input/settings';
-import type { Settings } from '../../framework/base/input/settings';
+import { keys, type Settings } from '../../framework/base/input/settings';
 import { NAME } from './job';
 
 const PASSWORD_VARIABLE = 'LCDRIG_REDIS_PASSWORD';

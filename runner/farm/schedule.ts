@@ -4,10 +4,8 @@ import { z } from 'zod';
 import { InputError } from '../../framework/base/errors';
 import { keys, oneOf, Settings } from '../../framework/base/input/settings';
 import { DEFAULT_HISTORY } from '../package';
-import { DEFAULT_PLAN, idOf, LABEL, NAME, titleOf } from './job';
-import type { Job } from './job';
-import { redisSettings } from './redis';
-import type { RedisSettings } from './redis';
+import { DEFAULT_PLAN, idOf, LABEL, NAME, titleOf, type Job } from './job';
+import { redisSettings, type RedisSettings } from './redis';
 
 const MOST_JOBS = 10_000;
 

@@ -8,8 +8,7 @@ import { isUnusable } from '../../framework/base/errors';
 import { fileError, readBytes } from '../../framework/base/input/files';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import type { Job } from './job';
-import { FILES, openParcel, packParcel, RECORD_FILE } from './parcel';
-import type { Parcel } from './parcel';
+import { FILES, openParcel, packParcel, RECORD_FILE, type Parcel } from './parcel';
 
 /** In an attempt's folder: the parcel that stands in for it, should it leave no record. */
 const STAND_IN = 'unfinished.json.gz';

@@ -6,12 +6,9 @@ import { keys, oneOf, Settings } from '../../framework/base/input/settings';
 import type { Module } from '../../framework/chips/family';
 import { findModule, parseModule } from '../../framework/chips/modules';
 import { parseFault } from '../../framework/faults/fault';
-import { readPlan } from '../../framework/qualification/plan';
-import type { Plan } from '../../framework/qualification/plan';
-import { DEFAULT_PLAN, LABEL, NAME, queueOf } from './job';
-import type { Job } from './job';
-import { redisSettings } from './redis';
-import type { RedisSettings } from './redis';
+import { readPlan, type Plan } from '../../framework/qualification/plan';
+import { DEFAULT_PLAN, LABEL, NAME, queueOf, type Job } from './job';
+import { redisSettings, type RedisSettings } from './redis';
 
 const path = z.string().min(1);
 

@@ -3,16 +3,14 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job as Queued, Worker } from 'bullmq';
 import { isUnusable } from '../../framework/base/errors';
-import { attempt } from './attempt';
-import type { Bench } from './attempt';
+import { attempt, type Bench } from './attempt';
 import { monotonicMs } from './child';
 import { findAilment } from './health';
 import { idOf, isResult, JOB, queueOf, titleOf } from './job';
 import { Lease } from './lease';
 import { deliver, hasResult } from './post';
 import type { Connection } from './redis';
-import { announceRig } from './rigs';
-import type { RigStatus } from './rigs';
+import { announceRig, type RigStatus } from './rigs';
 import type { Offer } from './worker-settings';
 
 const POLL_MS = 500;

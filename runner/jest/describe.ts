@@ -6,12 +6,10 @@ import { findModule } from '../../framework/chips/modules';
 import type { FamilyName, ModuleSettings } from '../../framework/chips/public-types';
 import { FAMILIES } from '../../framework/chips/registry';
 import type { Plan } from '../../framework/qualification/plan';
-import { NEEDS } from '../../framework/rig/adapter';
-import type { Need } from '../../framework/rig/adapter';
+import { NEEDS, type Need } from '../../framework/rig/adapter';
 import { currentQualification } from '../qualify/context';
 import type { Placement } from '../setup';
-import { createDut } from './dut';
-import type { Dut } from './dut';
+import { createDut, type Dut } from './dut';
 import { currentHost } from './host';
 
 function declare(place: () => Placement[], body: (dut: Dut) => void): void {

@@ -1,11 +1,9 @@
-import { nanoseconds } from '../../framework/base/duration';
-import type { Duration } from '../../framework/base/duration';
+import { nanoseconds, type Duration } from '../../framework/base/duration';
 import type { Bus, WordSource } from '../../framework/bus/port';
 import type { Step } from '../../framework/bus/steps';
 import type { TracePoint } from '../../framework/bus/trace';
 import type { CaptureOptions } from '../../framework/captures/traffic';
-import { DISPLAY_METHODS } from '../../framework/chips/display';
-import type { Display } from '../../framework/chips/display';
+import { DISPLAY_METHODS, type Display } from '../../framework/chips/display';
 import type { ModuleInfo } from '../../framework/chips/family';
 import { parseFault } from '../../framework/faults/fault';
 import type { Session } from '../../framework/rig/session';

@@ -12,12 +12,10 @@ import { Session } from '../../framework/rig/session';
 import * as api from '../index';
 import { matchers } from '../matchers';
 import { currentQualification } from '../qualify/context';
-import { chooseSetup } from '../setup';
-import type { Placement, Setup } from '../setup';
+import { chooseSetup, type Placement, type Setup } from '../setup';
 import { onStop } from '../stop';
 import type { Bridge } from './bridge';
-import { ownRun, setHost } from './host';
-import type { BlockFacts, Host } from './host';
+import { ownRun, setHost, type BlockFacts, type Host } from './host';
 import { appendToJournal, Occurrences } from './journal';
 import { TestRun } from './test-run';
 

@@ -4,8 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { AssertionResult, TestResult } from '@jest/test-result';
 import { noAttachments } from '../../framework/results/attachments';
 import type { Attachments, TestRecord } from '../../framework/results/record';
-import { Occurrences } from './journal';
-import type { JournalEntry } from './journal';
+import { Occurrences, type JournalEntry } from './journal';
 
 export type FileResult = Pick<TestResult, 'testFilePath' | 'testResults' | 'testExecError' | 'failureMessage'>;
 

@@ -1,15 +1,11 @@
 /** `dut.replay` and `dut.recorded`: traces and captures in suites. */
 import { resolve } from 'node:path';
-import { nanoseconds } from '../../framework/base/duration';
-import type { Duration } from '../../framework/base/duration';
+import { nanoseconds, type Duration } from '../../framework/base/duration';
 import { InputError } from '../../framework/base/errors';
 import { checkKeys } from '../../framework/base/input/arguments';
-import { chipSelectOf } from '../../framework/bus/port';
-import type { Span } from '../../framework/bus/port';
-import { command, data, read, reset, select, status, wait } from '../../framework/bus/steps';
-import type { Step } from '../../framework/bus/steps';
-import { openRecording } from '../../framework/captures/traffic';
-import type { CaptureOptions, Recording } from '../../framework/captures/traffic';
+import { chipSelectOf, type Span } from '../../framework/bus/port';
+import { command, data, read, reset, select, status, wait, type Step } from '../../framework/bus/steps';
+import { openRecording, type CaptureOptions, type Recording } from '../../framework/captures/traffic';
 import type { Session } from '../../framework/rig/session';
 import { sinkOf } from './program';
 

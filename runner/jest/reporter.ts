@@ -13,8 +13,7 @@ import { ERASE } from '../progress-lock';
 import { chooseSetup } from '../setup';
 import { onStop } from '../stop';
 import { Journal } from './journal';
-import { mergeResults } from './merge';
-import type { FileResult } from './merge';
+import { mergeResults, type FileResult } from './merge';
 
 export default class LcdrigReporter implements Reporter {
   /** For `lcdrig run`, whose exit status follows from it. */

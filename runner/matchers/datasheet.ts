@@ -1,14 +1,12 @@
 import { checkKeys } from '../../framework/base/input/arguments';
 import { unknownName } from '../../framework/base/input/nearest';
 import { listed } from '../../framework/base/words';
-import { formatFinding } from '../../framework/bus/findings';
-import type { Finding } from '../../framework/bus/findings';
+import { formatFinding, type Finding } from '../../framework/bus/findings';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { CAPTURE_RULES } from '../../framework/captures/rules';
 import type { Check } from '../../framework/results/record';
 import { subjectOf } from '../jest/dut';
-import { conclude, refuseNegation } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import type { DatasheetOptions } from './types';
 
 function findingsOf(matcher: string, received: unknown, named: readonly string[]): Finding[] {

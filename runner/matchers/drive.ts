@@ -1,9 +1,7 @@
 import { asGlassDriver } from '../../framework/chips/abilities';
-import { judgeDrive } from '../../framework/results/drive-check';
-import type { DriveLimits } from '../../framework/results/drive-check';
+import { judgeDrive, type DriveLimits } from '../../framework/results/drive-check';
 import { subjectOf } from '../jest/dut';
-import { conclude, refuseNegation } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import { sourceOf } from './signals';
 
 const ANY_GLASS: DriveLimits = { dcVolts: 'balanced', frameHz: 'usual' };

@@ -2,21 +2,18 @@ import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { LIMIT_KEYS } from '../../framework/base/limits';
 import { Frame } from '../../framework/glass/frame';
 import { isOfBus } from '../../framework/qualification/judge';
-import { areWithin, PIXEL_KINDS } from '../../framework/qualification/pixel-classes';
-import type { PixelCounts } from '../../framework/qualification/pixel-classes';
+import { areWithin, PIXEL_KINDS, type PixelCounts } from '../../framework/qualification/pixel-classes';
 import { judgeMeasurement } from '../../framework/results/measurement';
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Check, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
 import { cameraLayout, onGlass } from '../../framework/rig/camera-sight';
 import type { Session } from '../../framework/rig/session';
-import { measureOptics, OPTICS_UNITS } from '../../framework/vision/calibrated/optics';
-import type { Optics } from '../../framework/vision/calibrated/optics';
+import { measureOptics, OPTICS_UNITS, type Optics } from '../../framework/vision/calibrated/optics';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';
-import { conclude, refuseNegation } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import type { DefectOptions, OpticsLimits } from './types';
 
 async function inspect(context: Context, session: Session, allow: Partial<PixelCounts>): Promise<Result> {

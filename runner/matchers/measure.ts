@@ -1,11 +1,9 @@
 import { checkKeys } from '../../framework/base/input/arguments';
 import { unknownName } from '../../framework/base/input/nearest';
-import { LIMIT_KEYS } from '../../framework/base/limits';
-import type { ReadingLimits } from '../../framework/base/limits';
+import { LIMIT_KEYS, type ReadingLimits } from '../../framework/base/limits';
 import { judgeMeasurement, judgeMetered } from '../../framework/results/measurement';
 import { subjectOf } from '../jest/dut';
-import { conclude, refuseNegation } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import type { Measurement } from './types';
 
 const INSTEAD = 'give the limits that the value should keep';

@@ -3,14 +3,12 @@ import { counted } from '../../framework/base/words';
 import { wordBits } from '../../framework/bus/port';
 import { matchSequence } from '../../framework/bus/sequence';
 import { diffSequence, formatDiff } from '../../framework/bus/sequence-diff';
-import { anything, checkSteps, describeStep, isTraffic } from '../../framework/bus/steps';
-import type { Step } from '../../framework/bus/steps';
+import { anything, checkSteps, describeStep, isTraffic, type Step } from '../../framework/bus/steps';
 import type { Traffic } from '../../framework/bus/traffic';
 import { nibbleMisfit, packWords } from '../../framework/bus/words';
 import type { Check } from '../../framework/results/record';
 import { subjectOf } from '../jest/dut';
-import { conclude } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, type Context, type Result } from './conclude';
 
 function follow(context: Context, matcher: string, received: unknown, steps: readonly Step[], title: string): Result {
   const { session, from } = subjectOf(matcher, received);

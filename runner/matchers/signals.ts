@@ -1,8 +1,7 @@
 /** Matchers on what a controller sends on to its panel. Only an emulator shows that. */
 import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { OperationLog } from '../../framework/bus/operations';
-import { checkSteps } from '../../framework/bus/steps';
-import type { Step } from '../../framework/bus/steps';
+import { checkSteps, type Step } from '../../framework/bus/steps';
 import { Traffic } from '../../framework/bus/traffic';
 import { asPanelDriver } from '../../framework/chips/abilities';
 import type { Model } from '../../framework/chips/family';
@@ -10,8 +9,7 @@ import type { Check } from '../../framework/results/record';
 import type { Evidence } from '../../framework/rig/adapter';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
-import { conclude } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, type Context, type Result } from './conclude';
 import { concludeSequence } from './sequence';
 import type { WaveformOptions } from './types';
 

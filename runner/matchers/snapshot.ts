@@ -11,8 +11,7 @@ import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentHost, currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';
-import { conclude, refuseNegation } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import { COMPARE_KEYS, concludePicture, scopeOf } from './show';
 import type { SnapshotOptions } from './types';
 

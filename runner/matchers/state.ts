@@ -9,8 +9,7 @@ import type { Observation } from '../../framework/rig/adapter';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
-import { conclude } from './conclude';
-import type { Context, Result } from './conclude';
+import { conclude, type Context, type Result } from './conclude';
 import type { StateOptions } from './types';
 
 interface Look extends Observation<State> {

@@ -7,8 +7,7 @@ import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import type { Context, Result } from './conclude';
-import { concludePicture, scopeOf, watchFor } from './show';
-import type { Scope } from './show';
+import { concludePicture, scopeOf, watchFor, type Scope } from './show';
 import type { ShowTextOptions } from './types';
 
 async function showText(context: Context, session: Session, text: Text, options: ShowTextOptions): Promise<Result> {

@@ -5,8 +5,11 @@ import { join } from 'node:path';
 import type { Module } from '../../framework/chips/family';
 import { defectsOf, measurementsOf } from '../../framework/qualification/judge';
 import type { Plan } from '../../framework/qualification/plan';
-import { QUALIFICATION_FORMAT, QUALIFICATION_VERSION } from '../../framework/qualification/record';
-import type { QualificationRecord } from '../../framework/qualification/record';
+import {
+  QUALIFICATION_FORMAT,
+  QUALIFICATION_VERSION,
+  type QualificationRecord,
+} from '../../framework/qualification/record';
 import type { RunRecord, Verdict } from '../../framework/results/record';
 import { moduleRecord } from '../../framework/results/run';
 import { renderCertificate } from '../../reports/certificate';

@@ -1,12 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { runCLI } from 'jest';
-import { DEFAULT_SUITE } from '../../framework/qualification/plan';
-import type { Plan } from '../../framework/qualification/plan';
+import { DEFAULT_SUITE, type Plan } from '../../framework/qualification/plan';
 import preset from '../jest/preset';
 import { PACKAGE_ROOT } from '../package';
-import { setQualification } from './context';
-import type { Qualification } from './context';
+import { setQualification, type Qualification } from './context';
 
 const PLANS = join(PACKAGE_ROOT, 'plans');
 

@@ -1,6 +1,5 @@
 /** The HD44780U datasheet's instructions and address maps, as raw bytes. */
-import { character, describeModule, Frame, needs, patterns } from 'lcdrig';
-import type { Dut } from 'lcdrig';
+import { character, describeModule, Frame, needs, patterns, type Dut } from 'lcdrig';
 
 /** Sends instruction bytes, on whichever bus the module has. */
 function send({ display }: Dut, ...bytes: number[]): Promise<void> {

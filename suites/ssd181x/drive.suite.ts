@@ -1,5 +1,4 @@
-import { describeFamily, describeModule, ssd181x } from 'lcdrig';
-import type { Limits } from 'lcdrig';
+import { describeFamily, describeModule, ssd181x, type Limits } from 'lcdrig';
 import { MEMBERS } from './members';
 
 /** The closed formulas for RMS across a pixel, to the 6 % that the datasheet allows the regulator. */

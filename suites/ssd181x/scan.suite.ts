@@ -1,5 +1,4 @@
-import { describeModule, patterns } from 'lcdrig';
-import type { Pattern } from 'lcdrig';
+import { describeModule, patterns, type Pattern } from 'lcdrig';
 import { MEMBERS } from './members';
 
 for (const { module, rows, firstOf17 } of MEMBERS) {

@@ -1,7 +1,6 @@
 import { SECOND } from '../../../framework/base/duration';
 import { clamp } from '../../../framework/base/numbers';
-import { MeterChip } from './chip';
-import type { Bench } from './chip';
+import { MeterChip, type Bench } from './chip';
 
 const MICROVOLTS_A_STEP = [187.5, 125, 62.5, 31.25, 15.625, 7.8125, 7.8125, 7.8125];
 const SAMPLES_A_SECOND = [8, 16, 32, 64, 128, 250, 475, 860];

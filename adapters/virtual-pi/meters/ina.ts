@@ -1,7 +1,6 @@
 import { US } from '../../../framework/base/duration';
 import { clamp } from '../../../framework/base/numbers';
-import { MeterChip } from './chip';
-import type { Bench } from './chip';
+import { MeterChip, type Bench } from './chip';
 
 /** The voltages across the shunt, and from the supply to ground. */
 type Supply = () => { readonly shunt: number; readonly bus: number };

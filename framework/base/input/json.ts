@@ -1,6 +1,5 @@
 /** JSON as people type it, to a tree that knows its places in the file. */
-import { createScanner, parseTree, printParseErrorCode } from 'jsonc-parser';
-import type { Node, ParseError } from 'jsonc-parser';
+import { createScanner, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { commaDoubt, QUOTES } from './typed';
 
 const MAX_DEPTH = 100;

@@ -4,11 +4,9 @@ import type { Violation } from '../findings';
 import type { BusKind, Span, Words } from '../port';
 import type { EventKind } from '../trace';
 import { allocateWords } from '../words';
-import { bitOf, restingLevel } from './roles';
-import type { Level, Role } from './roles';
+import { bitOf, restingLevel, type Level, type Role } from './roles';
 import { brokenByte, fastClock, powerRemovedEarly } from './rules';
-import { shiftCycle } from './shift';
-import type { Edges } from './shift';
+import { shiftCycle, type Edges } from './shift';
 
 /** Where decoded traffic goes. */
 export interface CycleSink {

@@ -1,6 +1,5 @@
 /** A module's pins, by what they do. */
-import { dataLinesOf } from '../port';
-import type { BusKind, BusWiring } from '../port';
+import { dataLinesOf, type BusKind, type BusWiring } from '../port';
 
 const CONTROLS = ['dc', 'reset', 'cs', 'slaveCs', 'wr', 'rd', 'e', 'rw', 'sck', 'mosi', 'power', 'backlight'] as const;
 /** Of segment drivers: the latch, the mark of a frame's first line, and the polarity signal. */

@@ -1,7 +1,6 @@
 /** Checks set-up, hold and pulse widths against a datasheet, where a capture is fine enough to tell. */
 import type { CycleSink, PinDecoder } from './decoder';
-import { bitOf } from './roles';
-import type { Level, Role } from './roles';
+import { bitOf, type Level, type Role } from './roles';
 import { TIMES, tooShort } from './rules';
 
 /** The least times, in nanoseconds. One that the datasheet does not give is left out. */

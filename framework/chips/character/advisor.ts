@@ -1,7 +1,6 @@
 /** What the registers can add to the diagnosis of a wrong picture. */
 import type { Advisor } from '../../compare/diagnose';
-import { CELLS_A_DRIVER } from './board';
-import type { Board } from './board';
+import { CELLS_A_DRIVER, type Board } from './board';
 import { GLYPH_WIDTH } from './font';
 import type { Registers } from './registers';
 import { cellsOf } from './scan';

@@ -1,16 +1,13 @@
 /** The family's module files. */
 import { z } from 'zod';
 import { messageOf } from '../../base/errors';
-import { keys, oneOf } from '../../base/input/settings';
-import type { Settings } from '../../base/input/settings';
+import { keys, oneOf, type Settings } from '../../base/input/settings';
 import { counted } from '../../base/words';
 import { BACKPACK_NAMES } from '../../bus/pins/backpacks';
-import { surfaceOf } from '../../glass/surface';
-import type { Cells, Surface } from '../../glass/surface';
+import { surfaceOf, type Cells, type Surface } from '../../glass/surface';
 import type { ModuleInfo } from '../family';
 import { codeOf, FIRST_ROM_CODE } from './charset';
-import { GLYPH_WIDTH, parseGlyph, romWith } from './font';
-import type { Glyph } from './font';
+import { GLYPH_WIDTH, parseGlyph, romWith, type Glyph } from './font';
 
 export interface Board extends ModuleInfo {
   readonly cells: Cells;

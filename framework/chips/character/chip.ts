@@ -5,8 +5,16 @@ import { modulo } from '../../glass/transformable';
 import type { Board } from './board';
 import { FIRST_ROM_CODE, SPACE } from './charset';
 import { GLYPH_MASK } from './font';
-import { CGRAM_BYTES, isDdramAddress, lineLength, POWER_ON, rowsOfLine, stepped } from './registers';
-import type { Memory, Registers } from './registers';
+import {
+  CGRAM_BYTES,
+  isDdramAddress,
+  lineLength,
+  POWER_ON,
+  rowsOfLine,
+  stepped,
+  type Memory,
+  type Registers,
+} from './registers';
 import * as rules from './rules';
 import { cgramStart, isOnGlass } from './scan';
 import type { Instruction } from './table';

@@ -2,13 +2,11 @@
 import { inspect } from 'node:util';
 import { checkKeys } from '../../base/input/arguments';
 import type { Command, Fields } from '../../bus/command';
-import { data } from '../../bus/steps';
-import type { AnyCommand, Step } from '../../bus/steps';
+import { data, type AnyCommand, type Step } from '../../bus/steps';
 import { anyCommand } from '../parts/any-command';
 import { describeValues } from '../parts/values';
 import { codesOf } from './charset';
-import { COMMAND_NAMES, TABLE } from './table';
-import type { CommandName } from './table';
+import { COMMAND_NAMES, TABLE, type CommandName } from './table';
 
 type Direction = 'left' | 'right';
 

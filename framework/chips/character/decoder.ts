@@ -2,8 +2,7 @@ import type { CommandDecoder } from '../../bus/operations';
 import type { BusEvent } from '../../bus/trace';
 import { characterOf } from './charset';
 import { Pairing } from './pairing';
-import { INSTRUCTIONS } from './table';
-import type { Instruction } from './table';
+import { INSTRUCTIONS, type Instruction } from './table';
 
 /** Follows the switches between 8 and 4 bits, as the chip does. */
 export class Decoder implements CommandDecoder {

@@ -1,6 +1,5 @@
 import { checkInteger, checkKeys } from '../../base/input/arguments';
-import { checkCommands } from '../../bus/command';
-import type { Command } from '../../bus/command';
+import { checkCommands, type Command } from '../../bus/command';
 import type { Bus } from '../../bus/port';
 import type { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
@@ -11,12 +10,10 @@ import type { Board } from './board';
 import { codesOf, SPACE } from './charset';
 import type { Chip } from './chip';
 import { commands } from './commands';
-import { dotsApart, GLYPH_WIDTH, glyphAt, parseGlyph } from './font';
-import type { Glyph } from './font';
+import { dotsApart, GLYPH_WIDTH, glyphAt, parseGlyph, type Glyph } from './font';
 import { layOut } from './lettering';
 import { addressOf, cellsOf, cgramStart } from './scan';
-import { opening, powerUpNs, setUp, transferOf } from './sequences';
-import type { Transfer } from './sequences';
+import { opening, powerUpNs, setUp, transferOf, type Transfer } from './sequences';
 
 /** It waits long enough for the slowest chip, and so needs no read line. */
 export class Driver implements Display {

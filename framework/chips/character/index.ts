@@ -1,11 +1,9 @@
 /** OKI's MSM6222 and Hitachi's HD44780, with any extension drivers. */
-import { US } from '../../base/duration';
-import type { Duration } from '../../base/duration';
+import { US, type Duration } from '../../base/duration';
 import { checkKeys } from '../../base/input/arguments';
 import type { Command } from '../../bus/command';
 import type { Family, Parsed } from '../family';
-import { BOARD_SCHEMA, CHIPS, parseBoard, parseGlass } from './board';
-import type { Board } from './board';
+import { BOARD_SCHEMA, CHIPS, parseBoard, parseGlass, type Board } from './board';
 import { commands } from './commands';
 import { Decoder } from './decoder';
 import { CharacterModel } from './model';

@@ -1,15 +1,13 @@
 /** Text to dots, and dots to text. */
 import { counted } from '../../base/words';
 import type { Frame } from '../../glass/frame';
-import { rowsOf } from '../../glass/text';
-import type { Text } from '../../glass/text';
+import { rowsOf, type Text } from '../../glass/text';
 import type { Lettering } from '../abilities';
 import type { TextOptions } from '../display';
 import { integers } from '../parts/values';
 import type { Board } from './board';
 import { characterOf, codesOf, SPACE } from './charset';
-import { isDefined } from './chip';
-import type { Chip } from './chip';
+import { isDefined, type Chip } from './chip';
 import { dotsApart, GLYPH_MASK, GLYPH_WIDTH, glyphAt } from './font';
 import { cellsOf, codesOnGlass, cursorRow, drawCells, glyphOf } from './scan';
 import { blinkNs } from './timing';

@@ -1,8 +1,7 @@
 /** A character controller's bus interface, around its chip. */
 import { SECOND } from '../../base/duration';
 import { noiseBytes } from '../../base/random';
-import { FindingLog, placeIn } from '../../bus/findings';
-import type { Finding, Place, Violation } from '../../bus/findings';
+import { FindingLog, placeIn, type Finding, type Place, type Violation } from '../../bus/findings';
 import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent, EventKind } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
@@ -19,8 +18,7 @@ import { Driver } from './driver';
 import { letteringOf } from './lettering';
 import { Pacing } from './pacing';
 import { Pairing } from './pairing';
-import { rowsOfLine } from './registers';
-import type { CharacterState } from './registers';
+import { rowsOfLine, type CharacterState } from './registers';
 import * as rules from './rules';
 import { renderFrame } from './scan';
 import { CharacterService } from './service';

@@ -1,7 +1,6 @@
 /** The busy flag, and the rules on when a cycle may come. */
 import { US } from '../../base/duration';
-import { isShort } from '../../bus/findings';
-import type { FindingLog, Place } from '../../bus/findings';
+import { isShort, type FindingLog, type Place } from '../../bus/findings';
 import type { Board } from './board';
 import * as rules from './rules';
 import type { Busy } from './rules';

@@ -1,6 +1,5 @@
 import { modulo } from '../../glass/transformable';
-import { BOOLEANS, integers } from '../parts/values';
-import type { ValuesOf } from '../parts/values';
+import { BOOLEANS, integers, type ValuesOf } from '../parts/values';
 import { DDRAM_CELLS, FONT_ROWS } from './board';
 
 export interface Registers {

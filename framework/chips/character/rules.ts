@@ -1,8 +1,7 @@
 /** The rules that the traffic itself can break, and their words. */
 import { formatDuration } from '../../base/duration';
 import { counted, figure, hex } from '../../base/words';
-import { violationOf } from '../../bus/findings';
-import type { Violation } from '../../bus/findings';
+import { violationOf, type Violation } from '../../bus/findings';
 import type { EventKind } from '../../bus/trace';
 import type { Registers } from './registers';
 

@@ -3,10 +3,8 @@ import { Frame } from '../../glass/frame';
 import { integers } from '../parts/values';
 import type { Board } from './board';
 import { FIRST_ROM_CODE } from './charset';
-import { GLYPH_MASK, GLYPH_WIDTH } from './font';
-import type { Glyph } from './font';
-import { lineLength, rowsOfLine, SECOND_LINE } from './registers';
-import type { Memory, Registers } from './registers';
+import { GLYPH_MASK, GLYPH_WIDTH, type Glyph } from './font';
+import { lineLength, rowsOfLine, SECOND_LINE, type Memory, type Registers } from './registers';
 
 /** A cell of the glass, and the outputs that it is wired to. */
 interface Cell {

@@ -12,8 +12,7 @@ import { commands } from './commands';
 import type { Pairing } from './pairing';
 import { CGRAM_BYTES, POWER_ON } from './registers';
 import { addressOf, cellsOf, renderFrame } from './scan';
-import { opening, powerUpNs, setUp, transferOf } from './sequences';
-import type { Transfer } from './sequences';
+import { opening, powerUpNs, setUp, transferOf, type Transfer } from './sequences';
 import { LONG_CLOCKS, SHORT_CLOCKS } from './table';
 import { safeNs } from './timing';
 

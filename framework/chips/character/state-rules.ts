@@ -3,12 +3,11 @@ import { counted, hex, listed, numbered } from '../../base/words';
 import type { Place, Violation } from '../../bus/findings';
 import type { Board } from './board';
 
-import type { Chip } from './chip';
 import { commands } from './commands';
 import { rowsOfLine } from './registers';
 import { violation } from './rules';
 import { addressOf, cellsOf, codesOnGlass, isOnGlass } from './scan';
-import { isDefined } from './chip';
+import { isDefined, type Chip } from './chip';
 
 function functionSetFor({ bus, lines, font }: Board): string {
   return hex(commands.functionSet({ dataBits: bus.width as 4 | 8, lines, font }).bytes[0]);

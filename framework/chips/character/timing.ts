@@ -1,8 +1,7 @@
 import { MS, US } from '../../base/duration';
 import type { PinTiming } from '../../bus/pins/timing';
 import type { Board } from './board';
-import { rowsOfLine } from './registers';
-import type { Registers } from './registers';
+import { rowsOfLine, type Registers } from './registers';
 
 const NOMINAL_KHZ = 270;
 /** A resistor oscillator may run as slowly as 190 kHz. */

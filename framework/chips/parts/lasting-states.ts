@@ -1,6 +1,5 @@
 import { MS } from '../../base/duration';
-import { keyOf } from '../../bus/findings';
-import type { FindingLog, Place, Violation } from '../../bus/findings';
+import { keyOf, type FindingLog, type Place, type Violation } from '../../bus/findings';
 
 /** A state that is left again sooner than this is a step on the way, as when display on precedes the contrast. */
 const LASTING_NS = 100 * MS;

@@ -4,8 +4,7 @@ import type { Edges } from '../../bus/pins/shift';
 import type { ModuleInfo } from '../family';
 import { parseSegments } from './digits';
 import { fit } from './fit';
-import { BOARD_SCHEMA } from './schema';
-import type { BoardFile } from './schema';
+import { BOARD_SCHEMA, type BoardFile } from './schema';
 
 export interface Board extends ModuleInfo, Pick<BoardFile, 'chipCount' | 'commonDriver' | 'driveVolts' | 'frameHz'> {
   readonly bus: ModuleInfo['bus'] & Edges & Required<Pick<BoardFile['bus'], 'bitOrder' | 'grouping' | 'wordOrder'>>;

@@ -1,7 +1,6 @@
 /** A module's drivers from power-on: what they latch, and the rules that the traffic breaks. */
 import { formatDuration, SECOND } from '../../base/duration';
-import { placeIn } from '../../bus/findings';
-import type { FindingLog, Place, Violation } from '../../bus/findings';
+import { placeIn, type FindingLog, type Place, type Violation } from '../../bus/findings';
 import { SIGNALS } from '../../bus/pins/shift';
 import type { BusEvent } from '../../bus/trace';
 import type { GlassDrive } from '../../glass/drive/waveforms';

@@ -1,10 +1,8 @@
 /** The digits and icons of a module file. */
 import { z } from 'zod';
-import { keys } from '../../base/input/settings';
-import type { Settings } from '../../base/input/settings';
+import { keys, type Settings } from '../../base/input/settings';
 import { counted, listed } from '../../base/words';
-import { elementAt, elementsOf, STROKES } from '../../glass/segments';
-import type { Digit, Node, SegmentGlass } from '../../glass/segments';
+import { elementAt, elementsOf, STROKES, type Digit, type Node, type SegmentGlass } from '../../glass/segments';
 
 const NODE = z.tuple([z.int().min(0), z.int().min(0)]);
 const UNUSED = '-';

@@ -1,7 +1,6 @@
 import { SECOND } from '../../base/duration';
 import { checkKeys } from '../../base/input/arguments';
-import { checkCommands } from '../../bus/command';
-import type { Command } from '../../bus/command';
+import { checkCommands, type Command } from '../../bus/command';
 import type { Bus } from '../../bus/port';
 import { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';

@@ -1,8 +1,7 @@
 /** Checks a module file against the catalogue. */
 import type { KeyPath, Settings } from '../../base/input/settings';
 import { counted, fraction, listed } from '../../base/words';
-import { ALIASES, CATALOGUE, describeDuty, describeVolts } from './catalogue';
-import type { Part, Range } from './catalogue';
+import { ALIASES, CATALOGUE, describeDuty, describeVolts, type Part, type Range } from './catalogue';
 import type { BoardFile } from './schema';
 
 /** The note's table gives this bias to every duty that a pair can have. */

@@ -3,10 +3,16 @@ import { inspect } from 'node:util';
 import { unknownName } from '../../base/input/nearest';
 import { counted, listed } from '../../base/words';
 import { Frame } from '../../glass/frame';
-import { elementAt, elementsOf, STROKES } from '../../glass/segments';
-import type { Digit, Node, SegmentGlass, Stroke } from '../../glass/segments';
-import { rowsOf } from '../../glass/text';
-import type { Text } from '../../glass/text';
+import {
+  elementAt,
+  elementsOf,
+  STROKES,
+  type Digit,
+  type Node,
+  type SegmentGlass,
+  type Stroke,
+} from '../../glass/segments';
+import { rowsOf, type Text } from '../../glass/text';
 import type { Lettering } from '../abilities';
 import type { TextOptions } from '../display';
 import type { Board } from './board';

@@ -1,5 +1,4 @@
-import { FindingLog } from '../../bus/findings';
-import type { Finding } from '../../bus/findings';
+import { FindingLog, type Finding } from '../../bus/findings';
 import { SIGNALS } from '../../bus/pins/shift';
 import type { Bus, Port } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';

@@ -1,6 +1,5 @@
 import { counted, figure, fraction, hex } from '../../base/words';
-import { violationOf } from '../../bus/findings';
-import type { Violation } from '../../bus/findings';
+import { violationOf, type Violation } from '../../bus/findings';
 import type { Board } from './board';
 import { describeVolts } from './catalogue';
 import type { Chain } from './chain';

@@ -3,8 +3,7 @@ import { z } from 'zod';
 import { keys, oneOf } from '../../base/input/settings';
 import { DRIVE_VOLTS } from '../../glass/wiring';
 import { ALIASES, CATALOGUE } from './catalogue';
-import { ICONS } from './digits';
-import type { DigitSettings } from './digits';
+import { ICONS, type DigitSettings } from './digits';
 
 /** The MSM6222's name belongs to the character family. */
 export const CHIPS = Object.keys({ ...CATALOGUE, ...ALIASES }).filter((name) => CATALOGUE[name]?.kind !== 'controller');

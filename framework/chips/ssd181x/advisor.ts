@@ -7,8 +7,7 @@ import { comOfRow, segOfColumn } from '../../glass/wiring';
 import { isSupplied } from './analog';
 import type { Board } from './board';
 import { COLUMNS, comPad, RAM_ROWS, segPad } from './members';
-import { powerModeOf } from './registers';
-import type { Registers } from './registers';
+import { powerModeOf, type Registers } from './registers';
 import { sourceOfRow } from './scan';
 import { circuitsOff } from './state-rules';
 

@@ -3,8 +3,7 @@ import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Readings } from '../family';
 import type { Board } from './board';
 import { HIGH_FREQUENCY_SETTING } from './members';
-import { afterHardwareReset, powerModeOf, suppliesItself } from './registers';
-import type { Registers } from './registers';
+import { afterHardwareReset, powerModeOf, suppliesItself, type Registers } from './registers';
 
 const REGULATORS = {
   'rev3.1': {

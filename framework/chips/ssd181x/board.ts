@@ -1,12 +1,9 @@
 /** The family's module files. */
 import { z } from 'zod';
-import { keys, oneOf } from '../../base/input/settings';
-import type { Settings } from '../../base/input/settings';
-import { DRIVE_VOLTS, frameSize } from '../../glass/wiring';
-import type { MonoGlass } from '../../glass/wiring';
+import { keys, oneOf, type Settings } from '../../base/input/settings';
+import { DRIVE_VOLTS, frameSize, type MonoGlass } from '../../glass/wiring';
 import type { ModuleInfo } from '../family';
-import { COLUMNS, SOLOMON_MEMBERS, st7565r, ST7565R_DUTIES } from './members';
-import type { Member } from './members';
+import { COLUMNS, SOLOMON_MEMBERS, st7565r, ST7565R_DUTIES, type Member } from './members';
 
 /** A module of this family, with the facts of its circuit board. */
 export interface Board extends ModuleInfo {

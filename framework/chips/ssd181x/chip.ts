@@ -1,20 +1,15 @@
 /** One controller: its registers, its RAM and its address counter. */
-import { formatCommand } from '../../bus/command';
-import type { Fields, FieldValue } from '../../bus/command';
-import { placeIn } from '../../bus/findings';
-import type { FindingLog, Place } from '../../bus/findings';
+import { formatCommand, type Fields, type FieldValue } from '../../bus/command';
+import { placeIn, type FindingLog, type Place } from '../../bus/findings';
 import type { Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import { Ram } from '../parts/page-ram';
 import type { IndicatorMode } from './commands';
 import { Decoder, RESERVED } from './decoder';
-import { COLUMNS, ICON_PAGE } from './members';
-import type { Member } from './members';
-import { afterHardwareReset, afterSoftwareReset } from './registers';
-import type { Registers } from './registers';
+import { COLUMNS, ICON_PAGE, type Member } from './members';
+import { afterHardwareReset, afterSoftwareReset, type Registers } from './registers';
 import * as rules from './rules';
-import { fieldMask, valuesOf } from './table';
-import type { CommandName, TableEntry } from './table';
+import { fieldMask, valuesOf, type CommandName, type TableEntry } from './table';
 
 const LAST_COLUMN = COLUMNS - 1;
 const [LOW_NIBBLE, HIGH_NIBBLE] = [1, 2];

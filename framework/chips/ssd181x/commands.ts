@@ -5,8 +5,7 @@ import type { Command, Fields } from '../../bus/command';
 import type { AnyCommand } from '../../bus/steps';
 import { anyCommand } from '../parts/any-command';
 import type { Dialect } from './members';
-import { describeField, entriesOf, valuesOf } from './table';
-import type { CommandName } from './table';
+import { describeField, entriesOf, valuesOf, type CommandName } from './table';
 
 export type IndicatorMode = 'off' | 'slow-blink' | 'fast-blink' | 'on';
 

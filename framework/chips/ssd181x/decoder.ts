@@ -1,8 +1,7 @@
 import type { Fields, FieldValue } from '../../bus/command';
 import type { CommandDecoder } from '../../bus/operations';
 import type { Dialect } from './members';
-import { entriesOf, fieldMask } from './table';
-import type { CommandName, TableEntry } from './table';
+import { entriesOf, fieldMask, type CommandName, type TableEntry } from './table';
 
 export interface Decoded {
   /** Whether the byte was the parameter of the command before. */

@@ -1,6 +1,5 @@
 import { checkKeys } from '../../base/input/arguments';
-import { checkCommands } from '../../bus/command';
-import type { Command } from '../../bus/command';
+import { checkCommands, type Command } from '../../bus/command';
 import type { Bus, ChipSelect } from '../../bus/port';
 import { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
@@ -10,8 +9,7 @@ import type { Board } from './board';
 import type { Chip } from './chip';
 import { address, commands } from './commands';
 import { COLUMNS, ICON_PAGE, RAM_BYTES } from './members';
-import { afterHardwareReset } from './registers';
-import type { Registers } from './registers';
+import { afterHardwareReset, type Registers } from './registers';
 import { sourceOfColumn, sourceOfRow } from './scan';
 import { powerSaveCommands } from './service';
 

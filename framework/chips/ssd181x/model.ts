@@ -1,7 +1,6 @@
 /** A module's one or two chips behind one bus, with the rules that need time or both chips. */
 import { SECOND } from '../../base/duration';
-import { FindingLog, isShort, placeIn } from '../../bus/findings';
-import type { Finding, Place } from '../../bus/findings';
+import { FindingLog, isShort, placeIn, type Finding, type Place } from '../../bus/findings';
 import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
@@ -16,8 +15,7 @@ import { biasOf, glassDriveOf, readingsOf } from './analog';
 import type { Board } from './board';
 import { Chip } from './chip';
 import { Driver } from './driver';
-import { powerModeOf, suppliesItself } from './registers';
-import type { Registers, Ssd181xState } from './registers';
+import { powerModeOf, suppliesItself, type Registers, type Ssd181xState } from './registers';
 import * as rules from './rules';
 import { isDriven, renderFrame } from './scan';
 import { Ssd181xService } from './service';

@@ -1,5 +1,4 @@
-import { BOOLEANS, integers } from '../parts/values';
-import type { ValuesOf } from '../parts/values';
+import { BOOLEANS, integers, type ValuesOf } from '../parts/values';
 import type { IndicatorMode } from './commands';
 import type { Member } from './members';
 

@@ -2,8 +2,7 @@
 import { formatDuration, MS } from '../../base/duration';
 import { counted, hex, listed } from '../../base/words';
 import { formatCommand } from '../../bus/command';
-import { violationOf } from '../../bus/findings';
-import type { Violation } from '../../bus/findings';
+import { violationOf, type Violation } from '../../bus/findings';
 import { opcodesOf } from './decoder';
 import type { Dialect, Member } from './members';
 import type { TableEntry } from './table';

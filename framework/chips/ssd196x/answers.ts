@@ -1,7 +1,6 @@
 import { backlightOf } from './clocks';
 import type { Registers } from './registers';
-import { gpioLevels } from './signals';
-import type { Beam } from './signals';
+import { gpioLevels, type Beam } from './signals';
 
 /** 0B does not give the two flips. */
 export function addressModeAsRead(registers: Registers): number[] {

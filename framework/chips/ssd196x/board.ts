@@ -1,7 +1,6 @@
 /** The family's module files. */
 import { z } from 'zod';
-import { keys, oneOf } from '../../base/input/settings';
-import type { Settings } from '../../base/input/settings';
+import { keys, oneOf, type Settings } from '../../base/input/settings';
 import type { ModuleInfo } from '../family';
 
 /** Pixels of frame buffer, and the widest host bus. The SSD1962's buffer is unpublished, so it gets the largest. */

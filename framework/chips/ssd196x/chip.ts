@@ -1,8 +1,7 @@
 /** The controller: its commands, its parameters, and the waits between them. */
 import { MS, US } from '../../base/duration';
 import { hex } from '../../base/words';
-import { FindingLog, isShort, placeIn } from '../../bus/findings';
-import type { Place, Violation } from '../../bus/findings';
+import { FindingLog, isShort, placeIn, type Place, type Violation } from '../../bus/findings';
 import type { Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import { Memory } from '../parts/frame-memory';
@@ -11,12 +10,10 @@ import { answerTo } from './answers';
 import type { Board } from './board';
 import { lineNs, timingOf, usesPll } from './clocks';
 import { BY_OPCODE, READ_BY_OPCODE } from './decoder';
-import { Registers, windowOf } from './registers';
-import type { Modes } from './registers';
+import { Registers, windowOf, type Modes } from './registers';
 import * as rules from './rules';
 import type { Settings } from './settings';
-import { beamAt, beatsScan, gpioLevels, PanelSpi } from './signals';
-import type { Beam } from './signals';
+import { beamAt, beatsScan, gpioLevels, PanelSpi, type Beam } from './signals';
 import { clockViolations, displayViolations, notInitialised, scrollViolation } from './state-rules';
 import { PixelStream } from './stream';
 import type { CommandName } from './table';

@@ -6,8 +6,7 @@ import type { Command, Fields } from '../../bus/command';
 import type { AnyCommand } from '../../bus/steps';
 import { anyCommand } from '../parts/any-command';
 import type { Settings } from './settings';
-import { describeField, ENTRIES, READS, spanOf } from './table';
-import type { CommandName, Entry, QUERIES } from './table';
+import { describeField, ENTRIES, READS, spanOf, type CommandName, type Entry, type QUERIES } from './table';
 
 /** A value that is left out is sent as code 0, and in a bus sequence matches any. */
 function encode(name: string, entry: Entry, given: Fields = {}): Command {

@@ -1,15 +1,12 @@
 import { checkKeys } from '../../base/input/arguments';
-import { checkCommands } from '../../bus/command';
-import type { Command } from '../../bus/command';
+import { checkCommands, type Command } from '../../bus/command';
 import type { Bus } from '../../bus/port';
-import { ColourFrame } from '../../glass/colour-frame';
-import type { Image } from '../../glass/colour-frame';
+import { ColourFrame, type Image } from '../../glass/colour-frame';
 import type { Picture } from '../../glass/picture';
 import type { Region } from '../../glass/region';
 import { modulo } from '../../glass/transformable';
 import type { Display, InitOptions, Resolve } from '../display';
-import { FORMATS, pack, PRECISION } from '../parts/pixel-formats';
-import type { PixelFormat } from '../parts/pixel-formats';
+import { FORMATS, pack, PRECISION, type PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { lineNs } from './clocks';

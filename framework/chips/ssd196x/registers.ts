@@ -1,7 +1,6 @@
 import type { Region } from '../../glass/region';
 import type { Settings } from './settings';
-import { ENTRIES, fieldsOf, TABLE } from './table';
-import type { Entry } from './table';
+import { ENTRIES, fieldsOf, TABLE, type Entry } from './table';
 
 /** What commands without parameters switch. */
 export interface Modes {

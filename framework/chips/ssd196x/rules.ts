@@ -1,11 +1,9 @@
 /** The datasheet's rules, in words. Most published drivers break one and still work, so few are errors. */
 import { formatDuration } from '../../base/duration';
 import { counted, hex } from '../../base/words';
-import { violationOf } from '../../bus/findings';
-import type { Violation } from '../../bus/findings';
+import { violationOf, type Violation } from '../../bus/findings';
 import type { Region } from '../../glass/region';
-import { FORMATS } from '../parts/pixel-formats';
-import type { PixelFormat } from '../parts/pixel-formats';
+import { FORMATS, type PixelFormat } from '../parts/pixel-formats';
 
 export const RULES = {
   'prohibited-command':

@@ -1,8 +1,7 @@
 /** From a crystal and a panel's timing to the registers that start it. */
 import type { Duration } from '../../base/duration';
 import type { Command } from '../../bus/command';
-import { quickestFormat } from '../parts/pixel-formats';
-import type { PixelFormat } from '../parts/pixel-formats';
+import { quickestFormat, type PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
 import { dbcThreshold, LIMITS } from './clocks';
 import { commands } from './commands';

@@ -1,15 +1,12 @@
 /** Pixels on their way in or out, from 2C or 2E until the window is left. */
-import { placeIn } from '../../bus/findings';
-import type { FindingLog, Place, Violation } from '../../bus/findings';
+import { placeIn, type FindingLog, type Place, type Violation } from '../../bus/findings';
 import type { Span, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Region } from '../../glass/region';
 import type { Memory } from '../parts/frame-memory';
-import { FORMATS, narrow, quickestFormat, Recutter, toColours } from '../parts/pixel-formats';
-import type { PixelFormat } from '../parts/pixel-formats';
+import { FORMATS, narrow, quickestFormat, Recutter, toColours, type PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
-import { windowOf } from './registers';
-import type { Registers } from './registers';
+import { windowOf, type Registers } from './registers';
 import * as rules from './rules';
 
 interface Write extends Span {

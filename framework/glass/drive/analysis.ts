@@ -1,15 +1,10 @@
 /** All that can be worked out about a drive, for `driveOf` and `lcdrig calc`. */
 import { checkKeys } from '../../base/input/arguments';
-import { figuresOf } from './figures';
-import type { DriveFigures } from './figures';
-import { ladderOf, USUAL_OHMS } from './ladder';
-import type { Ladder } from './ladder';
-import { balancedDrive, FRAME_HZ, NOTE_BIAS, optimumOf, shareOfLimit } from './note';
-import type { Optimum } from './note';
-import { checkPositive, parseDrive } from './settings';
-import type { DriveSettings } from './settings';
-import { supplyLevels } from './waveforms';
-import type { GlassDrive } from './waveforms';
+import { figuresOf, type DriveFigures } from './figures';
+import { ladderOf, USUAL_OHMS, type Ladder } from './ladder';
+import { balancedDrive, FRAME_HZ, NOTE_BIAS, optimumOf, shareOfLimit, type Optimum } from './note';
+import { checkPositive, parseDrive, type DriveSettings } from './settings';
+import { supplyLevels, type GlassDrive } from './waveforms';
 
 export interface DriveAnalysis extends GlassDrive, DriveFigures, Optimum {
   /** How many voltage levels the driver needs, the two rails included. */

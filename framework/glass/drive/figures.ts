@@ -1,7 +1,6 @@
 /** What the liquid crystal feels, integrated from the waveforms. */
 import { figure } from '../../base/words';
-import { rounded, waveformsOf } from './waveforms';
-import type { GlassDrive } from './waveforms';
+import { rounded, waveformsOf, type GlassDrive } from './waveforms';
 
 export interface DriveFigures {
   /** RMS across a pixel, for each volt of drive. */

@@ -1,8 +1,7 @@
 /** The chain of resistors that makes a driver's levels. */
 import { InputError } from '../../base/errors';
 import { quoted } from '../../base/input/files';
-import { rounded, supplyLevels } from './waveforms';
-import type { GlassDrive } from './waveforms';
+import { rounded, supplyLevels, type GlassDrive } from './waveforms';
 
 export const USUAL_OHMS = 4700;
 

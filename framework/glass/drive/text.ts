@@ -1,11 +1,9 @@
 /** A drive's waveforms and figures, for a terminal. */
 import { figure, listed } from '../../base/words';
-import { analyseNote } from './analysis';
-import type { DriveAnalysis } from './analysis';
+import { analyseNote, type DriveAnalysis } from './analysis';
 import { formatDrive, formatLevel, formatRatio } from './figures';
 import { FRAME_HZ, LADDER_OHMS } from './note';
-import { levelsIn, rounded, waveformsOf } from './waveforms';
-import type { GlassDrive, Phase, Wave } from './waveforms';
+import { levelsIn, rounded, waveformsOf, type GlassDrive, type Phase, type Wave } from './waveforms';
 
 /** The turns of further commons look the same, and are left out. */
 const SHOWN_COMMONS = 8;

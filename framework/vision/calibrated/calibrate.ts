@@ -10,8 +10,7 @@ import { Lattice } from './lattice';
 import { measureLevels } from './levels';
 import { locate } from './locate';
 import { MonoReader, Normaliser } from './mono-reader';
-import { targetsFor } from './targets';
-import type { Targets } from './targets';
+import { targetsFor, type Targets } from './targets';
 
 /** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. */
 export type Photograph = (picture: Frame | ColourFrame) => Promise<Photo>;

@@ -6,8 +6,7 @@ import { Settings } from '../../base/input/settings';
 import type { Layout } from '../layout';
 import type { Mapping } from '../mapping';
 import type { ColourResponse } from './colour-reader';
-import { FEATURES } from './equaliser';
-import type { Equaliser } from './equaliser';
+import { FEATURES, type Equaliser } from './equaliser';
 import type { Levels } from './levels';
 
 const FORMAT = 'lcdrig-calibration';

@@ -6,8 +6,7 @@ import { ColourFrame } from '../../glass/colour-frame';
 import type { Photo } from '../photo';
 import { fieldAt } from './field';
 import type { Lattice } from './lattice';
-import { measureLevels } from './levels';
-import type { Levels } from './levels';
+import { measureLevels, type Levels } from './levels';
 
 export interface ColourResponse {
   /** Black and white in each of the camera's channels. */

@@ -1,8 +1,7 @@
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import type { Layout } from '../layout';
-import { fieldOf, patched } from './field';
-import type { Field } from './field';
+import { fieldOf, patched, type Field } from './field';
 
 /** The light from a pixel that is off, and from one that is driven. */
 export interface Levels {

@@ -2,15 +2,12 @@
 import { median } from '../../base/averages';
 import type { Frame } from '../../glass/frame';
 import type { Region } from '../../glass/region';
-import { CELL, columnStart, glassCorners, rowStart } from '../layout';
-import type { Layout } from '../layout';
-import { distance, fitMapping, pitchAt, project } from '../mapping';
-import type { Lens, Mapping, Point } from '../mapping';
+import { CELL, columnStart, glassCorners, rowStart, type Layout } from '../layout';
+import { distance, fitMapping, pitchAt, project, type Lens, type Mapping, type Point } from '../mapping';
 import type { Photo } from '../photo';
 import { Lattice } from './lattice';
 import { clearestChannel, findOutline } from './outline';
-import { targetsFor } from './targets';
-import type { Targets } from './targets';
+import { targetsFor, type Targets } from './targets';
 
 const LEAST_PITCH = 2.5;
 

@@ -4,13 +4,10 @@ import { clamp } from '../../base/numbers';
 import { Frame } from '../../glass/frame';
 import type { Photo } from '../photo';
 import type { MonoReading } from '../reading';
-import { equalise } from './equaliser';
-import type { Equaliser } from './equaliser';
+import { equalise, type Equaliser } from './equaliser';
 import { fieldAt } from './field';
-import { MARGIN } from './lattice';
-import type { Lattice } from './lattice';
-import { CLIPPED, GLARE } from './levels';
-import type { Levels } from './levels';
+import { MARGIN, type Lattice } from './lattice';
+import { CLIPPED, GLARE, type Levels } from './levels';
 
 /** A level between 0.35 and 0.65 is doubtful. */
 const LEAST_CONFIDENCE = 0.3;

@@ -1,8 +1,7 @@
 /** Contrast, uniformity and crosstalk, from the light in one channel of the camera. */
 import { median } from '../../base/averages';
 import { Frame } from '../../glass/frame';
-import { contains } from '../../glass/region';
-import type { Region } from '../../glass/region';
+import { contains, type Region } from '../../glass/region';
 import type { Layout } from '../layout';
 
 export interface Optics {

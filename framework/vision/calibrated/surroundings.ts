@@ -1,11 +1,8 @@
 import { mean } from '../../base/averages';
 import { RigError } from '../../base/errors';
-import { glassCorners } from '../layout';
-import type { Layout } from '../layout';
-import { project } from '../mapping';
-import type { Mapping, Point } from '../mapping';
-import { sampleAt } from '../photo';
-import type { Photo } from '../photo';
+import { glassCorners, type Layout } from '../layout';
+import { project, type Mapping, type Point } from '../mapping';
+import { sampleAt, type Photo } from '../photo';
 
 const NUDGES: readonly Point[] = [
   [0.6, 0],

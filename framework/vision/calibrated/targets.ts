@@ -1,8 +1,7 @@
 import { noiseBytes } from '../../base/random';
 import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
-import { CELL } from '../layout';
-import type { Layout } from '../layout';
+import { CELL, type Layout } from '../layout';
 
 /** The pictures from which the glass is found. Noise matches itself in one place and one orientation only. */
 export interface Targets<T> {

@@ -1,14 +1,12 @@
 import { clamp } from '../../base/numbers';
 import { noiseBytes } from '../../base/random';
-import { inColour } from '../../glass/colour-frame';
-import type { ColourFrame } from '../../glass/colour-frame';
+import { inColour, type ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import type { Drive } from '../../glass/response';
 import type { Layout } from '../layout';
 import { unprojector } from '../mapping';
 import type { Photo } from '../photo';
-import { framing } from './scene';
-import type { Scene } from './scene';
+import { framing, type Scene } from './scene';
 import { Texture } from './texture';
 
 const FULL_DRIVE: Drive = { on: 1, off: 0 };

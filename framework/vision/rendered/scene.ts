@@ -1,9 +1,7 @@
 import { noiseBytes } from '../../base/random';
 import type { Size } from '../../glass/transformable';
-import { glassCorners } from '../layout';
-import type { Layout } from '../layout';
-import { fitMapping } from '../mapping';
-import type { Mapping, Point } from '../mapping';
+import { glassCorners, type Layout } from '../layout';
+import { fitMapping, type Mapping, type Point } from '../mapping';
 
 /** A camera's view of a module. Lengths are in glass pixels. */
 export interface Scene {

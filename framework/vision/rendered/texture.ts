@@ -2,8 +2,7 @@
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { Frame } from '../../glass/frame';
 import type { Drive } from '../../glass/response';
-import { columnStart, glassCorners, rowStart } from '../layout';
-import type { Layout } from '../layout';
+import { columnStart, glassCorners, rowStart, type Layout } from '../layout';
 import { linear } from '../photo';
 import type { Scene } from './scene';
 

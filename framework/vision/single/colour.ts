@@ -8,13 +8,10 @@ import type { Layout } from '../layout';
 import type { Point } from '../mapping';
 import type { Photo } from '../photo';
 import type { ColourJudgement, View } from '../reading';
-import { CELL, centred, colourAt, findWrongCells, flatCells, isOneShade } from './colour-cells';
-import type { Cell } from './colour-cells';
+import { CELL, centred, colourAt, findWrongCells, flatCells, isOneShade, type Cell } from './colour-cells';
 import { hasDetail, softened, WINDOW } from './colour-detail';
-import { fitResponse } from './colour-response';
-import type { Response } from './colour-response';
-import { boxSampler, place } from './placement';
-import type { Rgb } from './placement';
+import { fitResponse, type Response } from './colour-response';
+import { boxSampler, place, type Rgb } from './placement';
 
 const LEAST_FLAT_SHARE = 0.25;
 const MOST_REMARKS = 4;

@@ -1,7 +1,6 @@
 /** Finds the pixels that, through given optics, best explain the levels. */
 import type { Layout } from '../layout';
-import { coverOf, kernelsOf, levelOf, REACH, TAPS } from './optics';
-import type { Kernels, Optics } from './optics';
+import { coverOf, kernelsOf, levelOf, REACH, TAPS, type Kernels, type Optics } from './optics';
 import { SPOTS } from './spots';
 
 const MOST_SWEEPS = 6;

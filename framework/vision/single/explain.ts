@@ -1,12 +1,9 @@
 /** Fits light, optics and pixels in turn, with and without a shadow, and keeps what explains the photograph best. */
 import { Frame } from '../../glass/frame';
 import type { Layout } from '../layout';
-import { decode } from './decode';
-import type { Decoded } from './decode';
-import { normalise } from './lighting';
-import type { Lighting } from './lighting';
-import { fitOptics } from './optics';
-import type { Optics, Spread } from './optics';
+import { decode, type Decoded } from './decode';
+import { normalise, type Lighting } from './lighting';
+import { fitOptics, type Optics, type Spread } from './optics';
 import { pixelMeans, SPOTS } from './spots';
 
 export interface Explanation extends Decoded, Lighting {

@@ -1,8 +1,6 @@
 /** Mends corners that are a little off. Whatever the picture, its sharp edges lie between pixels. */
-import { CELL, columnStart, glassCorners, rowStart } from '../layout';
-import type { Layout } from '../layout';
-import { fitMapping, project } from '../mapping';
-import type { Point } from '../mapping';
+import { CELL, columnStart, glassCorners, rowStart, type Layout } from '../layout';
+import { fitMapping, project, type Point } from '../mapping';
 import type { View } from '../reading';
 import { descend, dot } from './numbers';
 import { boxSampler, LUMA } from './placement';

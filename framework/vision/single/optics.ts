@@ -1,6 +1,5 @@
 /** How driven pixels show at the spots: blurred, and on an unlit module once more as a shadow on the reflector. */
-import { columnStart, rowStart } from '../layout';
-import type { Layout } from '../layout';
+import { columnStart, rowStart, type Layout } from '../layout';
 import { descend, Regression } from './numbers';
 import { SPOT_OFFSETS, SPOTS } from './spots';
 

@@ -1,12 +1,9 @@
 /** From four given corners to a mapping, and samples through it. */
 import { InputError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
-import { glassCorners } from '../layout';
-import type { Layout } from '../layout';
-import { fitMapping, pitchAt, project } from '../mapping';
-import type { Point } from '../mapping';
-import { sampleAt } from '../photo';
-import type { Photo } from '../photo';
+import { glassCorners, type Layout } from '../layout';
+import { fitMapping, pitchAt, project, type Point } from '../mapping';
+import { sampleAt, type Photo } from '../photo';
 import type { View } from '../reading';
 
 export type Rgb = [number, number, number];

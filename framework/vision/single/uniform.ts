@@ -1,8 +1,7 @@
 /** Tells a blank glass from a full one, by the glass that cannot be driven: around the active area and between pixels. */
 import { median } from '../../base/averages';
 import { columnStart, glassCorners, rowStart } from '../layout';
-import { project } from '../mapping';
-import type { Point } from '../mapping';
+import { project, type Point } from '../mapping';
 import type { View } from '../reading';
 import { centresOf } from './lattice';
 import { dot } from './numbers';
