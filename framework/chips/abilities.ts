@@ -42,6 +42,19 @@ export interface StartsCold {
   powerOn(at: number): void;
 }
 
+/** Why a person would not see the picture that is driven. */
+export interface Obscurity {
+  readonly id: 'too-faint' | 'all-dark' | 'no-signal' | 'no-backlight';
+  /** The cause and the remedy, in sentences. */
+  readonly message: string;
+}
+
+/** A module that can hold the right pixels and still show nothing. */
+export interface MayObscure {
+  /** Only for what is beyond doubt, and never for a display that is simply off. */
+  obscurity(): Obscurity | undefined;
+}
+
 function having<Ability>(method: keyof Ability): (model?: Model) => Ability | undefined {
   return (model) => (model?.[method as keyof Model] ? (model as Ability) : undefined);
 }
@@ -50,3 +63,4 @@ export const asSpeller = having<Spells>('lettering');
 export const asGlassDriver = having<DrivesGlass>('glassDrive');
 export const asPanelDriver = having<DrivesPanel>('timing');
 export const asColdStarter = having<StartsCold>('powerOn');
+export const asObscuring = having<MayObscure>('obscurity');

@@ -23,6 +23,8 @@ export class Session {
   readonly bus: TracedBus;
   readonly display: Display;
   readonly start: TracePoint;
+  /** Whether the test's own clocks tell an emulated module's time, so that a driver may spin on them. */
+  sharesClock = false;
 
   private readonly closers: (() => void)[] = [];
 

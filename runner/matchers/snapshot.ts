@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+import { relative } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { checkKeys } from '../../framework/base/input/arguments';
 import { compare } from '../../framework/compare/compare';
@@ -9,7 +8,8 @@ import { writePng } from '../../framework/glass/png';
 import { attachImage } from '../../framework/results/attachments';
 import type { Session } from '../../framework/rig/session';
 import { subjectOf } from '../jest/dut';
-import { currentHost, currentRun } from '../jest/host';
+import { currentRun } from '../jest/host';
+import { takeSnapshotFile } from '../jest/snapshot-files';
 import { currentQualification } from '../qualify/context';
 import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import { COMPARE_KEYS, concludePicture, scopeOf } from './show';
@@ -26,21 +26,9 @@ interface SnapshotState {
   unmatched: number;
 }
 
-/** A readable name, and a hash that keeps apart the titles which it runs together. */
-function fileFor(context: Context, session: Session, name: string | undefined): string {
-  const run = currentRun();
-  const label = `${context.currentTestName} ${name ?? (run.snapshots += 1)}`;
-  const slug = label
-    .toLowerCase()
-    .replace(/[^a-z0-9]+/g, '-')
-    .slice(0, 100);
-  const hash = createHash('sha256').update(`${run.occurrence} ${label}`).digest('hex').slice(0, 6);
-  return join(session.folder, '__glass__', basename(currentHost().file), `${slug}-${hash}.png`);
-}
-
 async function matchSnapshot(context: Context, session: Session, options: SnapshotOptions): Promise<Result> {
   const state = context.snapshotState as SnapshotState;
-  const file = fileFor(context, session, options.name);
+  const file = takeSnapshotFile(String(context.currentTestName), options.name);
   const title = `matches ${relative(session.folder, file)}`;
   const seen = await session.see();
   const scope = await scopeOf(session, options);
