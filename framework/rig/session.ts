@@ -13,6 +13,7 @@ import { resolvePicture } from '../glass/picture';
 import { resetModel, type Adapter, type Connection, type Sight } from './adapter';
 import { inspect, type Trial } from './inspection';
 import { TracedBus } from './traced-bus';
+import { Sleeps } from './sleeps';
 
 const POLL_NS = 5 * MS;
 const HUNG_MS = 2000;
@@ -25,6 +26,8 @@ export class Session {
   readonly start: TracePoint;
   /** Whether the test's own clocks tell an emulated module's time, so that a driver may spin on them. */
   sharesClock = false;
+  /** On an emulated module. A real one has the real time. */
+  readonly sleeps?: Sleeps;
 
   private readonly closers: (() => void)[] = [];
 
@@ -43,6 +46,8 @@ export class Session {
       resolvePicture(picture, [module.info], folder, module.info.colour),
     );
     this.start = this.bus.here();
+    if (connection.device)
+      this.sleeps = new Sleeps({ now: () => connection.link.now(), passUntil: (ns) => this.bus.passUntil(ns) });
   }
 
   static async open(adapter: Adapter, module: Module, folder: string): Promise<Session> {
@@ -122,6 +127,7 @@ export class Session {
     if (Date.now() - shootingSince > HUNG_MS)
       this.bus.fault ??= new RigError('the test ended while the camera had yet to answer: it may have hung');
     this.bus.close();
+    this.sleeps?.close();
     for (const closer of this.closers) closer();
     this.connection.close();
   }

@@ -108,6 +108,14 @@ export class TracedBus implements Bus {
     });
   }
 
+  /** On an emulator: time that passed outside the bus, as while a driver slept. */
+  passUntil(until: number): void {
+    const at = this.link.now();
+    if (until <= at || this.isClosed) return;
+    this.link.pause(until - at);
+    this.record('wait', NO_WORDS, { at, until });
+  }
+
   /** Records traffic that `deliver` takes to the module by another way than the link. */
   relay(kind: EventKind, words: Words, chips: number, deliver: () => Span): void {
     this.chips = chips;

@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { isUnusable } from '../../framework/base/errors';
+import { checkKeys } from '../../framework/base/input/arguments';
 import { unknownName } from '../../framework/base/input/nearest';
 import { Settings } from '../../framework/base/input/settings';
 import { findModule } from '../../framework/chips/modules';
@@ -10,10 +11,16 @@ import { NEEDS, type Need } from '../../framework/rig/adapter';
 import { currentQualification } from '../qualify/context';
 import type { Placement } from '../setup';
 import { createDut, type Dut } from './dut';
-import { currentHost } from './host';
+import { currentHost, type BlockOptions } from './host';
 
-function declare(place: () => Placement[], body: (dut: Dut) => void): void {
+const CLOCKS = ['real', 'module'];
+
+function declare(place: () => Placement[], body: (dut: Dut) => void, options: BlockOptions = {}): void {
   const host = currentHost();
+  checkKeys('the options of a block', options, ['keep', 'clock']);
+  const { keep = false, clock = 'real' } = options;
+  if (typeof keep !== 'boolean') throw new TypeError('keep is true or false');
+  if (!CLOCKS.includes(clock)) throw new TypeError(unknownName('clock', String(clock), CLOCKS));
   let placements: Placement[];
   try {
     placements = place();
@@ -22,35 +29,40 @@ function declare(place: () => Placement[], body: (dut: Dut) => void): void {
     return host.declareError('the module could not be loaded', error);
   }
   for (const placement of placements) {
-    host.describe(placement.module.info.name, { placement }, () => body(createDut(placement)));
+    host.describe(placement.module.info.name, { placement, keep, clock }, () => body(createDut(placement)));
   }
 }
 
 /**
- * A describe block whose tests each get the module afresh: reset, with noise in its RAM.
+ * A describe block whose tests each get the module afresh, unless it is to `keep` one: reset, with noise in its RAM.
  * `module` is a preset's name, the path of a module file from the suite's folder, or such a file's content.
  */
-export function describeModule(module: string | ModuleSettings, body: (dut: Dut) => void): void {
+export function describeModule(
+  module: string | ModuleSettings,
+  body: (dut: Dut) => void,
+  options?: BlockOptions,
+): void {
   const { file, rig } = currentHost();
   const settings = Settings.of(module, `${basename(file)}, describeModule`);
-  declare(() => [rig.place(findModule(settings, dirname(file)))], body);
+  declare(() => [rig.place(findModule(settings, dirname(file)))], body, options);
 }
 
 /** `describeModule` for any module of a family: each of its presets on the emulator, and on a rig the one it holds. */
-export function describeFamily(name: FamilyName, body: (dut: Dut) => void): void {
+export function describeFamily(name: FamilyName, body: (dut: Dut) => void, options?: BlockOptions): void {
   const names = FAMILIES.map((each) => each.name);
   const family = FAMILIES.find((each) => each.name === name);
   if (!family) throw new TypeError(unknownName('family', String(name), names));
-  declare(() => currentHost().rig.placeFamily(family), body);
+  declare(() => currentHost().rig.placeFamily(family), body, options);
 }
 
 /** A describe block for the module that `lcdrig qualify` was given, with its plan. In any other run it is skipped. */
-export function describeQualification(body: (dut: Dut, plan: Plan) => void): void {
+export function describeQualification(body: (dut: Dut, plan: Plan) => void, options?: BlockOptions): void {
   const qualification = currentQualification();
   if (!qualification) return currentHost().declareSkipped('for lcdrig qualify');
   declare(
     () => [{ module: qualification.module }],
     (dut) => body(dut, structuredClone(qualification.plan)),
+    options,
   );
 }
 

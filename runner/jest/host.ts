@@ -4,8 +4,15 @@ import type { Need } from '../../framework/rig/adapter';
 import type { Placement, Setup } from '../setup';
 import type { TestRun } from './test-run';
 
+export interface BlockOptions {
+  /** One module, and one trace, go through all of the block's tests, and its `beforeAll` and `afterAll` too. */
+  readonly keep?: boolean;
+  /** With `'module'`, `process.hrtime`, `performance.now` and `Date.now` tell an emulated module's time. */
+  readonly clock?: 'real' | 'module';
+}
+
 /** What a describe block says about the tests in it. */
-export interface BlockFacts {
+export interface BlockFacts extends BlockOptions {
   readonly placement?: Placement;
   readonly needs?: readonly Need[];
 }
@@ -14,6 +21,8 @@ export interface Host {
   readonly file: string;
   readonly rig: Setup;
   readonly running?: TestRun;
+  /** The glass snapshots that its tests have asked for. */
+  readonly snapshotFiles: Set<string>;
   /** A fulfilled promise of the test file's own realm. */
   readonly done: Promise<void>;
   describe(title: string, facts: BlockFacts, body: () => void): void;
@@ -38,6 +47,9 @@ export function currentHost(): Host {
 
 export function currentRun(): TestRun {
   const run = ownRun.getStore() ?? currentHost().running;
-  if (!run) throw new Error('each test gets a fresh module, so use it in a test, beforeEach or afterEach');
+  if (!run)
+    throw new Error(
+      'each test gets a fresh module, so use it in a test, beforeEach or afterEach; to keep one through a block and its beforeAll, give describeModule { keep: true } after its body',
+    );
   return run;
 }

@@ -14,6 +14,7 @@ import { chooseSetup } from '../setup';
 import { onStop } from '../stop';
 import { Journal } from './journal';
 import { mergeResults, type FileResult } from './merge';
+import { sweepOrphans } from './snapshot-files';
 
 export default class LcdrigReporter implements Reporter {
   /** For `lcdrig run`, whose exit status follows from it. */
@@ -69,9 +70,10 @@ export default class LcdrigReporter implements Reporter {
     if (this.isComplete) return;
     this.isComplete = true;
     this.forgetStop();
-    const summary = this.finish(
-      results.runExecError?.message ?? (results.wasInterrupted ? 'The run was stopped.' : undefined),
-    );
+    const suites = this.files.map(({ testFilePath }) => testFilePath);
+    const summary =
+      sweepOrphans(suites, this.config.updateSnapshot === 'all') +
+      this.finish(results.runExecError?.message ?? (results.wasInterrupted ? 'The run was stopped.' : undefined));
     // Jest prints its own summary after all reporters, and then exits at once in these two modes.
     if (this.config.forceExit || this.config.bail) process.stderr.write(summary);
     else setImmediate(() => process.stderr.write(summary));

@@ -8,6 +8,7 @@ import type { Attachments, Check, TestRecord } from '../../framework/results/rec
 import { worstOutcome } from '../../framework/results/run';
 import type { Session } from '../../framework/rig/session';
 import type { Placement } from '../setup';
+import { OperationLog } from '../../framework/bus/operations';
 
 /** Rows of trace that the record keeps. */
 const TRACE_ROWS = { passed: 200, failed: 2000 };
@@ -70,10 +71,12 @@ export class TestRun {
     const { session, attachments } = this;
     if (!session || session.log.trace.eventCount === 0) return { findings: [] };
     const findings = session.shadow.findings();
+    // Recording uses a log up, and a module that is kept needs its own again.
+    const log = new OperationLog(session.log.trace, session.module.createDecoder());
     return {
       findings,
       timing: asPanelDriver(session.shadow)?.timing(),
-      trace: attachTrace(attachments, session.log, findings, TRACE_ROWS[failed ? 'failed' : 'passed']),
+      trace: attachTrace(attachments, log, findings, TRACE_ROWS[failed ? 'failed' : 'passed']),
     };
   }
 }
