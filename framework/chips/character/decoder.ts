@@ -6,11 +6,15 @@ import { INSTRUCTIONS, type Instruction } from './table';
 
 /** Follows the switches between 8 and 4 bits, as the chip does. */
 export class Decoder implements CommandDecoder {
-  private pairing = new Pairing();
+  private readonly pairing: Pairing;
   private dataBits: 4 | 8 = 8;
   private inCgram = false;
   /** Whether the operation before this cycle is the command that holds the first nibble. */
   private isOpen = false;
+
+  constructor(wiredLines: number) {
+    this.pairing = new Pairing(wiredLines);
+  }
 
   push(word: number): { continues: boolean } & Partial<Instruction> {
     const byte = this.pairing.take('command', word, this.dataBits);
@@ -30,7 +34,7 @@ export class Decoder implements CommandDecoder {
 
   spell({ kind, words }: BusEvent): string | undefined {
     if (kind === 'reset') {
-      [this.pairing, this.dataBits, this.inCgram] = [new Pairing(), 8, false];
+      [this.pairing.half, this.dataBits, this.inCgram] = [undefined, 8, false];
       return undefined;
     }
     const bytes = Array.from(words, (word) => this.pairing.take(kind, word, this.dataBits));

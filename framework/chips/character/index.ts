@@ -7,6 +7,7 @@ import { BOARD_SCHEMA, CHIPS, parseBoard, parseGlass, type Board } from './board
 import { commands } from './commands';
 import { Decoder } from './decoder';
 import { CharacterModel } from './model';
+import { pulledUp } from './pairing';
 import { STATE_VALUES } from './registers';
 import { RULES } from './rules';
 import { opening, powerUpNs, setUp, transferOf } from './sequences';
@@ -16,7 +17,10 @@ import { busyNs, cycleNs, pinTiming, UNITS } from './timing';
 function startUp(board: Board): (Command | Duration)[] {
   const list = [...setUp(board, board), commands.displayControl({ displayOn: true })];
   const named = [
-    ...opening(board).map((transfer) => ({ ...transfer, ...INSTRUCTIONS[transfer.words[0]] })),
+    ...opening(board).map((transfer) => ({
+      ...transfer,
+      ...INSTRUCTIONS[pulledUp(transfer.words[0], board.bus.width)],
+    })),
     ...list.map((command) => ({ ...command, ...transferOf(board, 'command', command.bytes[0], board.bus.width) })),
   ];
   return [
@@ -72,7 +76,7 @@ export const characterFamily = {
           .every(({ kind, word }) => kind === 'command' && INSTRUCTIONS[word].name === 'functionSet');
       },
       commandNames: COMMAND_NAMES,
-      createDecoder: () => new Decoder(),
+      createDecoder: () => new Decoder(board.bus.width),
       createModel: () => new CharacterModel(board),
       calculate(wishes) {
         checkKeys(`calc for the ${board.chip.toUpperCase()}`, wishes, []);

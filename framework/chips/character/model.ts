@@ -31,7 +31,7 @@ const BUSY_FLAG = 0x80;
 export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
   readonly log = new FindingLog();
   private readonly chip: Chip;
-  private readonly pairing = new Pairing();
+  private readonly pairing: Pairing;
   private readonly pacing: Pacing;
   /** The byte under way: whether the chip takes it, and for a read what it answers. */
   private byte = { isTaken: true, answer: 0 };
@@ -42,6 +42,7 @@ export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
 
   constructor(private readonly board: Board) {
     this.chip = new Chip(board, this.log);
+    this.pairing = new Pairing(board.bus.width);
     this.pacing = new Pacing(board, this.log);
     this.pacing.powerOn(0);
   }

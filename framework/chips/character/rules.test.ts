@@ -90,7 +90,7 @@ test('the trace is told in instructions and letters, across the switch to 4 bits
   const { trace, module } = play(`${READY_4}D 40 80 60 90`, FOUR);
   const operations = new OperationLog(trace, module.createDecoder()).since().filter(({ kind }) => kind !== 'wait');
   expect(operations.map((each) => describeOperation(each, trace).text)).toEqual([
-    'functionSet(dataBits: 4, lines: 1, font: 5x8)',
+    'functionSet(dataBits: 4, lines: 2, font: 5x10)',
     'functionSet(dataBits: 4, lines: 2, font: 5x8)',
     'displayControl(displayOn: true, cursor: false, blink: false)',
     'data, 4 words: "Hi"',
@@ -134,4 +134,12 @@ test('a line of the glass is traced to its output', () => {
   const { outputOf } = play('S', 'hd44780-20x4').model.advisor();
   expect(outputOf('column', 0)).toBe('SEG1 or output 21 of extension driver 2');
   expect(outputOf('row', 31)).toBe('COM16');
+});
+
+test.each([
+  ['unwired, they are high, and the nibble 2 chooses two lines', FOUR, 'B'],
+  ['wired and low, they choose one', EIGHT, ''],
+])('D0 to D3: %s', (_, module, second) => {
+  const [, row] = rows(`W 50ms|${paced('C 20|C 00|C c0|C c0|C 00|D 40|D 20')}`, module);
+  expect(row.trim()).toBe(second);
 });
