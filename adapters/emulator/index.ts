@@ -2,11 +2,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MS } from '../../framework/base/duration';
 import { isWriteOnly } from '../../framework/bus/pins/roles';
+import { asObscuring } from '../../framework/chips/abilities';
 import type { Module } from '../../framework/chips/family';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
 import { resetModel, type Adapter, type AdapterRecord, type Connection, type Need } from '../../framework/rig/adapter';
 import { lookThrough, NO_CAMERA } from '../../framework/rig/camera-sight';
+import { sightOf } from '../../framework/rig/visibility';
 import { checkWiring } from '../../framework/rig/wiring-check';
 import type * as Camera from './camera';
 import type { RenderedCamera, RenderedCameraOptions } from './camera';
@@ -68,8 +70,12 @@ export class EmulatorAdapter implements Adapter {
       },
       device,
       checkWiring: () => (isWriteOnly(info.bus.kind) ? [] : checkWiring(module, link)),
-      observeFrame: async () =>
-        eye ? lookThrough(eye, module.surface) : { value: device.frame(clock.now), evidence: 'emulator' },
+      async observeFrame() {
+        if (!eye) return sightOf(device, clock.now);
+        // The rendered camera draws the module's faults, but knows nothing of signals, backlights or a glass's range.
+        const obscurity = asObscuring(device.model)?.obscurity();
+        return { ...(await lookThrough(eye, module.surface)), obscurity };
+      },
       observeState: (chip) => ({ value: device.model.state(clock.now, chip), evidence: 'emulator' }),
       observeReadings: () => ({ value: device.readings(), evidence: 'emulator' }),
       cyclePower: (offNs) => link.wait(offNs),

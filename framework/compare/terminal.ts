@@ -56,16 +56,27 @@ export function drawFrame(title: string, frame: Image, asSketch = false): string
   ];
 }
 
-/** Expected, actual and wrong pixels, as many side by side as `columns` allows. */
+/** Of three pictures, any two give the third. This names the one that says least. */
+function leastTelling(comparison: Comparison<Image>): 'expected' | 'wrong' {
+  const { judgedPixels, wrongPixels } = comparison;
+  const drawn = isMono(comparison) ? countOn(comparison.expected) : judgedPixels;
+  // A few wrong pixels are hard to find in a picture that is otherwise the expected one.
+  return wrongPixels * 4 <= drawn ? 'expected' : 'wrong';
+}
+
+/** Expected, actual and wrong pixels side by side, or the two that say most where `columns` has no room for that. */
 export function drawComparison(comparison: Comparison<Image>, columns: number, region?: Region): string {
   const draw = (title: string, frame: Image): string[] =>
     drawFrame(title, region && isMono(comparison) ? cropped(frame as Frame, region) : frame, !isMono(comparison));
-  const boxes = [
-    draw('expected', comparison.expected),
-    draw('actual', comparison.actual),
-    draw('wrong', difference(comparison)),
-  ];
-  const abreast = Math.max(1, Math.floor(columns / (boxes[0][0].length + 1)));
+  if (comparison.wrongPixels === 0) return draw('actual', comparison.actual).join('\n');
+  const all = {
+    expected: draw('expected', comparison.expected),
+    actual: draw('actual', comparison.actual),
+    wrong: draw('wrong', difference(comparison)),
+  };
+  const abreast = Math.max(1, Math.floor(columns / (all.expected[0].length + 1)));
+  const spared = abreast < 3 && leastTelling(comparison);
+  const boxes = Object.entries(all).flatMap(([title, box]) => (title === spared ? [] : [box]));
   const lines: string[] = [];
   for (let first = 0; first < boxes.length; first += abreast) {
     const group = boxes.slice(first, first + abreast);

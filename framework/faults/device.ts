@@ -1,6 +1,7 @@
 import { distort } from '../bus/pins/data-faults';
 import type { Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
+import { asObscuring, type Obscurity } from '../chips/abilities';
 import type { Model, Module, Readings } from '../chips/family';
 import { WHITE, type Image } from '../glass/colour-frame';
 import { driveAt, type Drive } from '../glass/response';
@@ -8,6 +9,13 @@ import type { Fault } from './fault';
 
 const WEAK = 0.33;
 const EXCESS_MICROAMPS = 500;
+/** Driven and undriven pixels that are closer than this cannot be told apart at a glance. */
+const LEAST_CONTRAST = 0.5;
+
+export interface Hindrance extends Obscurity {
+  /** The id of the module's defect, where the traffic is not to blame. */
+  readonly defect?: string;
+}
 
 /** An emulated module: a model of its chip, with whatever faults it has been given. */
 export class Device {
@@ -74,6 +82,25 @@ export class Device {
     // With no voltage nothing is driven but a pixel that is stuck.
     const { on, off } = driveAt((this.readings().driveVolts || this.suppliedVolts()) / this.module.nominalVolts);
     return this.has('weak-contrast') ? { on: on * WEAK, off: off * WEAK } : { on, off };
+  }
+
+  /** Why a person would not see `frame`: for what the chip was sent, or else for a fault of the module. */
+  obscurity(now = 0): Hindrance | undefined {
+    const sent = asObscuring(this.model)?.obscurity();
+    if (sent || this.faults.length === 0 || this.model.state(now, 0).displayOn === false) return sent;
+    if (this.has('weak-contrast')) {
+      const message = `The contrast is weak: driven pixels turn ${100 * WEAK} % as far as they should. Check the drive voltage.`;
+      return { id: 'too-faint', message, defect: 'weak-contrast' };
+    }
+    // A small error is not to blame for a poor setting, and a setting may make up for a large one.
+    const share = this.driveShare();
+    if ([driveAt(share), this.drive()].some(({ on, off }) => on - off >= LEAST_CONTRAST)) return undefined;
+    const [id, look, way] =
+      share < 1
+        ? (['too-faint', 'too faint to see', 'low'] as const)
+        : (['all-dark', 'dark all over', 'high'] as const);
+    const message = `The glass is ${look}: the module's drive voltage is ${Math.round(100 * Math.abs(share - 1))} % too ${way}. Check its supply and its regulator.`;
+    return { id, message, defect: 'drive-voltage' };
   }
 
   readings(): Readings {

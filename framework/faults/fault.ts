@@ -16,7 +16,7 @@ export const FAULT_FORMS = {
   'stuck-data-line:N':
     'Data line N of a parallel bus is stuck low, or with `,high` after it high. Commands are garbled too',
   'crossed-data-lines:N,N': 'Two data lines are exchanged',
-  'weak-contrast': 'Driven pixels turn a third as far. Only a camera sees it',
+  'weak-contrast': 'Driven pixels turn a third as far, which fails a picture',
   'excess-current': 'The module draws 500 µA more',
   'drive-error:P': 'The drive voltage is P per cent too high, or with a minus sign too low',
   'reset-after:C': 'The chip resets itself once, after C more bus cycles, as a discharge makes it',

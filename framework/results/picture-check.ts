@@ -8,6 +8,7 @@ import { ColourFrame, WHITE, type Image } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
 import type { Sight } from '../rig/adapter';
 import { compareSight, weakContrast, type SightComparison } from '../rig/inspection';
+import { whatHides } from '../rig/visibility';
 import type { View } from '../vision/reading';
 import { attachImage, attachPicture } from './attachments';
 import { attachPhoto } from './photo-record';
@@ -99,19 +100,22 @@ export async function judgePicture(
   const doubtfulPixels = comparison.doubtful ? countOn(comparison.doubtful) : 0;
   const judgedPixels = comparison.judgedPixels + doubtfulPixels;
   const margin = tolerance - wrongPixels - doubtfulPixels;
-  const outcome =
-    weak || wrongPixels > tolerance ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
+  const hidden = whatHides(sight, expected, question);
+  // What a camera makes of obscured glass says nothing more.
+  const isWrong = (weak || wrongPixels > tolerance) && !(hidden && sight.view);
+  const outcome = hidden || isWrong ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
 
-  const defects = outcome !== 'failed' ? [] : weak ? [weak] : physicalCauses(comparison, question);
+  const defects = !isWrong ? [] : weak ? [weak] : physicalCauses(comparison, question);
   const remarks =
-    outcome === 'failed' && defects.length === 0
-      ? diagnosisOf(comparison, question)
-      : defects.map(({ message }) => message);
+    isWrong && defects.length === 0 ? diagnosisOf(comparison, question) : defects.map(({ message }) => message);
+  if (hidden) remarks.unshift(hidden.message);
+  if (hidden?.defect) defects.unshift({ id: hidden.defect, message: hidden.message });
   if (outcome === 'unverified') remarks.push('Unverified: the camera is not sure of some pixels.');
   const doubt = doubtfulPixels > 0 ? `, ${doubtfulPixels.toLocaleString('en-US')} doubtful` : '';
   const depth = sight.view ? '' : describePrecision(advisor?.precision);
+  const lead = hidden && !sight.view ? 'As driven: ' : '';
   remarks.push(
-    `${wrongPixels.toLocaleString('en-US')} of ${counted(judgedPixels, 'pixel')} wrong${doubt}, ${tolerance} allowed${depth}.`,
+    `${lead}${wrongPixels.toLocaleString('en-US')} of ${counted(judgedPixels, 'pixel')} wrong${doubt}, ${tolerance} allowed${depth}.`,
   );
 
   const check: Omit<PictureCheck, 'title'> = {
@@ -122,6 +126,7 @@ export async function judgePicture(
     ...(await attachComparison(attachments, comparison, { judged, view: sight.view, passed: outcome === 'passed' })),
     score: { judgedPixels, wrongPixels, tolerance, margin, ...(sight.view && { doubtfulPixels }) },
     defects: defects.length > 0 ? defects : undefined,
+    obscurity: hidden && { id: hidden.id, message: hidden.message },
   };
   return { check, comparison };
 }

@@ -63,6 +63,8 @@ export interface PictureCheck extends CheckBase {
   doubtful?: string;
   score?: { judgedPixels: number; wrongPixels: number; doubtfulPixels?: number; tolerance: number; margin: number };
   defects?: DefectRecord[];
+  /** Why a person would not have seen the picture. Without a camera, `actual` holds the driven pixels all the same. */
+  obscurity?: { id: string; message: string };
   photo?: PhotoRecord;
 }
 

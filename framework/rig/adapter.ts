@@ -3,7 +3,7 @@ import type { Link, Span, Words } from '../bus/port';
 import type { EventKind } from '../bus/trace';
 import type { Model, Module, Readings, State } from '../chips/family';
 import type { Defect } from '../compare/defects';
-import type { Device } from '../faults/device';
+import type { Device, Hindrance } from '../faults/device';
 import type { Image } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
 import type { Eye } from '../vision/calibrated/eye';
@@ -37,6 +37,8 @@ export interface Sight extends Observation<Image> {
   readonly doubtful?: Frame;
   readonly reading?: MonoReading;
   readonly view?: View;
+  /** Why a person would not see `value`, which holds the driven pixels. */
+  readonly obscurity?: Hindrance;
 }
 
 export interface Metered {

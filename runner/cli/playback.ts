@@ -5,7 +5,7 @@ import { formatFinding, type Finding } from '../../framework/bus/findings';
 import { OperationLog } from '../../framework/bus/operations';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { checkExportName, exportTrace } from '../../framework/captures/export';
-import { asGlassDriver, asPanelDriver, asSpeller } from '../../framework/chips/abilities';
+import { asGlassDriver, asPanelDriver, asSpeller, type Obscurity } from '../../framework/chips/abilities';
 import type { Readings } from '../../framework/chips/family';
 import { drawFrame } from '../../framework/compare/terminal';
 import type { Device } from '../../framework/faults/device';
@@ -49,6 +49,8 @@ interface Playback extends Played {
   readonly frame: Image;
   readonly findings: Finding[];
   readonly readings: Readings;
+  /** Why a person would not see `frame`. */
+  readonly obscurity?: Obscurity;
 }
 
 function hasErrors({ findings }: Playback): boolean {
@@ -61,8 +63,12 @@ function readingLines({ readings, module }: Playback): string[] {
   );
 }
 
+function unseenLines({ obscurity }: Playback): string[] {
+  return obscurity ? [`These are the driven pixels, which a person would not see. ${obscurity.message}`] : [];
+}
+
 async function recordOf(playback: Playback): Promise<RunRecord> {
-  const { source, startedAt, module, trace, frame, findings, failure } = playback;
+  const { source, startedAt, module, trace, frame, findings, failure, obscurity } = playback;
   showProgress('Stepping through the trace for the report');
   const attachments = noAttachments();
   const outcome = hasErrors(playback)
@@ -78,7 +84,8 @@ async function recordOf(playback: Playback): Promise<RunRecord> {
       title: 'the final picture, compared with nothing',
       outcome: 'skipped',
       evidence: 'emulator',
-      remarks: [readingLines(playback).join(', ')],
+      remarks: [...unseenLines(playback), readingLines(playback).join(', ')],
+      obscurity,
       actual: await attachImage(attachments, frame),
     },
   ];
@@ -130,7 +137,14 @@ function describe(playback: Playback, text: readonly string[] = []): string[] {
     counted(findings.filter((finding) => finding.severity === severity).length, severity),
   );
   const picture = [...drawFrame(module.info.name, frame), ...text.map((row) => JSON.stringify(row))];
-  return [...picture, readingLines(playback).join(', '), '', ...findings.map(formatFinding), tally.join(', ')];
+  return [
+    ...picture,
+    ...unseenLines(playback),
+    readingLines(playback).join(', '),
+    '',
+    ...findings.map(formatFinding),
+    tally.join(', '),
+  ];
 }
 
 /** Writes what the options ask for, and gives the exit status. */
@@ -138,14 +152,16 @@ export async function present(played: Played, options: PlaybackOptions): Promise
   const { device, review = (all) => all } = played;
   const found = review(device.model.findings());
   const blank = whyBlank(device, found);
+  const hidden = device.obscurity();
 
   const playback = {
     ...played,
     frame: device.frame(),
     findings: blank ? [...found, blank] : found,
     readings: device.readings(),
+    obscurity: hidden && { id: hidden.id, message: hidden.message },
   };
-  const { module, frame, findings, readings } = playback;
+  const { module, frame, findings, readings, obscurity } = playback;
   const text = asSpeller(device.model)?.lettering().text();
   for (const file of options.export ?? []) {
     showProgress(`Writing ${file}`);
@@ -158,7 +174,15 @@ export async function present(played: Played, options: PlaybackOptions): Promise
   const counting = findings.filter(({ rule }) => !isQuiet || (rule in PIN_RULES && rule !== 'no-traffic'));
   if (options.json)
     console.log(
-      JSON.stringify({ version: 1, findings: found, blank: blank?.message, readings, text, ...played.extra }),
+      JSON.stringify({
+        version: 1,
+        findings: found,
+        blank: blank?.message,
+        obscurity,
+        readings,
+        text,
+        ...played.extra,
+      }),
     );
   else
     console.log(

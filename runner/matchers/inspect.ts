@@ -1,5 +1,8 @@
 import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { LIMIT_KEYS } from '../../framework/base/limits';
+import { asObscuring } from '../../framework/chips/abilities';
+import type { Defect } from '../../framework/compare/defects';
+import type { Hindrance } from '../../framework/faults/device';
 import { Frame } from '../../framework/glass/frame';
 import { isOfBus } from '../../framework/qualification/judge';
 import { areWithin, PIXEL_KINDS, type PixelCounts } from '../../framework/qualification/pixel-classes';
@@ -8,7 +11,9 @@ import { judgePicture } from '../../framework/results/picture-check';
 import type { Check, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
 import { cameraLayout, onGlass } from '../../framework/rig/camera-sight';
+import type { Trial } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
+import { withShadow } from '../../framework/rig/visibility';
 import { measureOptics, OPTICS_UNITS, type Optics } from '../../framework/vision/calibrated/optics';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
@@ -16,12 +21,33 @@ import { currentQualification } from '../qualify/context';
 import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import type { DefectOptions, OpticsLimits } from './types';
 
+/** Glass that cannot be seen cannot be found sound. */
+function whenObscured({ shadow }: Session, { sight }: Trial, defects: Defect[]): Check | undefined {
+  const isExplained = sight.view && defects.length > 0;
+  const obscurity = withShadow(sight, shadow).obscurity ?? (isExplained ? asObscuring(shadow)?.obscurity() : undefined);
+  if (!obscurity) return undefined;
+  const { message, defect }: Hindrance = obscurity;
+  const named = defect ? [{ id: defect, message }, ...defects] : [];
+  // A qualification must not blame the module for how it was driven.
+  const isTraffic = !defect && (currentQualification() || (sight.evidence !== 'emulator' && !sight.view));
+  return {
+    kind: 'defects',
+    title: 'has no defects',
+    outcome: 'failed',
+    evidence: isTraffic ? 'traffic' : sight.evidence,
+    remarks: [message, ...(sight.view ? [] : defects.map((each) => each.message))],
+    defects: named,
+  };
+}
+
 async function inspect(context: Context, session: Session, allow: Partial<PixelCounts>): Promise<Result> {
   const run = currentRun();
   const { info, surface } = session.module;
   const { defects, trials } = await session.inspect();
   const qualification = currentQualification();
   if (qualification && defects.some(isOfBus)) qualification.isHalted = true;
+  const obscured = trials.length > 0 && whenObscured(session, trials[0], defects);
+  if (obscured) return conclude(context, 'toHaveNoDefects', obscured);
   // Off a lattice each element is a part of a digit, or an icon.
   const isAllowed = defects.length > 0 && !!surface.lattice && areWithin(defects, allow, surface.polarity);
   const spared = new Set(isAllowed ? defects.map(({ id }) => id.split(':')[1]) : []);

@@ -2,7 +2,7 @@ import { nanoseconds } from '../../framework/base/duration';
 import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { giveSpare } from '../../framework/base/spares';
 import { formatFinding } from '../../framework/bus/findings';
-import type { Lettering } from '../../framework/chips/abilities';
+import { asObscuring, type Lettering } from '../../framework/chips/abilities';
 import { compare, countOn } from '../../framework/compare/compare';
 import { drawComparison } from '../../framework/compare/terminal';
 import { ColourFrame, type Image } from '../../framework/glass/colour-frame';
@@ -14,6 +14,7 @@ import { judgePicture } from '../../framework/results/picture-check';
 import type { Sight } from '../../framework/rig/adapter';
 import { compareSight } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
+import { looksLike, whatHides, withShadow } from '../../framework/rig/visibility';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';
@@ -62,6 +63,11 @@ function likelyCauses({ shadow }: Session): string[] {
   return lines.length > 0 ? [['The traffic broke the datasheet, which may be the cause:', ...lines].join('\n')] : [];
 }
 
+/** What a person would see of the glass now. */
+export async function look(session: Session): Promise<Sight> {
+  return withShadow(await session.see(), session.shadow);
+}
+
 export async function concludePicture(
   context: Context,
   matcher: string,
@@ -71,18 +77,33 @@ export async function concludePicture(
   const { shadow } = session;
   const question = { ...scope, expected, sight: seen, implied: () => shadow.frame(), advisor: shadow.advisor() };
   const { check, comparison } = await judgePicture(question, currentRun().attachments);
-  if (lettering && check.outcome === 'failed' && !check.defects) {
+  const arePixelsRight = comparison.wrongPixels <= scope.tolerance;
+  if (lettering && check.outcome === 'failed' && !check.defects && !check.obscurity) {
     // Wrong letters are better told as letters than as dots.
     const words = lettering.contrast(expected as Frame, seen.value as Frame);
     const isBlank = countOn(seen.value as Frame) === 0;
     if (words.length > 0) check.remarks = [...words, ...check.remarks.slice(isBlank ? 0 : -1)];
   }
+  const obscured = asObscuring(shadow)?.obscurity();
+  // A camera has the last word on the picture, but the traffic may say why it is wrong.
+  if (obscured && seen.view && check.outcome === 'failed' && !check.obscurity) {
+    check.remarks = [obscured.message, ...check.remarks.slice(-1)];
+    check.defects = undefined;
+  }
   // A qualification must not blame the module for a picture that was never sent.
   if (currentQualification() && check.outcome === 'failed' && !context.isNot) {
     const { wrongPixels } = compare(expected, shadow.frame(), scope.judged, shadow.advisor().precision);
-    if (wrongPixels > scope.tolerance) check.evidence = 'traffic';
+    if (wrongPixels > scope.tolerance || obscured) check.evidence = 'traffic';
   }
   if (context.isNot && check.defects?.some(({ id }) => id === 'weak-contrast')) check.outcome = 'unverified';
+  // Glass that shows nothing must not pass for "not blank", whatever is driven.
+  const plain =
+    context.isNot && seen.obscurity && looksLike(seen.obscurity, expected, scope) ? seen.obscurity : undefined;
+  if (plain) check.outcome = 'passed';
+  if (plain && obscured && currentQualification()) check.evidence = 'traffic';
+  // Where only the shadow says that the glass is obscured, that may fail a check and never pass one.
+  const isShadowsWord = seen.evidence === 'read-back' && (plain || (check.obscurity && arePixelsRight));
+  if (isShadowsWord) check.evidence = 'none';
   // With no evidence there is no actual picture and no score to show, unless the traffic itself is wrong.
   const isUnseen = seen.evidence === 'none' && (check.outcome === 'failed') === (context.isNot === true);
   return conclude(
@@ -94,8 +115,8 @@ export async function concludePicture(
       ...(isUnseen && { actual: undefined, wrong: undefined, thumbnail: undefined, score: undefined }),
     },
     {
-      ifNegated: 'The glass shows this picture, and should not.',
-      lacking: 'this rig has no camera and no read-back, so nothing saw the picture',
+      ifNegated: [plain?.message, 'The glass shows this picture, and should not.'].filter(Boolean).join(' '),
+      lacking: `this rig has no camera${isShadowsWord ? '' : ' and no read-back'}, so nothing saw the picture`,
       detail: () =>
         [...likelyCauses(session), drawComparison(comparison, (process.stdout.columns ?? 80) - 6, scope.region)].join(
           '\n\n',
@@ -123,19 +144,27 @@ async function expectationOf(session: Session, picture: Picture, options: ShowOp
 }
 
 /** Looks until the glass shows what is expected, or the time is up. */
-export function watchFor(session: Session, expectation: Promise<[Image, Scope]>, withinNs: number): Promise<Sight> {
-  const judge = expectation.then(([expected, { judged, tolerance }]) => {
+export function watchFor(
+  context: Context,
+  session: Session,
+  expectation: Promise<[Image, Scope]>,
+  withinNs: number,
+): Promise<Sight> {
+  const judge = expectation.then(([expected, scope]) => {
+    const { judged, tolerance } = scope;
     return (sight: Sight): boolean =>
       withinNs === 0 ||
-      compareSight(expected, sight, judged, session.shadow.advisor().precision).wrongPixels <= tolerance;
+      (context.isNot && sight.obscurity && looksLike(sight.obscurity, expected, scope)) ||
+      (!whatHides(sight, expected, scope) &&
+        compareSight(expected, sight, judged, session.shadow.advisor().precision).wrongPixels <= tolerance);
   });
-  return session.watch(() => session.see(), judge, withinNs);
+  return session.watch(() => look(session), judge, withinNs);
 }
 
 async function show(context: Context, session: Session, picture: Picture, options: ShowOptions): Promise<Result> {
   const within = options.within === undefined ? 0 : nanoseconds(options.within);
   const expectation = expectationOf(session, picture, options);
-  const seen = await watchFor(session, expectation, within);
+  const seen = await watchFor(context, session, expectation, within);
   const [expected, scope] = await expectation;
   const title = `shows ${describePicture(picture)}${options.within ? ` within ${options.within}` : ''}`;
   const result = await concludePicture(context, 'toShow', { session, title, expected, seen, scope });

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { checkKeys } from '../../framework/base/input/arguments';
 import { compare } from '../../framework/compare/compare';
+import type { Image } from '../../framework/glass/colour-frame';
 import { resolvePicture } from '../../framework/glass/picture';
 import { writePng } from '../../framework/glass/png';
 import { attachImage } from '../../framework/results/attachments';
@@ -12,7 +13,7 @@ import { currentRun } from '../jest/host';
 import { takeSnapshotFile } from '../jest/snapshot-files';
 import { currentQualification } from '../qualify/context';
 import { conclude, refuseNegation, type Context, type Result } from './conclude';
-import { COMPARE_KEYS, concludePicture, scopeOf } from './show';
+import { COMPARE_KEYS, concludePicture, look, scopeOf } from './show';
 import type { SnapshotOptions } from './types';
 
 const MATCHER = 'toMatchGlassSnapshot';
@@ -30,7 +31,7 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
   const state = context.snapshotState as SnapshotState;
   const file = takeSnapshotFile(String(context.currentTestName), options.name);
   const title = `matches ${relative(session.folder, file)}`;
-  const seen = await session.see();
+  const seen = await look(session);
   const scope = await scopeOf(session, options);
   // A reference taken from a real module would enshrine its faults.
   const mayWrite = seen.evidence === 'emulator';
@@ -38,11 +39,13 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
   const load = (): ReturnType<typeof resolvePicture> =>
     resolvePicture(file, [session.module.info], session.folder, session.module.info.colour);
 
-  if (exists && !(mayWrite && state._updateSnapshot === 'all')) {
-    const result = await concludePicture(context, MATCHER, { session, title, expected: await load(), seen, scope });
+  const match = async (expected: Image): Promise<Result> => {
+    const result = await concludePicture(context, MATCHER, { session, title, expected, seen, scope });
     state[result.pass ? 'matched' : 'unmatched'] += 1;
     return result;
-  }
+  };
+
+  if (exists && !(mayWrite && state._updateSnapshot === 'all')) return match(await load());
   if (currentQualification())
     throw new InputError(`${file} is missing, and a qualification never makes its own reference pictures`);
   const check = { kind: 'picture', title, actual: await attachImage(currentRun().attachments, seen.value) } as const;
@@ -51,12 +54,16 @@ async function matchSnapshot(context: Context, session: Session, options: Snapsh
   if (!mayWrite || state._updateSnapshot === 'none') {
     state.unmatched += 1;
     const why = mayWrite ? '--ci forbids writing one' : 'one is never taken from a real module or a camera';
-    return finish('failed', `There is no snapshot yet, and ${why}. Run the suite on the emulator with -u.`);
+    const remark = `There is no snapshot yet, and ${why}. Run the suite on the emulator with -u.`;
+    return finish('failed', [seen.obscurity?.message, remark].filter(Boolean).join(' '));
   }
   const kept = exists ? await load().catch(() => undefined) : undefined;
   if (kept && compare(kept, seen.value, scope.judged).wrongPixels <= scope.tolerance) {
-    state.matched += 1;
-    return concludePicture(context, MATCHER, { session, title, expected: kept, seen, scope });
+    return match(kept);
+  }
+  if (seen.obscurity) {
+    state.unmatched += 1;
+    return finish('failed', `${seen.obscurity.message} No snapshot is taken of glass that cannot be seen.`);
   }
   await writePng(seen.value, file);
   state[exists ? 'updated' : 'added'] += 1;

@@ -17,7 +17,12 @@ async function showText(context: Context, session: Session, text: Text, options:
   // The dots are judged, and not the chip's codes, so that a fault of the glass fails a text too.
   const expected = lettering.spell(text, { icons });
   const expectation = scopeOf(session, { tolerance }).then((scope): [Frame, Scope] => [expected, scope]);
-  const seen = await watchFor(session, expectation, (within ? nanoseconds(within) : 0) + (lettering.hiddenNs ?? 0));
+  const seen = await watchFor(
+    context,
+    session,
+    expectation,
+    (within ? nanoseconds(within) : 0) + (lettering.hiddenNs ?? 0),
+  );
   const [, scope] = await expectation;
   const title = `shows ${JSON.stringify(text)}${icons?.length ? ` with ${icons.join(', ')}` : ''}`;
   return concludePicture(context, 'toShowText', { session, title, expected, seen, scope, lettering });
