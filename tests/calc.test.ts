@@ -20,6 +20,10 @@ test.each([
   expect(JSON.parse(replayed.stdout).findings.filter(({ severity }) => severity === 'error')).toEqual([]);
 });
 
+test("it reads the PLL's lock, as the application note does", () => {
+  expect(calc('ssd1961-480x640').stdout).toMatch(/W 100us\nC E4.*\nR 1\nC E0/);
+});
+
 test.each([
   [['ssd1963-800x480', '--frame-hz', '500'], /500 Hz|MHz/],
   [['ssd1963-800x480', '--pwm-hz', '20000'], /6.0 to 1526 Hz/],

@@ -68,3 +68,18 @@ test('read-back waits while a window is part written or part read', () => {
   user.lcdrig(...onVirtualPi());
   expect(outcomes(user.results())).toEqual({ write: 'unverified', read: 'unverified' });
 });
+
+test.each([true, false])('init reads E4 only where the read line is wired: %s', (isWired) => {
+  const { rd, ...pins } = docsRig('colour').pins;
+  const module = { chip: 'ssd1963', glass: { width: 12, height: 32 } };
+  const tests = `test('starts', async () => {
+    await dut.display.init();
+    expect(dut.bus)${isWired ? '' : '.not'}.toFollow([anything(), command(0xe4), anything()]);
+  });`;
+  const user = project({
+    'lcdrig.rig.json': { module, pins: isWired ? { ...pins, rd } : pins },
+    'a.suite.ts': suite(tests, JSON.stringify(module)),
+  });
+  user.lcdrig(...onVirtualPi());
+  expect(outcomes(user.results())).toEqual({ starts: 'passed' });
+});

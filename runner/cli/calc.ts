@@ -73,6 +73,7 @@ function sequenceOf(module: Module, steps: ReturnType<Module['calculate']>['step
     return [
       `C ${hexWords(bytes).padEnd(8)}# ${formatCommand(command, fields)}`,
       ...(parameters.length > 0 ? [`D ${hexWords(parameters, 9)}`] : []),
+      ...('reads' in step ? [`R ${Number(step.reads)}`] : []),
     ];
   });
   return [`RESET ${module.resetNs / 1000}us`, 'W 1ms', ...trace].join('\n');

@@ -1,4 +1,4 @@
-import { anything, command, data, describeModule, needs, patterns, ssd196x, wait } from 'lcdrig';
+import { anything, command, data, describeModule, needs, patterns, read, ssd196x, wait } from 'lcdrig';
 
 // Application note for SSD1961/2/3, rev 1.7.
 describeModule('ssd1961-480x640', (dut) => {
@@ -8,11 +8,17 @@ describeModule('ssd1961-480x640', (dut) => {
     // prettier-ignore
     expect(dut.bus).toFollow([
       anything(), command(0xe2), data(0x1d, 0x02, 0x54), command(0xe0), data(0x01),
-      wait({ atLeast: '100us' }), command(0xe0), data(0x03), command(0x01),
+      wait({ atLeast: '100us' }), anything(), command(0xe0), data(0x03), command(0x01),
       command(0xe6), data(0x03, 0x85, 0x1d), ssd196x.lcdMode({ width: 480, height: 640, dataBits: 18 }),
       command(0xb4), data(0x02, 0x07, 0x00, 0x10, 0x07, 0, 0, 0), command(0xb6), data(0x02, 0x87, 0x00, 0x04, 0x01, 0, 0),
       ssd196x.pwm({ divider: 8 }), anything(),
     ]);
+  });
+
+  needs('read-back', () => {
+    test('it reads the lock before it switches to the PLL (3.1, step 4)', () => {
+      expect(dut.bus).toFollow([anything(), command(0xe4), read({ count: 1 }), command(0xe0), data(0x03), anything()]);
+    });
   });
 
   test('they give 100 MHz, 22 MHz, 65 Hz and 170 Hz', () => {
@@ -83,6 +89,7 @@ describeModule('ssd1961-480x640', (dut) => {
 describeModule('ssd1962-320x240-serial', (dut) => {
   test('a serial panel takes 22 MHz for its line of 1716 clocks (3.2)', async () => {
     await dut.display.init();
+    expect(dut.bus).toFollow([anything(), ssd196x.lcdMode({ hsyncHigh: true, vsyncHigh: true }), anything()]);
     expect(dut).toMeasure('pixelClockMHz', { min: 20, max: 30 });
     expect(dut).toMeasure('frameHz', { nominal: 22e6 / 1716 / 255, percent: 0.01 });
   });

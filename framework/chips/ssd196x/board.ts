@@ -23,6 +23,7 @@ export const BOARD_SCHEMA = keys({
     height: side,
     dataBits: z.literal([18, 24]).optional(),
     serial: oneOf('rgb', 'rgb-dummy').optional(),
+    minPixelClockMHz: positive.optional(),
     maxPixelClockMHz: positive.optional(),
     pixelClockMHz: positive.optional(),
     frameHz: positive.optional(),
@@ -32,13 +33,19 @@ export const BOARD_SCHEMA = keys({
     verticalTotal: side.optional(),
     verticalSync: z.int().min(1).max(128).optional(),
     verticalBackPorch: z.int().min(0).optional(),
-    spi: keys({ sck: gpio, cs: gpio, sdo: gpio }).default({ sck: 0, cs: 1, sdo: 2 }),
+    horizontalSyncActive: oneOf('low', 'high').optional(),
+    verticalSyncActive: oneOf('low', 'high').optional(),
+    clockEdge: oneOf('rising', 'falling').optional(),
+    needsBacklight: oneOf('pwm').optional(),
+    resetGpio: gpio.optional(),
+    spi: keys({ sck: gpio, cs: gpio, sdo: gpio }).optional(),
   }),
   crystalMHz: z.number().min(2.5).max(110).default(10),
   vdd: positive.default(3.3),
 });
 
-export type Panel = z.output<typeof BOARD_SCHEMA>['glass'];
+type Stated = z.output<typeof BOARD_SCHEMA>['glass'];
+export type Panel = Stated & Required<Pick<Stated, 'spi'>>;
 
 export interface Board extends ModuleInfo {
   readonly glass: Panel & ModuleInfo['glass'];
@@ -58,6 +65,13 @@ export function parseBoard(settings: Settings, name?: string): Board {
       `${width}x${height} is more than the ${member.pixels} pixels that the ${label} holds`,
     );
   }
+  settings.refuse(
+    (glass.minPixelClockMHz ?? 0) > (glass.maxPixelClockMHz ?? Infinity),
+    ['glass', 'minPixelClockMHz'],
+    `"minPixelClockMHz" is ${glass.minPixelClockMHz}, which is above the "maxPixelClockMHz" of ${glass.maxPixelClockMHz}`,
+  );
+  // A file may move a preset's SPI on to the pin that was its reset.
+  const resetGpio = Object.values(glass.spi ?? {}).some((pin) => pin === glass.resetGpio) ? undefined : glass.resetGpio;
   for (const [axis, active] of [
     ['horizontal', width],
     ['vertical', height],
@@ -78,7 +92,7 @@ export function parseBoard(settings: Settings, name?: string): Board {
     name: name ?? `${chip}-${width}x${height}`,
     chip,
     bus: { kind: bus.kind, width: bus.width ?? member.busWidth },
-    glass: { ...glass, polarity: 'light-on-dark' },
+    glass: { ...glass, spi: glass.spi ?? { sck: 0, cs: 1, sdo: 2 }, resetGpio, polarity: 'light-on-dark' },
     width,
     height,
     colour: true,

@@ -13,7 +13,7 @@ import { BY_OPCODE, READ_BY_OPCODE } from './decoder';
 import { Registers, windowOf, type Modes } from './registers';
 import * as rules from './rules';
 import type { Settings } from './settings';
-import { beamAt, beatsScan, gpioLevels, PanelSpi, type Beam } from './signals';
+import { beamAt, beatsScan, gpioLevels, holdsPanelInReset, PanelSpi, type Beam } from './signals';
 import { clockViolations, displayViolations, notInitialised, scrollViolation } from './state-rules';
 import { PixelStream } from './stream';
 import type { CommandName } from './table';
@@ -50,6 +50,7 @@ export class Chip {
   private wakingReads = 0;
   private scanSince = 0;
   private isInWindow = false;
+  private panelInReset = false;
   private drew = false;
   private wasEverOn = false;
 
@@ -201,8 +202,9 @@ export class Chip {
     const wasOn = registers.modes.displayOn;
     Object.assign(registers.modes, SWITCHES[name]);
     registers.sent.add(name);
-    if (name === 'gpioValue' || name === 'gpioConfig')
-      this.panelSpi.change(gpioLevels(registers, this.beam(place.at)), place.at);
+    if (name === 'enterSleep' || name === 'deepSleep') registers.signalsStopped = true;
+    else if (registers.modes.displayOn) registers.signalsStopped = false;
+    if (name === 'gpioValue' || name === 'gpioConfig') this.driveGpios(place);
     if (DRAWING.test(name)) return;
 
     const fields: object = registers.bytes(name).length > 0 ? registers.get(name as keyof Settings) : {};
@@ -220,6 +222,12 @@ export class Chip {
     this.changed(place);
   }
 
+  private driveGpios(place: Place): void {
+    const isInReset = holdsPanelInReset(this.registers, this.board.glass.resetGpio);
+    this.panelSpi.change(gpioLevels(this.registers, this.beam(place.at)), place.at, isInReset);
+    if (isInReset !== this.panelInReset) this.changed(place);
+  }
+
   private switchPll(place: Place): void {
     const { enabled } = this.registers.get('pll');
     this.pllSince = enabled ? (this.pllSince ?? place.at) : undefined;
@@ -230,6 +238,7 @@ export class Chip {
   }
 
   private changed(place: Place): void {
+    this.panelInReset = holdsPanelInReset(this.registers, this.board.glass.resetGpio);
     this.states.change([...displayViolations(this.board, this.registers)], this.registers.modes.displayOn, place);
   }
 
@@ -254,7 +263,7 @@ export class Chip {
     else if (current?.name?.startsWith('readMemory')) return this.stream.give(answer);
     const register = event.kind === 'read' && current ? READ_BY_OPCODE.get(current.opcode) : undefined;
     const bytes = register ? answerTo(register, this.registers, this.beam(event.at), this.isLocked(event.at)) : [];
-    this.lockWasRead ||= register === 'pllStatus';
+    this.lockWasRead ||= register === 'pllStatus' && this.isLocked(event.until);
     for (let i = 0; i < event.words.length; i++) answer[i] = bytes[((current?.cycles ?? 0) + i) % bytes.length] ?? 0;
     if (register && current) current.cycles += event.words.length;
   }

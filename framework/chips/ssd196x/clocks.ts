@@ -82,8 +82,18 @@ export function readingsOf(board: Board, registers: Registers, frameWriteMs?: nu
   if (registers.modes.deepSleep) return { vcoMHz: 0, pllMHz: 0, pixelClockMHz: 0, frameHz: 0, backlightPercent: 0 };
   const { vertical, frameHz } = timingOf(board, registers);
   const pwm = registers.get('pwm');
+  const pll = registers.get('pll').enabled && pllOf(board, registers);
+  if (registers.signalsStopped)
+    return {
+      ...pll,
+      pixelClockMHz: 0,
+      frameHz: 0,
+      pwmHz: pwm.enabled ? 0 : undefined,
+      backlightPercent: 0,
+      frameWriteMs,
+    };
   return {
-    ...(registers.get('pll').enabled && pllOf(board, registers)),
+    ...pll,
     pixelClockMHz: pixelClockMHz(board, registers),
     frameHz,
     blankingMs: ((registers.get('verticalPeriod').total - vertical.active) * lineNs(board, registers)) / 1e6,

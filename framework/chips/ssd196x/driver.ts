@@ -11,7 +11,7 @@ import type { Board } from './board';
 import type { Chip } from './chip';
 import { lineNs } from './clocks';
 import { commands, get, window } from './commands';
-import { solve } from './solver';
+import { READ_LOCK, solve } from './solver';
 
 /** Pixels go in bursts of at most this many, so that a slow bus can be interrupted. */
 const BURST = 16_384;
@@ -20,6 +20,8 @@ const BURST = 16_384;
 const COLOURS = new Uint32Array(BURST);
 const SPACE = new Uint32Array(4 * (BURST + 1));
 
+const LOCK_TRIES = 10;
+
 export class Driver implements Display {
   constructor(
     private readonly board: Board,
@@ -27,13 +29,17 @@ export class Driver implements Display {
     /** The model's chip, which has seen all traffic, a suite's own included. */
     private readonly chip: Chip,
     private readonly resolve: Resolve,
+    private readonly canRead: () => boolean,
   ) {}
 
   async init(options: InitOptions = {}): Promise<void> {
     checkKeys('init', options, ['frameHz', 'pwmHz', 'format']);
     const { steps } = solve(this.board, options);
     await this.bus.reset();
-    for (const step of steps) await (typeof step === 'string' ? this.bus.wait(step) : this.send(step));
+    for (const step of steps) {
+      if (step === READ_LOCK) await this.awaitLock();
+      else await (typeof step === 'string' ? this.bus.wait(step) : this.send(step));
+    }
     await this.write(new ColourFrame(this.board), { x: 0, y: 0, width: this.board.width, height: this.board.height });
     await this.send(commands.displayOn());
   }
@@ -69,6 +75,7 @@ export class Driver implements Display {
     if (this.chip.registers.modes.deepSleep) {
       await this.bus.read(2);
       await this.bus.wait('100us');
+      if (this.chip.registers.get('pll').enabled) await this.awaitLock();
     }
     await this.send(commands.exitSleep());
     await this.bus.wait('5ms');
@@ -87,6 +94,16 @@ export class Driver implements Display {
     // The scan is known to a line, so this aims at the last active one, whose pixels have then been fetched.
     const lines = modulo(dataStart + registers.get('lcdMode').height - 1 - (high * 256 + low), total);
     await this.bus.wait(`${Math.ceil(lines * lineNs(this.board, registers))}ns`);
+  }
+
+  /** It goes on without a lock, since the checks that follow can tell a dead PLL from a bad data line, and this cannot. */
+  private async awaitLock(): Promise<void> {
+    if (!this.canRead()) return;
+    for (let tries = 0; tries < LOCK_TRIES; tries++) {
+      await this.send(READ_LOCK);
+      if ((await this.bus.read(1))[0] & 0x04) return;
+      await this.bus.wait('100us');
+    }
   }
 
   private get format(): PixelFormat {

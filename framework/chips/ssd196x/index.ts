@@ -19,6 +19,10 @@ function timing(horizontal: [number, number, number], vertical: [number, number,
   return { horizontalTotal, horizontalSync, horizontalBackPorch, verticalTotal, verticalSync, verticalBackPorch };
 }
 
+function syncs(active: 'low' | 'high'): object {
+  return { horizontalSyncActive: active, verticalSyncActive: active };
+}
+
 const PIN_TIMING = {
   '8080': { addressSetup: 1, addressHold: 2, dataSetup: 4, dataHold: 1, writePulse: 12, readPulse: 36, strobeIdle: 13 },
   '6800': { addressSetup: 2, addressHold: 2, dataSetup: 4, dataHold: 1, writePulse: 14, readPulse: 38, strobeIdle: 14 },
@@ -37,11 +41,25 @@ export const ssd196xFamily = {
   presets: {
     'ssd1963-480x272': {
       chip: 'ssd1963',
-      glass: { width: 480, height: 272, dataBits: 24, pixelClockMHz: 9, ...timing([525, 41, 2], [286, 10, 2]) },
+      glass: {
+        width: 480,
+        height: 272,
+        dataBits: 24,
+        pixelClockMHz: 9,
+        ...timing([525, 41, 2], [286, 10, 2]),
+        ...syncs('low'),
+      },
     },
     'ssd1963-800x480': {
       chip: 'ssd1963',
-      glass: { width: 800, height: 480, dataBits: 24, frameHz: 60, ...timing([928, 48, 40], [525, 3, 29]) },
+      glass: {
+        width: 800,
+        height: 480,
+        dataBits: 24,
+        frameHz: 60,
+        ...timing([928, 48, 40], [525, 3, 29]),
+        ...syncs('low'),
+      },
     },
     'ssd1961-480x640': {
       chip: 'ssd1961',
@@ -51,8 +69,11 @@ export const ssd196xFamily = {
         dataBits: 18,
         pixelClockMHz: 22,
         frameHz: 65,
+        clockEdge: 'rising',
+        resetGpio: 0,
         spi: { sck: 1, cs: 3, sdo: 2 },
         ...timing([520, 8, 8], [648, 2, 2]),
+        ...syncs('low'),
       },
     },
     'ssd1962-320x240-serial': {
@@ -62,8 +83,10 @@ export const ssd196xFamily = {
         height: 240,
         serial: 'rgb',
         pixelClockMHz: 22,
+        minPixelClockMHz: 20,
         maxPixelClockMHz: 30,
         ...timing([429, 32, 16], [255, 4, 7]),
+        ...syncs('high'),
       },
     },
   },

@@ -6,7 +6,7 @@ import { Trace, type BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { PanelTiming } from '../../glass/panel-timing';
-import type { DrivesPanel } from '../abilities';
+import type { DrivesPanel, MayObscure, Obscurity } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
 import type { PixelFormat } from '../parts/pixel-formats';
@@ -17,6 +17,7 @@ import { Chip } from './chip';
 import { readingsOf, timingOf, usesPll } from './clocks';
 import { Driver } from './driver';
 import { renderFrame } from './output';
+import { obscurityOf } from './panel-rules';
 import type { Modes } from './registers';
 import { Ssd196xService } from './service';
 import type { DbcMode } from './settings';
@@ -51,9 +52,11 @@ export const STATE_VALUES: ValuesOf<Ssd196xState> = {
 
 export const SIGNALS = ['gpio0', 'gpio1', 'gpio2', 'gpio3', 'te'] as const;
 
-export class Ssd196xModel implements Model, DrivesPanel {
+export class Ssd196xModel implements Model, DrivesPanel, MayObscure {
   readonly log: FindingLog;
   private readonly chip: Chip;
+  /** Only a rig asks for it. */
+  private rigService?: Ssd196xService;
   private end: Place = { cycle: 0, at: 0, line: 0 };
 
   constructor(private readonly board: Board) {
@@ -72,6 +75,10 @@ export class Ssd196xModel implements Model, DrivesPanel {
 
   frame(): ColourFrame {
     return renderFrame(this.board, this.chip.registers, this.chip.memory.pixels);
+  }
+
+  obscurity(): Obscurity | undefined {
+    return obscurityOf(this.board, this.chip.registers);
   }
 
   state(now: number): State {
@@ -134,10 +141,10 @@ export class Ssd196xModel implements Model, DrivesPanel {
   }
 
   service(port: Port): Service {
-    return new Ssd196xService(this.board, port, this.chip);
+    return (this.rigService = new Ssd196xService(this.board, port, this.chip));
   }
 
   createDriver(bus: Bus, resolve: Resolve): Display {
-    return new Driver(this.board, bus, this.chip, resolve);
+    return new Driver(this.board, bus, this.chip, resolve, () => this.rigService?.canRead() ?? true);
   }
 }

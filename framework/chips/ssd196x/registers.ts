@@ -30,6 +30,8 @@ export class Registers {
   modes = { ...OFF };
   /** The divisors that the PLL runs on. E2 changes them only with its apply bit. */
   divisors = { m: 0, n: 0 };
+  /** From 10 or E5 until the display is on again, the panel gets no clock and no syncs (application note 3.3). */
+  signalsStopped = false;
   /** The commands that have been sent since their reset. */
   readonly sent = new Set<string>();
   private readonly stored = new Map<string, number[]>();
@@ -48,6 +50,7 @@ export class Registers {
     }
     this.decoded.clear();
     this.modes = { ...OFF };
+    this.signalsStopped = false;
     if (isHardware) this.divisors = this.get('pllMn');
   }
 

@@ -24,12 +24,15 @@ export const RULES = {
   'scroll-area-invalid':
     "Scrolling while the three areas do not add up to the panel's height; or from a row outside them (a warning)",
   'partial-area-invalid': 'Partial mode with a row that is 0 or beyond the panel (a warning)',
-  'panel-mismatch': "The size, depth, kind, clock or totals differ from the glass's (a warning)",
-  'timing-invalid': 'The picture does not fit its line or frame; or the sync pulse overlaps it (a note)',
+  'panel-mismatch':
+    "The size, depth, kind, clock, clock edge, syncs, porches or totals differ from the glass's, or the panel is held in reset (a warning)",
+  'timing-invalid':
+    'The picture and its blanking do not fit the line or frame (a warning); or the sync pulse overlaps the picture (a note)',
   'unwritten-ram-visible': 'The picture shows memory that was never written (a warning)',
   'write-in-deep-sleep': 'Traffic that a chip in deep sleep does not take',
   tearing: 'With TE on, a write that the scan overtook (a warning)',
-  'backlight-setup': 'DBC without the PWM or its thresholds, or a PWM outside 100 Hz to 1 kHz (a note)',
+  'backlight-setup':
+    'DBC without the PWM or its thresholds, or a PWM outside 100 Hz to 1 kHz (a note); no PWM for glass that needs it (a warning)',
   'not-modelled': "The post processor, or a serial panel's colour order, which the emulator does not apply (a note)",
 };
 

@@ -117,6 +117,17 @@ export class Ssd196xService implements Service {
     return frame;
   }
 
+  /** A read of no words makes no cycle, but a port with no read line refuses it. Any other fault recurs at the next write. */
+  canRead(): boolean {
+    try {
+      this.read(0);
+      return true;
+    } catch (error) {
+      if (error instanceof RigError) return false;
+      throw error;
+    }
+  }
+
   powerSave(): void {
     if (!this.chip.registers.modes.deepSleep) this.send(commands.displayOff());
   }

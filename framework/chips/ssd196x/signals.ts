@@ -33,7 +33,7 @@ function generatorLevel(registers: Registers, index: number, beam: Beam): number
   );
   const { inRows, inColumns } = activeParts(registers, beam);
   const isSilent = silentOn === (beam.line % 2 === 1 ? 'odd-lines' : 'even-lines');
-  if (mode === 'off' || isSilent || (onlyInDisplay && !(inRows && inColumns))) return 0;
+  if (mode === 'off' || registers.signalsStopped || isSilent || (onlyInDisplay && !(inRows && inColumns))) return 0;
   const lines = beam.line + (restart ? 0 : beam.frame * registers.get('verticalPeriod').total);
   const count = mode === 'pixel' ? lines * registers.get('horizontalPeriod').total + beam.pixel : lines;
   const at = mode === 'frame' ? beam.line : count % (period || 2048);
@@ -55,6 +55,24 @@ export function gpioLevels(registers: Registers, beam: Beam): number {
     // Until it is made a plain pin, GPIO0 is the panel's power switch.
     return levels | (pin === 0 && !plainGpio0 ? Number(registers.modes.awake) : (level << pin) & outputs);
   }, 0);
+}
+
+/** Whether the pin is driven low, always or by a generator's pulses. One that nothing has driven is taken as pulled up. */
+export function holdsPanelInReset(registers: Registers, pin?: number): boolean {
+  if (pin === undefined) return false;
+  const { generated, outputs, plainGpio0 } = registers.get('gpioConfig');
+  const isOutput = (outputs & (1 << pin)) !== 0;
+  if (pin === 0 && !plainGpio0) return !registers.modes.awake && (isOutput || registers.sent.has('enterSleep'));
+  if (!isOutput) return false;
+  if (!(generated & (1 << pin))) return !(registers.get('gpioValue').levels & (1 << pin));
+  const { source1, source2, source3, truthTable } = registers.get(`rop${pin as 0 | 1 | 2 | 3}`);
+  const running = ([0, 1, 2, 3] as const).reduce(
+    (mask: number, index) => mask | (Number(registers.get(`generator${index}`).mode !== 'off') << index),
+    0,
+  );
+  const rowAt = (levels: number): number =>
+    [source1, source2, source3].reduce((row, source) => 2 * row + ((levels >> source) & 1), 0);
+  return Array.from({ length: 16 }, (_, levels) => rowAt(levels & running)).some((row) => !((truthTable >> row) & 1));
 }
 
 export function tearLevel(registers: Registers, beam: Beam): number {
@@ -91,11 +109,11 @@ export class PanelSpi {
 
   constructor(private readonly pins: { sck: number; cs: number; sdo: number }) {}
 
-  change(levels: number, at: number): void {
+  change(levels: number, at: number, isInReset: boolean): void {
     const { sck, cs, sdo } = this.pins;
     const rose = (levels & ~this.levels & (1 << sck)) !== 0;
     this.levels = levels;
-    if (levels & (1 << cs)) this.bits = 0;
+    if (isInReset || levels & (1 << cs)) this.bits = 0;
     else if (rose) {
       this.word = ((this.word << 1) | ((levels >> sdo) & 1)) & 0x1ff;
       this.bits = (this.bits + 1) % 9;

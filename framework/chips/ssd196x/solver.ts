@@ -2,13 +2,16 @@
 import type { Duration } from '../../base/duration';
 import type { Command } from '../../bus/command';
 import { quickestFormat, type PixelFormat } from '../parts/pixel-formats';
-import type { Board } from './board';
+import type { Board, Panel } from './board';
 import { dbcThreshold, LIMITS } from './clocks';
-import { commands } from './commands';
+import { commands, get } from './commands';
 import type { Period } from './settings';
 
 /** The application note's choice, which leaves a tenth to the limit. */
 const USUAL_PLL_MHZ = 100;
+
+/** Bit 2 of its answer is set once the PLL has locked. */
+export const READ_LOCK: Command & { readonly reads: number } = { ...get('pllStatus'), reads: 1 };
 
 export interface Wishes {
   /** Else the glass's `pixelClockMHz` or `frameHz`, or 60 Hz. */
@@ -29,8 +32,8 @@ export interface StartUp {
   /** How far the frame rate is from the one that was wanted. */
   readonly frameErrorPercent: number;
   readonly pwmHz: number;
-  /** What to send after the reset pulse, and how long to wait between. Display on is not among them. */
-  readonly steps: readonly (Command | Duration)[];
+  /** What to send after the reset pulse, and how long to wait between. `reads` words are read after their command. Display on is not among them. */
+  readonly steps: readonly ((Command & { readonly reads?: number }) | Duration)[];
 }
 
 function choosePll(
@@ -58,6 +61,13 @@ function periodOf(active: number, total?: number, sync?: number, backPorch?: num
   return { total: whole, sync: pulse, syncStart: 0, dataStart: pulse + (backPorch ?? (whole - active - pulse) >> 1) };
 }
 
+/** GPIO0 is left to follow 10 and 11, as in the application note. */
+function releaseReset({ resetGpio }: Panel): Command[] {
+  return resetGpio
+    ? [commands.gpioValue({ levels: 1 << resetGpio }), commands.gpioConfig({ outputs: 1 << resetGpio })]
+    : [];
+}
+
 export function solve({ glass, crystalMHz, member, bus }: Board, wishes: Wishes = {}): StartUp {
   const { width, height } = glass;
   for (const key of ['frameHz', 'pwmHz'] as const) {
@@ -69,14 +79,19 @@ export function solve({ glass, crystalMHz, member, bus }: Board, wishes: Wishes 
   const clocksAFrame = horizontal.total * vertical.total * (glass.serial ? 4 : 1);
   const byClock = wishes.frameHz === undefined ? glass.pixelClockMHz : undefined;
   const wantedHz = wishes.frameHz ?? glass.frameHz ?? (byClock ? (byClock * 1e6) / clocksAFrame : 60);
-  const wantedMHz = Math.min(byClock ?? (wantedHz * clocksAFrame) / 1e6, glass.maxPixelClockMHz ?? Infinity);
+  const { minPixelClockMHz: leastMHz = 0, maxPixelClockMHz: mostMHz = Infinity } = glass;
+  const wantedMHz = Math.max(leastMHz, Math.min(byClock ?? (wantedHz * clocksAFrame) / 1e6, mostMHz));
   const pll = choosePll(crystalMHz, wantedMHz);
   if (!pll)
     throw new RangeError(
       `no legal PLL setting gives a pixel clock of ${wantedMHz.toFixed(1)} MHz from ${crystalMHz} MHz`,
     );
   const step = (pll.pllMHz * (glass.serial ? 4 : 1)) / 2 ** 20;
-  const fpr = Math.max(0, Math.floor(wantedMHz / step) - 1);
+  const fpr = Math.max(1, Math.floor(wantedMHz / step), Math.ceil(leastMHz / step)) - 1;
+  if (leastMHz > 0 && (fpr + 1) * step > mostMHz)
+    throw new RangeError(
+      `no setting of E6 gives a pixel clock from ${leastMHz} to ${mostMHz} MHz. Widen the panel's limits`,
+    );
   const frameHz = ((fpr + 1) * step * 1e6) / clocksAFrame;
   const fastestPwm = (pll.pllMHz * 1e6) / 65536;
   if (wishes.pwmHz !== undefined && (wishes.pwmHz > 1.05 * fastestPwm || wishes.pwmHz < (0.95 * fastestPwm) / 256)) {
@@ -90,15 +105,25 @@ export function solve({ glass, crystalMHz, member, bus }: Board, wishes: Wishes 
     commands.pllMn({ m: pll.m, n: pll.n, apply: true }),
     commands.pll({ enabled: true }),
     '100us',
+    READ_LOCK,
     commands.pll({ enabled: true, inUse: true }),
     commands.softReset(),
     '5ms',
     commands.pixelClock({ fpr }),
-    commands.lcdMode({ width, height, dataBits, panel: glass.serial ?? 'tft', risingEdge: true }),
+    commands.lcdMode({
+      width,
+      height,
+      dataBits,
+      panel: glass.serial ?? 'tft',
+      risingEdge: glass.clockEdge !== 'falling',
+      hsyncHigh: glass.horizontalSyncActive === 'high',
+      vsyncHigh: glass.verticalSyncActive === 'high',
+    }),
     commands.horizontalPeriod(horizontal),
     commands.verticalPeriod(vertical),
     commands.pwm({ divider: pwmDivider, duty: 0xff, enabled: true, brightness: 0xff }),
     commands.pixelFormat({ format: wishes.format ?? quickestFormat(bus.width) }),
+    ...releaseReset(glass),
   ];
   const figures = {
     pixelClockMHz: (fpr + 1) * step,

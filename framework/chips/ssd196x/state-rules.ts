@@ -2,8 +2,9 @@
 import { counted, figure, listed } from '../../base/words';
 import type { Violation } from '../../bus/findings';
 import type { Board } from './board';
-import { LIMITS, pllOf, readingsOf, systemMHz, timingOf, usesPll } from './clocks';
+import { LIMITS, pllOf, readingsOf, systemMHz, usesPll } from './clocks';
 import { eachShownRow, isScrollAreaValid } from './output';
+import { panelViolations } from './panel-rules';
 import type { Registers } from './registers';
 import { violation } from './rules';
 
@@ -25,67 +26,6 @@ export function* clockViolations(board: Board, registers: Registers): Generator<
       'warning',
       `The PLL gives ${figure(system)} MHz, above the limit of ${LIMITS.systemMHz} MHz. ${advice}`,
     );
-}
-
-function* panelViolations(board: Board, registers: Registers): Generator<Violation> {
-  const { glass, member, chip } = board;
-  const { width, height, dataBits, panel } = registers.get('lcdMode');
-  const timing = timingOf(board, registers);
-  const mismatch = (topic: string, message: string): Violation =>
-    violation('panel-mismatch', 'warning', message, topic);
-  if (width !== glass.width || height !== glass.height)
-    yield mismatch(
-      'size',
-      `B0 sets ${width}x${height}, but the panel is ${glass.width}x${glass.height}. Send each less one.`,
-    );
-  if (panel !== (glass.serial ?? 'tft'))
-    yield mismatch(
-      'kind',
-      `B0 sets a panel of the kind ${panel}, but this one is ${glass.serial ?? 'tft'}. Correct its second byte.`,
-    );
-  const bits = glass.dataBits ?? Math.min(dataBits, member.panelBits);
-  if (panel === 'tft' && dataBits !== bits) {
-    yield mismatch(
-      'depth',
-      `B0 sets ${dataBits}-bit output, but ${glass.dataBits ? 'the panel' : `the ${chip.toUpperCase()}`} has ${bits} lines, so colours are wrong. ${bits === 18 ? 'Clear' : 'Set'} bit 5 of its first byte.`,
-    );
-  }
-  if (timing.pixelClockMHz > (glass.maxPixelClockMHz ?? Infinity)) {
-    yield mismatch(
-      'clock',
-      `The pixel clock is ${figure(timing.pixelClockMHz)} MHz, but the panel takes at most ${glass.maxPixelClockMHz} MHz. Lower E6.`,
-    );
-  }
-  for (const [axis, opcode] of [
-    ['horizontal', 'B4'],
-    ['vertical', 'B6'],
-  ] as const) {
-    const { total, dataStart } = registers.get(`${axis}Period`);
-    const { active, frontPorch, backPorch } = timing[axis];
-    const wanted = glass[`${axis}Total`] ?? total;
-    if (total !== wanted) {
-      const porches = `a front porch of ${frontPorch} against ${frontPorch + wanted - total}, and ${figure(timing.frameHz)} Hz`;
-      yield mismatch(
-        axis,
-        `${opcode} sets a ${axis} total of ${total}, but the panel's is ${wanted}: ${porches}. Send ${wanted - 1}.`,
-      );
-    }
-    if (dataStart + active > total) {
-      yield violation(
-        'timing-invalid',
-        'warning',
-        `${opcode} starts ${active} of picture at ${dataStart} in a ${axis} total of ${total}. Raise the total.`,
-        axis,
-      );
-    } else if (backPorch < 0) {
-      yield violation(
-        'timing-invalid',
-        'note',
-        `The ${axis} sync pulse ends ${-backPorch} after the picture starts. The chip allows that; check that the panel does.`,
-        axis,
-      );
-    }
-  }
 }
 
 /** What is wrong with what the panel is being sent. */

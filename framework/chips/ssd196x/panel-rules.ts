@@ -1,0 +1,181 @@
+/** What the panel is sent, against what it needs. */
+import { figure } from '../../base/words';
+import type { Violation } from '../../bus/findings';
+import type { Obscurity } from '../abilities';
+import type { Board, Panel } from './board';
+import { timingOf } from './clocks';
+import type { Registers } from './registers';
+import { violation, type RULES } from './rules';
+import { holdsPanelInReset } from './signals';
+
+export interface PanelViolation extends Violation {
+  /** Where it is beyond doubt that the panel shows no picture. */
+  readonly hides?: Obscurity['id'];
+}
+
+/** How many times beyond its range a clock or a total must be for no panel to follow it. */
+const HOPELESS = 2;
+/** For a panel that states its speed, but no limit: the shares of that speed which pass. */
+const SHARES = { least: 0.49, most: 1.51 };
+/** For one that states neither. A small panel takes a modest clock, whatever frame rate comes of it. */
+const ANY_PANEL = { leastHz: 19.9, mostHz: 150, modestMHz: 20 };
+
+const ADVICE = '`lcdrig calc` gives the values to send.';
+
+function warning(rule: keyof typeof RULES, topic: string, message: string, isHopeless = false): PanelViolation {
+  return { ...violation(rule, 'warning', message, topic), hides: isHopeless ? 'no-signal' : undefined };
+}
+
+function mismatch(topic: string, message: string, isHopeless = false): PanelViolation {
+  return warning('panel-mismatch', topic, message, isHopeless);
+}
+
+function* modeViolations({ glass, member, chip }: Board, registers: Registers): Generator<PanelViolation> {
+  const { width, height, dataBits, panel, risingEdge, hsyncHigh, vsyncHigh } = registers.get('lcdMode');
+  if (width !== glass.width || height !== glass.height)
+    yield mismatch(
+      'size',
+      `B0 sets ${width}x${height}, but the panel is ${glass.width}x${glass.height}. Send each less one.`,
+    );
+  if (panel !== (glass.serial ?? 'tft'))
+    yield mismatch(
+      'kind',
+      `B0 sets a panel of the kind ${panel}, but this one is ${glass.serial ?? 'tft'}. Correct its second byte.`,
+      true,
+    );
+  const bits = glass.dataBits ?? Math.min(dataBits, member.panelBits);
+  if (panel === 'tft' && dataBits !== bits) {
+    yield mismatch(
+      'depth',
+      `B0 sets ${dataBits}-bit output, but ${glass.dataBits ? 'the panel' : `the ${chip.toUpperCase()}`} has ${bits} lines, so colours are wrong. ${bits === 18 ? 'Clear' : 'Set'} bit 5 of its first byte.`,
+    );
+  }
+  for (const [what, bit, isSet, words, wanted] of [
+    ['data to be latched on the clock edge that is', 2, risingEdge, ['falling', 'rising'], glass.clockEdge],
+    ['the horizontal sync active', 1, hsyncHigh, ['low', 'high'], glass.horizontalSyncActive],
+    ['the vertical sync active', 0, vsyncHigh, ['low', 'high'], glass.verticalSyncActive],
+  ] as const) {
+    const sent = words[Number(isSet)];
+    if (wanted && sent !== wanted)
+      yield mismatch(
+        what,
+        `B0 sets ${what} ${sent}, but the panel's is ${wanted}. ${isSet ? 'Clear' : 'Set'} bit ${bit} of its first byte.`,
+      );
+  }
+}
+
+/** In MHz. A limit that the module does not state follows from what it does. */
+function clockRange(glass: Panel, mhzPerHz: number): { least: number; most: number } {
+  const { minPixelClockMHz: min, maxPixelClockMHz: max } = glass;
+  const stated = glass.pixelClockMHz ?? (glass.frameHz && glass.frameHz * mhzPerHz);
+  const least = stated ? SHARES.least * stated : ANY_PANEL.leastHz * mhzPerHz;
+  const most = stated ? SHARES.most * stated : Math.max(ANY_PANEL.mostHz * mhzPerHz, ANY_PANEL.modestMHz);
+  return {
+    least: min ?? Math.min(least, SHARES.least * (max ?? Infinity)),
+    most: max ?? Math.max(most, SHARES.most * (min ?? 0)),
+  };
+}
+
+function* speedViolations(board: Board, registers: Registers): Generator<PanelViolation> {
+  const { glass } = board;
+  const { pixelClockMHz: clock, frameHz } = timingOf(board, registers);
+  const { least, most } = clockRange(glass, clock / frameHz);
+  if (clock >= least && clock <= most) return;
+  const [bound, limit, stated, remedy] =
+    clock < least
+      ? ['needs at least', least, glass.minPixelClockMHz, 'Raise E6, with the PLL in use']
+      : ['takes at most', most, glass.maxPixelClockMHz, 'Lower E6'];
+  const rate = (mhz: number): string => (mhz < 1 ? `${figure(1000 * mhz)} kHz` : `${figure(mhz)} MHz`);
+  const key = clock < least ? 'minPixelClockMHz' : 'maxPixelClockMHz';
+  const speed = glass.pixelClockMHz ? `${glass.pixelClockMHz} MHz` : glass.frameHz && `${glass.frameHz} Hz`;
+  const need = stated
+    ? `the panel ${bound} ${stated} MHz. ${remedy}`
+    : `a panel of ${speed ?? 'this size'} ${bound} about ${rate(limit)}. ${remedy}, or state the panel's own limit as glass.${key}`;
+  yield mismatch(
+    'clock',
+    `The pixel clock is ${rate(clock)}, for a frame rate of ${figure(frameHz)} Hz, but ${need}.`,
+    clock < least / HOPELESS || clock > most * HOPELESS,
+  );
+}
+
+function* periodViolations(
+  board: Board,
+  registers: Registers,
+  axis: 'horizontal' | 'vertical',
+): Generator<PanelViolation> {
+  const { glass } = board;
+  const [opcode, size] = axis === 'horizontal' ? ['B4', glass.width] : ['B6', glass.height];
+  const timing = timingOf(board, registers);
+  const { total, dataStart } = registers.get(`${axis}Period`);
+  const { active, sync, frontPorch, backPorch } = timing[axis];
+  const invalid = (message: string): PanelViolation => warning('timing-invalid', axis, `${opcode} ${message}`, true);
+  if (dataStart + active > total)
+    yield invalid(`starts ${active} of picture at ${dataStart} in a ${axis} total of ${total}. Raise the total.`);
+  else if (total <= size)
+    yield invalid(
+      `sets a ${axis} total of ${total}, but the panel has ${size} of picture, and needs blanking too. Raise the total.`,
+    );
+  else if (sync >= total)
+    yield invalid(`sets a ${axis} sync pulse of ${sync} in a total of ${total}, so it never ends. Shorten it.`);
+  else if (backPorch < 0) {
+    const message = `The ${axis} sync pulse ends ${-backPorch} after the picture starts. The chip allows that; check that the panel does.`;
+    yield violation('timing-invalid', 'note', message, axis);
+  }
+
+  const wanted = glass[`${axis}Total`] ?? total;
+  if (total !== wanted) {
+    const porches = `a front porch of ${frontPorch} against ${frontPorch + wanted - total}, and ${figure(timing.frameHz)} Hz`;
+    yield mismatch(
+      axis,
+      `${opcode} sets a ${axis} total of ${total}, but the panel's is ${wanted}: ${porches}. Send ${wanted - 1}.`,
+      total > wanted * HOPELESS,
+    );
+  }
+  for (const [what, sent, stated] of [
+    [`${axis} sync pulse`, sync, glass[`${axis}Sync`]],
+    [`${axis} back porch`, backPorch, glass[`${axis}BackPorch`]],
+  ] as const) {
+    if (stated !== undefined && sent !== stated)
+      yield mismatch(what, `${opcode} sets a ${what} of ${sent}, but the panel's is ${stated}. ${ADVICE}`);
+  }
+}
+
+/** Why the PWM is always low. DBC's own saving is only estimated, so it is never the reason. */
+function whyUnlit(registers: Registers): string | undefined {
+  const { enabled, byDbc, duty, brightness, minimum } = registers.get('pwm');
+  if (!enabled) return 'which is off. Send BE with a duty, and with bit 0 of its third byte set';
+  if (!byDbc) return duty === 0 ? 'whose duty is 0. Raise the second byte of BE' : undefined;
+  return brightness === 0 && minimum === 0 && !registers.get('dbc').noManualBrightness
+    ? 'which DBC scales by a brightness of 0. Raise the fourth byte of BE'
+    : undefined;
+}
+
+/** For a display that is on. */
+export function* panelViolations(board: Board, registers: Registers): Generator<PanelViolation> {
+  const { resetGpio, needsBacklight } = board.glass;
+  if (holdsPanelInReset(registers, resetGpio)) {
+    const remedy =
+      resetGpio === 0 && !registers.get('gpioConfig').plainGpio0
+        ? 'Send 11, which raises it'
+        : `Set bit ${resetGpio} with BA, and leave the pin to the host in B8`;
+    yield mismatch('reset', `GPIO${resetGpio} is driven low, which holds the panel in reset. ${remedy}.`, true);
+  }
+  yield* modeViolations(board, registers);
+  yield* periodViolations(board, registers, 'horizontal');
+  yield* periodViolations(board, registers, 'vertical');
+  yield* speedViolations(board, registers);
+  const unlit = needsBacklight && whyUnlit(registers);
+  if (unlit) {
+    const message = `The glass needs its backlight, and that hangs on the PWM, ${unlit}.`;
+    yield { ...violation('backlight-setup', 'warning', message, 'dark'), hides: 'no-backlight' };
+  }
+}
+
+export function obscurityOf(board: Board, registers: Registers): Obscurity | undefined {
+  if (!registers.modes.displayOn) return undefined;
+  const causes = [...panelViolations(board, registers)].filter(({ hides }) => hides);
+  const id = causes[0]?.hides;
+  if (!id) return undefined;
+  const sentences = causes.map(({ message }) => message(1));
+  return { id, message: [...(id === 'no-signal' ? ['The panel has no usable signal.'] : []), ...sentences].join(' ') };
+}
