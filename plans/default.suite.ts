@@ -54,11 +54,22 @@ describeQualification((dut, plan) => {
     });
   }
 
-  for (const [mode, limits] of Object.entries(current)) {
+  const { access, ...resting } = current || {};
+  for (const [mode, limits] of Object.entries(resting)) {
     test(`the ${mode} current is within its limit`, async () => {
       await display.init();
       if (mode === 'standby' || mode === 'sleep') await display[mode]();
       expect(dut).toMeasure('supplyMicroamps', { name: `${mode} current`, ...limits });
+    });
+  }
+
+  if (access) {
+    // The limit is for unbroken writing at 3.3 MHz, which a Pi's pins cannot give.
+    needs('emulator', () => {
+      test('the access current is within its limit', async () => {
+        await display.init();
+        expect(dut).toMeasure('accessMicroamps', { name: 'access current', ...access });
+      });
     });
   }
 

@@ -50,7 +50,7 @@ function describeLimits(min: number | undefined, max: number | undefined): strin
   return min === undefined ? `at most ${figure(max ?? Infinity)}` : `at least ${figure(min)}`;
 }
 
-function describePlan(plan: Plan, { checks, module }: QualificationRecord): string[] {
+function describePlan(plan: Plan, { checks, module, measurements }: QualificationRecord): string[] {
   const { allowed, rounding } = plan.pixels;
   const parts = {
     'the icon line': plan.icons || !module.icons,
@@ -65,10 +65,13 @@ function describePlan(plan: Plan, { checks, module }: QualificationRecord): stri
   const sawGlass = checks.some(({ evidence }) => evidence.includes('camera') || evidence.includes('emulator'));
   const blind = sawGlass ? [] : ['Nothing saw the glass.'];
   if (!plan.suites.includes(DEFAULT_SUITE)) return [`Suites: ${listed(plan.suites)}, and not lcdrig's own.`, ...blind];
+  const lacksAccess =
+    plan.current && plan.current.access && !measurements.some(({ name }) => name === 'access current');
   return [
     `Suites: ${listed(plan.suites)}.`,
     `Faulty pixels allowed: ${allowed.bright} bright, ${allowed.dark} dark and ${allowed.subpixel} subpixel, from rates per million rounded ${rounding}.`,
     ...(absent.length > 0 ? [`Not in this plan: ${listed(absent)}.`] : []),
+    ...(lacksAccess ? ['The access current was not measured.'] : []),
     ...blind,
   ];
 }

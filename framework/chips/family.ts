@@ -43,7 +43,8 @@ export interface Ratings {
   /** How far the drive voltage may be from the formula, at the operating point and at these contrast settings. */
   readonly drive: false | { readonly percent: number; readonly contrasts: readonly number[] };
   /** In µA. */
-  readonly current: false | { readonly display?: Limits; readonly standby?: Limits; readonly sleep?: Limits };
+  readonly current:
+    false | { readonly display?: Limits; readonly access?: Limits; readonly standby?: Limits; readonly sleep?: Limits };
 }
 
 /** A module, bound to the code of its family. */

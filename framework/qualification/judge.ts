@@ -60,7 +60,7 @@ export function judgeRun(run: RunRecord, moduleName: string, isKnownThere: boole
 
 function defectOfMeasurement({ title, remarks, value = Infinity, min = -Infinity }: MeasurementCheck): DefectRecord {
   const known = [
-    [/^(display|standby|sleep) current$/, value < min ? 'no-current' : 'excess-current'],
+    [/^(display|access|standby|sleep) current$/, value < min ? 'no-current' : 'excess-current'],
     [/^VL6/, 'drive-voltage'],
     [/^contrast$/, 'weak-contrast'],
   ] as const;

@@ -49,7 +49,12 @@ const cycles = z.int().min(0).max(1000).optional();
 const PARTS = {
   optics: keys({ contrast: limits.optional(), uniformity: limits.optional(), crosstalk: limits.optional() }),
   drive: keys({ percent: z.number().positive().optional(), contrasts: z.array(z.int().min(0).max(63)).optional() }),
-  current: keys({ display: limits.optional(), standby: limits.optional(), sleep: limits.optional() }),
+  current: keys({
+    display: limits.optional(),
+    access: limits.optional(),
+    standby: limits.optional(),
+    sleep: limits.optional(),
+  }),
 };
 
 const SCHEMA = keys({
@@ -104,6 +109,11 @@ export function readPlan(module: Module, file?: string): Plan {
     if (given[key] === undefined || given[key] === false) return (given[key] ?? defaults[key]) as Plan[Key];
     settings.refuse(!defaults[key], [key], `${name} has no "${key}" that lcdrig can measure`);
     const own = settings.at(key).parse<object>(PARTS[key]);
+    settings.refuse(
+      'access' in own && !('access' in (defaults[key] as object)),
+      [key, 'access'],
+      `no access current is known for ${name}`,
+    );
     return { ...defaults[key], ...own } as Plan[Key];
   };
   const amount = (key: 'sleepCycles' | 'soakSeconds'): number => {

@@ -10,6 +10,11 @@ describeModule({ preset: 'ssd1815-132x64', revision: '1.5', vdd: 2.775 }, (dut) 
     expect(dut).toMeasure('driveVolts', { nominal: 6.34, percent: 6 });
   });
 
+  test('revision 1.5 keeps the ratio and read-modify-write on E2', async () => {
+    await dut.bus.command(0x26, 0xe0, 0xe2);
+    expect(dut).toHaveState({ resistorRatio: 6, readModifyWrite: true });
+  });
+
   test('revision 1.5 sets the frame phases with D2, from bits 6 and 5', async () => {
     await dut.bus.command(0xd2, 0b0110_0010);
     expect(dut).toHaveState({ framePhases: 16 });

@@ -58,6 +58,34 @@ test("a module's own oscillator replaces the typical one", () => {
   expect(readings('C e3', { oscillatorKHz: 15.6 }).frameHz).toBeCloseTo(60, 6);
 });
 
+test('the oscillator loses 0.5 % a degree (Table 11), and an external clock does not', () => {
+  expect(readings('C e3', { temperatureC: 70 }).frameHz).toBeCloseTo(50.67, 2);
+  expect(readings('C e3', { temperatureC: -15 }).oscillatorKHz).toBeCloseTo(20.4, 6);
+  expect(readings('C a9 c2', { temperatureC: 70, externalClockKHz: 26 }).frameHz).toBeCloseTo(100, 6);
+});
+
+test.each([
+  ['ssd1811-132x48', 4 * 49],
+  ['ssd1813-132x32', 8 * 33],
+  ['ssd1815-132x64', 4 * 65],
+])('%s divides an external clock by %i (Table 11)', (preset, divider) => {
+  expect(readings('C e3', { preset, externalClockKHz: 20 }).frameHz).toBeCloseTo(20_000 / divider, 6);
+});
+
+test('a module has one clock', () => {
+  expect(() => readings('C e3', { externalClockKHz: 20, oscillatorKHz: 17 })).toThrow('not both');
+});
+
+test('writing at 3.3 MHz doubles the current (Table 10), and the serial bus cannot', () => {
+  expect(readings('C 2f af', {})).toMatchObject({ supplyMicroamps: 150, accessMicroamps: 300 });
+  expect(readings('C 2f af', { bus: { kind: 'spi' } }).accessMicroamps).toBeLessThan(200);
+});
+
+test('a qualification checks VL6 on an external VEE too (Figure 14), and the access current', () => {
+  const { ratings } = play('C e3', { preset: 'ssd1815-132x64', externalSupply: true }).module;
+  expect(ratings).toMatchObject({ drive: { percent: 6 }, current: { access: { max: 600 } } });
+});
+
 describe('the solver', () => {
   const module = { preset: 'ssd1815-132x64', vdd: 2.775 };
 

@@ -16,6 +16,10 @@ const REGULATORS = {
   },
 };
 const EXTERNAL_BETA = 96.68;
+/** Table 11 of revision 3.1. The other datasheets give no figure. */
+const OSCILLATOR_PERCENT_PER_DEGREE = -0.5;
+/** Table 10: writing at this cycle time takes the typical current from 150 to 300 µA. */
+const ACCESS = { microamps: 150, cycleNs: 300 };
 
 /** By temperature coefficient setting. */
 const REFERENCES: Record<number, { vbe: number; r: number; percentPerDegree: number }> = {
@@ -34,6 +38,7 @@ export const UNITS = {
   oscillatorKHz: 'kHz',
   frameHz: 'Hz',
   supplyMicroamps: 'µA',
+  accessMicroamps: 'µA',
 };
 
 type Setting = Pick<Registers, 'resistorRatio' | 'contrast' | 'tc'>;
@@ -88,13 +93,16 @@ export function biasOf({ member }: Board, { quarterBias, biasSet, alternateBias 
 
 /** Two settings are published. The others are put on the line through them. */
 function oscillatorKHz(board: Board, setting: number): number {
+  if (board.externalClockKHz) return board.externalClockKHz;
   const { atReset, kHz, highKHz } = board.member.oscillator;
   const typical = kHz + ((highKHz - kHz) * (setting - atReset)) / (HIGH_FREQUENCY_SETTING - atReset);
-  return (typical * (board.oscillatorKHz ?? kHz)) / kHz;
+  const percent = board.member.dialect === 'rev3.1' ? OSCILLATOR_PERCENT_PER_DEGREE * (board.temperatureC - 25) : 0;
+  return ((typical * (board.oscillatorKHz ?? kHz)) / kHz) * (1 + percent / 100);
 }
 
 export function frameHz(board: Board, { oscillator, multiplex }: Registers): number {
-  return (1000 * oscillatorKHz(board, oscillator)) / (board.member.frameDivider * (multiplex + 1));
+  const divider = board.externalClockKHz ? board.member.externalDivider : board.member.frameDivider;
+  return (1000 * oscillatorKHz(board, oscillator)) / (divider * (multiplex + 1));
 }
 
 /** The icon line takes its turn whether the glass has one or not. The chip makes its own polarity, so that is balanced. */
@@ -120,6 +128,13 @@ function typicalMicroamps({ member, cascade }: Board, registers: Registers): num
   return (mode === 'normal' && registers.booster ? table.own : slave) + (cascade ? slave : 0);
 }
 
+/** While every chip is written as fast as the bus allows. What the writing adds goes with its rate, as in any CMOS logic. */
+function accessMicroamps(board: Board, registers: Registers): number | undefined {
+  if (board.member.dialect === 'st7565r') return undefined;
+  const added = (ACCESS.microamps * ACCESS.cycleNs) / board.timing.cycleNs;
+  return typicalMicroamps(board, registers) + (board.cascade ? 2 : 1) * added;
+}
+
 export function readingsOf(board: Board, registers: Registers): Readings {
   const volts = driveVolts(board, registers);
   const bias = biasOf(board, registers);
@@ -134,6 +149,7 @@ export function readingsOf(board: Board, registers: Registers): Readings {
     oscillatorKHz: mode === 'sleep' ? 0 : oscillatorKHz(board, registers.oscillator),
     frameHz: mode === 'normal' ? frameHz(board, registers) : 0,
     supplyMicroamps: typicalMicroamps(board, registers),
+    accessMicroamps: accessMicroamps(board, registers),
   };
   return readings;
 }

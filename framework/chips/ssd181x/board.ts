@@ -15,6 +15,8 @@ export interface Board extends ModuleInfo {
   /** R1 and R2 of the regulator in ohms, where IRS is low. */
   readonly resistors?: { readonly r1: number; readonly r2: number };
   readonly oscillatorKHz?: number;
+  /** The clock on CL, where CLS is low. */
+  readonly externalClockKHz?: number;
   readonly temperatureC: number;
   /** The shortest legal bus cycle, serial clock period and reset pulse. */
   readonly timing: { readonly cycleNs: number; readonly clockNs: number; readonly resetNs: number };
@@ -44,6 +46,7 @@ export const BOARD_SCHEMA = keys({
   revision: oneOf('3.1', '1.5').optional(),
   duty: z.literal(ST7565R_DUTIES).optional(),
   oscillatorKHz: positive.optional(),
+  externalClockKHz: positive.optional(),
   booster: z.int().min(2).max(6).optional(),
   resistors: keys({ r1: positive, r2: positive }).optional(),
   temperatureC: z.number().min(-30).max(85).default(25),
@@ -99,6 +102,11 @@ function checkFit(file: BoardFile, member: Member, settings: Settings): void {
     file.revision === '1.5' && member.label !== 'SSD1815',
     ['revision'],
     'only the SSD1815 has a revision 1.5',
+  );
+  settings.refuse(
+    file.externalClockKHz !== undefined && file.oscillatorKHz !== undefined,
+    ['externalClockKHz'],
+    'an external clock replaces the oscillator: give "externalClockKHz" or "oscillatorKHz", not both',
   );
   settings.refuse(cascade && isSitronix, ['cascade'], 'the ST7565R has no slave mode');
   settings.refuse((file.booster ?? 0) > 4 && !isSitronix, ['booster'], `the ${member.label} boosts at most 4 times`);

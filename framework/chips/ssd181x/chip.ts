@@ -12,6 +12,8 @@ import * as rules from './rules';
 import { fieldMask, valuesOf, type CommandName, type TableEntry } from './table';
 
 const LAST_COLUMN = COLUMNS - 1;
+/** 1/4 bias is made for scans up to this long. */
+const QUARTER_BIAS_ROWS = 12;
 const [LOW_NIBBLE, HIGH_NIBBLE] = [1, 2];
 
 /** Commands that copy their one field to the register of the same name. */
@@ -46,6 +48,8 @@ export class Chip {
   private latch = 0;
   /** The only read since the address last changed, if there has been exactly one. */
   private loneRead?: Place;
+  /** The last setting of the bias or the multiplex ratio, if 1/4 bias held then. */
+  private underQuarterBias?: { readonly place: Place; readonly suitsIt: boolean };
 
   private nibblesSet = 0;
   private counterMoved = false;
@@ -64,6 +68,7 @@ export class Chip {
   reset(event: BusEvent): void {
     this.interrupt(event, 'a reset came instead');
     this.registers = afterHardwareReset(this.member);
+    this.underQuarterBias = undefined;
     this.addressChanged();
     this.counterMoved = false;
   }
@@ -76,6 +81,11 @@ export class Chip {
     if (!entry || !name || !fields) return undefined;
     if (continues && !this.acceptParameter(entry, fields, byte, placeIn(event, offset))) return undefined;
     this.apply(name, fields, event, offset);
+    if (name === 'alternateBias' || name === 'multiplex') {
+      const { quarterBias, multiplex } = this.registers;
+      const suitsIt = name === 'multiplex' && multiplex <= QUARTER_BIAS_ROWS;
+      this.underQuarterBias = quarterBias ? { place: placeIn(event, offset), suitsIt } : undefined;
+    }
     return name;
   }
 
@@ -119,6 +129,12 @@ export class Chip {
 
   get pendingLoneRead(): Place | undefined {
     return this.loneRead;
+  }
+
+  /** Where a setting came that should have followed AA. A short scan is in order while 1/4 bias lasts. */
+  get misorderedBias(): Place | undefined {
+    const { underQuarterBias: sent, registers } = this;
+    return sent?.suitsIt && registers.quarterBias ? undefined : sent?.place;
   }
 
   /** What a half-sent command does is undefined. Here it is dropped. */

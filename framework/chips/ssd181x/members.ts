@@ -20,8 +20,9 @@ export interface Member {
   readonly biasSetAtReset: number;
   /** A9's oscillator field at reset, and the typical frequency there and in high-frequency mode. */
   readonly oscillator: { readonly atReset: number; readonly kHz: number; readonly highKHz: number };
-  /** Oscillator cycles a row. */
+  /** Oscillator cycles a row, and the cycles a row of an external clock. */
   readonly frameDivider: number;
+  readonly externalDivider: number;
 }
 
 export const HIGH_FREQUENCY_SETTING = 6;
@@ -42,6 +43,7 @@ const ssd1811: Member = {
   biasSetAtReset: 0,
   oscillator: FAST_OSCILLATOR,
   frameDivider: 8,
+  externalDivider: 4,
 };
 const ssd1812: Member = { ...ssd1811, label: 'SSD1812', rows: 54, biasSets: [[8.4, 6], ...BIAS_SETS.slice(1)] };
 const ssd1813: Member = {
@@ -51,8 +53,16 @@ const ssd1813: Member = {
   biasSets: [undefined, undefined, [6, 5]],
   biasSetAtReset: 2,
   oscillator: SLOW_OSCILLATOR,
+  externalDivider: 8,
 };
-const ssd1815: Member = { ...ssd1813, label: 'SSD1815', rows: 64, biasSets: BIAS_SETS, frameDivider: 4 };
+const ssd1815: Member = {
+  ...ssd1813,
+  label: 'SSD1815',
+  rows: 64,
+  biasSets: BIAS_SETS,
+  frameDivider: 4,
+  externalDivider: 4,
+};
 
 export const SOLOMON_MEMBERS = { ssd1811, ssd1812, ssd1813, ssd1815 };
 
@@ -61,6 +71,7 @@ export const ST7565R_DUTIES = [65, 55, 53, 49, 33] as const;
 /** Pins set its duty, and with it the bias (page 43), the oscillator (Table 18) and the frame divider (Table 23). */
 export function st7565r(duty: number): Member {
   const kHz = duty === 65 || duty === 33 ? 20 : 30;
+  const divider = duty === 33 ? 8 : 4;
   return {
     label: 'ST7565R',
     dialect: 'st7565r',
@@ -68,7 +79,8 @@ export function st7565r(duty: number): Member {
     biasSets: [BIAS_SETS[duty === 65 ? 2 : duty === 33 ? 1 : 0]],
     biasSetAtReset: 0,
     oscillator: { atReset: 0, kHz, highKHz: kHz },
-    frameDivider: duty === 33 ? 8 : 4,
+    frameDivider: divider,
+    externalDivider: divider,
   };
 }
 

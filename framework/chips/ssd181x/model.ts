@@ -6,7 +6,7 @@ import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Frame } from '../../glass/frame';
-import type { DrivesGlass, StartsCold } from '../abilities';
+import type { DrivesGlass, MayObscure, Obscurity, StartsCold } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
 import { LastingStates } from '../parts/lasting-states';
@@ -19,8 +19,9 @@ import { powerModeOf, suppliesItself, type Registers, type Ssd181xState } from '
 import * as rules from './rules';
 import { isDriven, renderFrame } from './scan';
 import { Ssd181xService } from './service';
-import { driveViolations, unwrittenRam } from './state-rules';
+import { boardViolations, driveViolations, unwrittenRam } from './state-rules';
 import type { CommandName } from './table';
+import { obscurityOf } from './visibility';
 
 /** The datasheet's "1 second interval" and "1/2 second interval", taken as the time lit and the time dark. */
 const BLINK_NS = { 'slow-blink': SECOND, 'fast-blink': SECOND / 2 };
@@ -33,6 +34,8 @@ const SETTINGS: ReadonlySet<CommandName> = new Set([
   'analogControl',
   'boosterRatio',
   'multiplex',
+  'alternateBias',
+  'quarterBias',
   'displayOffset',
   'comRemap',
   'displayOn',
@@ -41,14 +44,15 @@ const SETTINGS: ReadonlySet<CommandName> = new Set([
   'softwareReset',
 ]);
 
-export class Ssd181xModel implements Model, DrivesGlass, StartsCold {
+export class Ssd181xModel implements Model, DrivesGlass, MayObscure, StartsCold {
   readonly log = new FindingLog();
   private readonly chips: readonly Chip[];
   private last?: BusEvent;
   private selection = 3;
   private wasReset = false;
-  /** When the master's own supply came on. */
-  private suppliedAt?: number;
+  /** When the master's own supply came on, and whether that was on leaving power save. */
+  private supply?: { readonly at: number; readonly woke: boolean };
+  private isSaving = false;
   private readonly states = new LastingStates(this.log);
 
   constructor(private readonly board: Board) {
@@ -88,6 +92,12 @@ export class Ssd181xModel implements Model, DrivesGlass, StartsCold {
     return isWhole ? glassDriveOf(this.board, chips[0]) : undefined;
   }
 
+  /** The master drives the glass of both chips. */
+  obscurity(): Obscurity | undefined {
+    const chips = this.registers();
+    return isDriven(this.board, chips, 0) ? obscurityOf(this.board, chips[0]) : undefined;
+  }
+
   state(now: number, chip: number): State {
     const { registers, indicatorSince } = this.chips[chip];
     const mode = registers.indicator;
@@ -105,10 +115,12 @@ export class Ssd181xModel implements Model, DrivesGlass, StartsCold {
     const { last, chips } = this;
     const end = last ? placeIn(last, last.words.length - 1) : { cycle: 0, at: 0, line: 0 };
     const standing = this.states.present();
+    for (const violation of boardViolations(this.board)) standing.push([violation, { cycle: 0, at: 0, line: 0 }]);
     const rams = chips.map(({ ram }) => ram);
     const unwritten = unwrittenRam(this.board, this.registers(), rams);
     if (unwritten) standing.push([unwritten, end]);
-    for (const { decoder, pendingLoneRead } of chips) {
+    for (const { decoder, pendingLoneRead, misorderedBias } of chips) {
+      if (misorderedBias) standing.push([rules.quarterBiasOrder, misorderedBias]);
       if (decoder.waiting) standing.push([rules.missingParameter(decoder.waiting, 'nothing more came'), end]);
       if (pendingLoneRead) standing.push([rules.missingDummyRead, pendingLoneRead]);
     }
@@ -141,7 +153,8 @@ export class Ssd181xModel implements Model, DrivesGlass, StartsCold {
     for (const chip of this.chips) chip.reset(event);
     this.states.change([], false, placeIn(event, 0));
     this.wasReset = true;
-    this.suppliedAt = undefined;
+    this.supply = undefined;
+    this.isSaving = false;
   }
 
   private checkTiming(event: BusEvent): void {
@@ -178,16 +191,17 @@ export class Ssd181xModel implements Model, DrivesGlass, StartsCold {
 
   private settingChanged(place: Place, wasOn: boolean): void {
     const { registers } = this.chips[0];
-    const wasSupplied = this.suppliedAt !== undefined;
-    this.suppliedAt = suppliesItself(registers) ? (this.suppliedAt ?? place.at) : undefined;
-    const settled = place.at - (this.suppliedAt ?? -Infinity);
+    const [wasSupplied, woke] = [this.supply !== undefined, this.isSaving];
+    this.isSaving = powerModeOf(registers) !== 'normal';
+    this.supply = suppliesItself(registers) && !this.isSaving ? (this.supply ?? { at: place.at, woke }) : undefined;
+    const settled = place.at - (this.supply?.at ?? -Infinity);
     if (
       registers.displayOn &&
       !(wasOn && wasSupplied) &&
       isShort(settled, rules.SETTLE_NS, place) &&
       !this.board.externalSupply
     ) {
-      this.log.report(rules.unsettledSupply(this.board.member, settled), place);
+      this.log.report(rules.unsettledSupply(this.board.member, settled, this.supply?.woke === true), place);
     }
     this.states.change(driveViolations(this.board, this.registers()), registers.displayOn, place);
   }

@@ -6,7 +6,7 @@ import type { Board } from './board';
 /** The application note's guarantee for VL6. */
 const PERCENT = 6;
 /** Table 10's maxima, with no glass attached. The ST7565R's were not at hand, so it is held to these too. */
-const MICROAMPS = { own: 200, outside: 100, standby: 10, sleep: 5 };
+const MICROAMPS = { access: 600, own: 200, outside: 100, standby: 10, sleep: 5 };
 
 /** The settings across the range that neither overdrive the glass nor come near what the booster can give. */
 function sweepOf(board: Board): number[] {
@@ -16,17 +16,18 @@ function sweepOf(board: Board): number[] {
 }
 
 export function ratingsOf(board: Board): Ratings {
-  const { own, outside, standby, sleep } = MICROAMPS;
+  const { access, own, outside, standby, sleep } = MICROAMPS;
   const chips = board.cascade ? 2 : 1;
   return {
     // A getter, since a board whose glass is out of reach has no sweep, and is still a module.
+    // The regulator runs on an external VEE too (Figure 14).
     get drive() {
-      return !board.externalSupply && { percent: PERCENT, contrasts: sweepOf(board) };
+      return { percent: PERCENT, contrasts: sweepOf(board) };
     },
     current: {
       // A shunt that carries nothing would pass any maximum.
       display: { min: sleep, max: (board.externalSupply ? outside : own) + (chips - 1) * outside },
-      ...(board.member.dialect !== 'st7565r' && { standby: { max: chips * standby } }),
+      ...(board.member.dialect !== 'st7565r' && { access: { max: chips * access }, standby: { max: chips * standby } }),
       sleep: { max: chips * sleep },
     },
   };

@@ -54,24 +54,26 @@ export const STATE_VALUES: ValuesOf<Ssd181xState> = {
 type SoftRegister =
   'readModifyWrite' | 'indicator' | 'startLine' | 'column' | 'page' | 'comRemap' | 'resistorRatio' | 'contrast';
 
-/** The registers that E2 sets. */
-export function afterSoftwareReset(member: Member): Pick<Registers, SoftRegister> {
-  return {
-    readModifyWrite: false,
-    indicator: 'off',
-    startLine: 0,
-    column: 0,
-    page: 0,
-    comRemap: false,
-    resistorRatio: 4,
-    contrast: member.dialect === 'rev1.5' ? 0 : 0x20,
-  };
+const AT_RESET: Pick<Registers, SoftRegister> = {
+  readModifyWrite: false,
+  indicator: 'off',
+  startLine: 0,
+  column: 0,
+  page: 0,
+  comRemap: false,
+  resistorRatio: 4,
+  contrast: 0x20,
+};
+
+/** The registers that E2 sets. Revision 1.5 lists two fewer, and another contrast. */
+export function afterSoftwareReset(member: Member): Partial<Registers> {
+  const { readModifyWrite: _mode, resistorRatio: _ratio, ...listed } = AT_RESET;
+  return member.dialect === 'rev1.5' ? { ...listed, contrast: 0 } : AT_RESET;
 }
 
 export function afterHardwareReset(member: Member): Registers {
   return {
-    ...afterSoftwareReset(member),
-    contrast: 0x20,
+    ...AT_RESET,
     displayOn: false,
     entireOn: false,
     reverse: false,

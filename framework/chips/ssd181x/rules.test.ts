@@ -43,6 +43,14 @@ const CASES = [
   ['C e2', ST7565R, 'warning no-reset', 'RESET 1us|W 1us|C e2'],
   ['RESET 1us|C e2', ST7565R, 'warning wait-too-short', 'RESET 1us|W 500ns|W 500ns|C e2'],
   [`${READY}C 28 2f|W 4.9ms|C af`, SSD1815, 'warning wait-too-short', `${READY}C 28 2f|W 5ms|C af`],
+  [`${READY}C a5|W 1s|C a4|W 4.9ms|C af`, SSD1815, 'warning wait-too-short', `${READY}C a5|W 1s|C a4|W 5ms|C af`],
+  [`${READY}C ad 03 a5|W 1s|C af a4`, SSD1815, 'warning wait-too-short', `${READY}C af a5 a4 ae af`],
+  [`${READY}C a5 a4 af`, ST7565R, 'note wait-too-short', `${READY}C a5 a4|W 5ms|C af`],
+  ['C ab a3 aa', SSD1815, 'note quarter-bias-order', 'C ab aa a3'],
+  ['C ab a8 3f', SSD1815, 'note quarter-bias-order', 'C ab a8 0a'],
+  ['C ab a8 0a aa', SSD1815, 'note quarter-bias-order', 'C ab a8 0a aa a8 3f'],
+  [`${READY}C af 20 81 00`, ST7565R, 'warning drive-voltage', `${READY}C af 23 81 20`],
+  [`${READY}C af ab`, SSD1815, 'warning drive-voltage', `${READY}C af a3`],
   ['C e3|W 299ns|C e3', SSD1815, 'warning cycle-too-fast', 'C e3|W 300ns|C e3'],
   ['C e3|W 1.9us|C e3', SPI, 'warning cycle-too-fast', 'C e3|W 2us|C e3'],
   ['C 2f|W 5ms|C af', SSD1815, 'warning unwritten-ram-visible', 'C 2f|W 5ms|C af a5'],
@@ -67,8 +75,30 @@ test.each(CASES.map(([bad, module, finding, good]) => ({ bad, module, finding, g
   },
 );
 
+// A board, what it raises, and the nearest that raises nothing: Table 10, and application note 5.
+const BOARDS = [
+  [{ vdd: 4 }, 'warning supply-voltage', { vdd: 3.5 }],
+  [{ resistors: { r1: 320e3, r2: 1.2e6 } }, 'note feedback-resistors', { resistors: { r1: 290e3, r2: 1.2e6 } }],
+];
+
+test.each(BOARDS)('a board with %j raises %s', (bad, finding, good) => {
+  expect(raised('C e3', preset(SSD1815, bad))).toEqual([finding]);
+  expect(raised('C e3', preset(SSD1815, good))).toEqual([]);
+});
+
+test("only Solomon's chips are told of Solomon's note", () => {
+  const told = (module) =>
+    findings('RESET 1ms|W 1ms|C 2f af ae a5 a4 af', module).filter(({ rule }) => rule === 'wait-too-short');
+  const cites = (module) => told(module).map(({ message }) => /SSD181x|application note/.test(message));
+  expect([cites(SSD1815), cites(ST7565R)]).toEqual([
+    [true, true],
+    [false, false],
+  ]);
+});
+
 test('every rule is tried here', () => {
-  const tried = new Set(['mains-flicker', ...CASES.map(([, , finding]) => finding.split(' ')[1])]);
+  const named = [...CASES.map(([, , finding]) => finding), ...BOARDS.map(([, finding]) => finding)];
+  const tried = new Set(['mains-flicker', ...named.map((finding) => finding.split(' ')[1])]);
   expect([...tried].sort()).toEqual(Object.keys(RULES).sort());
 });
 

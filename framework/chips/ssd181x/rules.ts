@@ -18,11 +18,16 @@ export const RULES = {
   'read-on-serial': 'A read on the serial interface',
   'reset-pulse-too-short': 'Reset held for less than the minimum',
   'no-reset': 'An ST7565R used without a hardware reset',
-  'wait-too-short': 'Display on less than 5 ms after the supply, or an ST7565R addressed while it is still resetting',
+  'wait-too-short':
+    'Display on less than 5 ms after the supply or the end of power save, or an ST7565R addressed while it is still resetting',
   'cycle-too-fast': 'Two bus cycles closer together than the cycle time',
   'unwritten-ram-visible': 'The picture shows RAM that was never written',
   'power-off': 'The display is on with no drive supply',
-  'drive-voltage': "The drive voltage is outside the glass's range, or above the chip's rating",
+  'drive-voltage':
+    "The drive voltage is outside the glass's range or above the chip's rating, or the bias or scan leaves no picture",
+  'supply-voltage': "An SSD181x's `vdd` is above 3.5 V",
+  'feedback-resistors': "An SSD181x's R1 + R2 is above 1.5 MΩ (a note)",
+  'quarter-bias-order': 'A bias or multiplex ratio set before 1/4 bias was left, and not again after (a note)',
   'booster-limit': 'The regulator is set above what the booster gives',
   'offset-out-of-range': 'The display offset moves scanned rows off the commons',
   'mains-flicker': 'The frame rate is within 8 Hz of a multiple of 50 or 60 Hz (a note)',
@@ -149,12 +154,27 @@ export function stillResetting(waited: number, least: number): Violation {
   return violation('wait-too-short', 'warning', message, 'reset');
 }
 
-export function unsettledSupply({ dialect }: Member, waited: number): Violation {
-  const when = waited > 0 ? `${formatDuration(waited)} after` : 'before';
-  const message = `The display came on ${when} its supply. The SSD181x application note allows about 5 ms for the supply to settle, or the glass may flash: send 2F, wait 5 ms, then AF.`;
+/** `woke` says that the supply was started by the end of power save. */
+export function unsettledSupply({ dialect }: Member, waited: number, woke: boolean): Violation {
+  const when = waited > 0 ? `${formatDuration(waited)} after` : woke ? 'at' : 'before';
+  const start = `The display came on ${when} ${woke ? 'the end of power save, which stops its supply' : 'its supply'}.`;
+  const remedy = `send ${woke ? 'A4' : '2F'}, wait 5 ms, then AF.`;
   // The figure is Solomon's, so for the ST7565R it is only advice.
-  return violation('wait-too-short', dialect === 'st7565r' ? 'note' : 'warning', message, 'supply');
+  const [severity, reason] =
+    dialect === 'st7565r'
+      ? (['note', 'The glass may flash while the supply settles'] as const)
+      : ([
+          'warning',
+          'The SSD181x application note allows about 5 ms for the supply to settle, or the glass may flash',
+        ] as const);
+  return violation('wait-too-short', severity, `${start} ${reason}: ${remedy}`, woke ? 'wake' : 'supply');
 }
+
+export const quarterBiasOrder = violation(
+  'quarter-bias-order',
+  'note',
+  'The bias or the multiplex ratio was set while AB held the bias at 1/4. To return to another bias, the datasheet asks for AA first, and then A8, A2 or A3.',
+);
 
 export function fastCycle(gap: number, least: number): Violation {
   const message = `Two words came ${formatDuration(gap)} apart, but on this bus the chip needs ${formatDuration(least)} a word. Slow the bus down.`;

@@ -2,15 +2,36 @@
 import { capitalised, counted, figure, hex, listed, numbered } from '../../base/words';
 import type { Violation } from '../../bus/findings';
 import type { Ram } from '../parts/page-ram';
-import { boosterVolts, driveVolts, frameHz, isSupplied, ratedVolts, regulatorVolts, solveContrast } from './analog';
+import { boosterVolts, driveVolts, frameHz, isSupplied, ratedVolts, regulatorVolts } from './analog';
 import type { Board } from './board';
 import { COLUMNS, HIGH_FREQUENCY_SETTING, ICON_PAGE } from './members';
 import type { Registers } from './registers';
 import { violation } from './rules';
 import { firstScannedCom, isDriven, sourceOfColumn, sourceOfRow } from './scan';
+import { driveFault } from './visibility';
 
 /** The application note moves 64.4 Hz to 72 Hz to stop flicker, so the edge lies between beats of 4 and 12 Hz. */
 const VISIBLE_BEAT_HZ = 8;
+
+/** Table 10, and application note 5. */
+const MOST_VDD = 3.5;
+const MOST_FEEDBACK_OHMS = 1.5e6;
+
+/** What is wrong with the board, whatever is sent to it. */
+export function boardViolations({ member, vdd, resistors }: Board): Violation[] {
+  if (member.dialect === 'st7565r') return [];
+  const found: Violation[] = [];
+  if (vdd > MOST_VDD) {
+    const message = `VDD is ${vdd} V, but the ${member.label} works up to ${MOST_VDD} V, and is damaged above 4 V. Lower the supply, or correct "vdd".`;
+    found.push(violation('supply-voltage', 'warning', message));
+  }
+  const ohms = resistors ? resistors.r1 + resistors.r2 : 0;
+  if (ohms > MOST_FEEDBACK_OHMS) {
+    const message = `R1 + R2 is ${figure(ohms / 1e6)} MΩ. The application note advises less than 1.5 MΩ, or radio interference may disturb the regulator: make both smaller in proportion.`;
+    found.push(violation('feedback-resistors', 'note', message));
+  }
+  return found;
+}
 
 /** What is wrong with the supply and the scan while the registers stay as they are. */
 export function driveViolations(board: Board, chips: readonly Registers[]): Violation[] {
@@ -34,25 +55,8 @@ function powerOff(registers: Registers): Violation {
 }
 
 function voltage(board: Board, registers: Registers): Violation | undefined {
-  const volts = driveVolts(board, registers);
-  const rated = ratedVolts(board);
-  const [min, max] = board.glass.driveVolts ?? [0, rated];
-  if (volts === undefined || (volts >= min && volts <= Math.min(max, rated))) return undefined;
-  const { resistorRatio, contrast } = registers;
-  const asked =
-    volts > rated ? `the ${board.member.label} is rated for ${rated} V` : `the glass needs ${min} to ${max} V`;
-  const solution = solveContrast(board, min > 0 ? (min + Math.min(max, rated)) / 2 : rated * 0.9, registers);
-  const stuck = volts < min && contrast === 63 ? 'The contrast is at its limit, so the ratio must rise. ' : '';
-  const advice = solution
-    ? `Send ${hex(0x20 + solution.resistorRatio)} 81 ${hex(solution.contrast)} for ${solution.volts.toFixed(2)} V.`
-    : 'No setting reaches that on this board: check "vdd" and "booster".';
-  const cause = `Ratio ${resistorRatio} and contrast ${hex(contrast)} give ${volts.toFixed(2)} V at VDD ${board.vdd} V`;
-  return violation(
-    'drive-voltage',
-    'warning',
-    `${cause}, but ${asked}. ${stuck}${advice}`,
-    volts < min ? 'low' : 'high',
-  );
+  const fault = driveFault(board, registers);
+  return fault && violation('drive-voltage', 'warning', fault.message, fault.side);
 }
 
 function boosterLimit(board: Board, registers: Registers): Violation | undefined {
@@ -67,7 +71,8 @@ function flicker(board: Board, registers: Registers): Violation | undefined {
   const beatWith = (mains: number): number => Math.abs(hz - Math.max(1, Math.round(hz / mains)) * mains);
   const mains = beatWith(50) < beatWith(60) ? 50 : 60;
   if (beatWith(mains) >= VISIBLE_BEAT_HZ) return undefined;
-  const canRaise = board.member.dialect !== 'st7565r' && registers.oscillator !== HIGH_FREQUENCY_SETTING;
+  const isAdjustable = board.member.dialect !== 'st7565r' && !board.externalClockKHz;
+  const canRaise = isAdjustable && registers.oscillator !== HIGH_FREQUENCY_SETTING;
   const parameter = (HIGH_FREQUENCY_SETTING << 5) | (registers.tc << 2) | registers.biasSet;
   const advice = canRaise ? ` If it does, try the high-frequency mode: A9 ${hex(parameter)}.` : '';
   const message = `The frame rate of ${figure(hz)} Hz beats at ${beatWith(mains).toFixed(1)} Hz with light from ${mains} Hz mains, which may flicker.${advice}`;

@@ -1,0 +1,121 @@
+/** The drive against what the glass needs: when it is out of range, when no picture is left, and what to send. */
+import { counted, hex, listed } from '../../base/words';
+import type { Obscurity } from '../abilities';
+import { biasOf, driveVolts, mostVolts, nominalVolts, ratedVolts, regulatorVolts, solveContrast } from './analog';
+import type { Board } from './board';
+import type { Registers } from './registers';
+
+/** Published drivers give from 6.8 to 11.95 V to 64 rows, and 6.4 V to 32. */
+const WIDE = { leastAbove32Rows: 6.5, leastAt32Rows: 6, most: 12 };
+/** That range is generous already, so the picture is taken as gone this far outside it. */
+const WIDE_MARGIN = 1.09;
+
+interface Scan {
+  readonly rows: number;
+  readonly bias: number;
+}
+
+export interface DriveFault {
+  readonly side: 'low' | 'high';
+  /** Set when the drive is so far out that the picture is gone. */
+  readonly obscures?: Obscurity['id'];
+  readonly message: string;
+}
+
+/** The RMS across a lit and an unlit pixel, for each volt of drive. The icon line takes a turn too. */
+function rmsOf({ rows, bias }: Scan): { on: number; off: number } {
+  const at = (steps: number): number => Math.sqrt((steps ** 2 + rows) / (rows + 1)) / bias;
+  return { on: at(bias), off: at(bias - 2) };
+}
+
+/** For a module that states no range. It holds what `init` picks, since a board is built to suit its glass. */
+function wideRange(board: Board, rows: number): [number, number] {
+  const least = rows > 32 ? WIDE.leastAbove32Rows : WIDE.leastAt32Rows * Math.sqrt((rows + 1) / 33);
+  const nominal = nominalVolts(board);
+  return [Math.min(least, Math.floor(nominal * 9) / 10), Math.max(WIDE.most, Math.ceil(nominal))];
+}
+
+/**
+ * A range in volts does not say which scan it is for. This is the nearest to the present one that it can be meant for:
+ * all of the glass's rows, at either bias of the chip's own pair or at one that suits so few rows.
+ */
+function intendedScan({ glass, member }: Board, scan: Scan): Scan {
+  const rows = glass.driveVolts ? Math.max(scan.rows, glass.height) : scan.rows;
+  const [normal, alternate] = member.biasSets[member.biasSetAtReset] ?? [scan.bias, scan.bias];
+  const least = Math.min(alternate, Math.floor(Math.sqrt(rows + 1) + 1));
+  return { rows, bias: Math.min(Math.max(scan.bias, least), normal) };
+}
+
+function restoreScan({ member }: Board, registers: Registers, scan: Scan, intended: Scan): string[] {
+  const { quarterBias, biasSet, oscillator, tc } = registers;
+  const isBiasWrong = scan.bias !== intended.bias;
+  const ownPair = `A9 ${hex((oscillator << 5) | (tc << 2) | member.biasSetAtReset)}`;
+  return [
+    ...(isBiasWrong && quarterBias ? ['AA'] : []),
+    ...(isBiasWrong && biasSet !== member.biasSetAtReset ? [ownPair] : []),
+    ...(scan.rows === intended.rows ? [] : [`A8 ${hex(intended.rows - 1)}`]),
+  ];
+}
+
+function restoreVolts(board: Board, registers: Registers, wanted: number): string {
+  const solution = solveContrast(board, wanted, registers);
+  if (
+    !solution &&
+    (board.booster ?? 0) > registers.boosterRatio &&
+    solveContrast(board, wanted, { tc: registers.tc })
+  ) {
+    const boosted = { ...registers, boosterRatio: board.booster === 5 ? 5 : 6 };
+    return `${restoreVolts(board, boosted, wanted)} That needs the whole booster: send F8 ${board.booster === 5 ? '01' : '03'} first.`;
+  }
+  return solution
+    ? `Send ${hex(0x20 + solution.resistorRatio)} 81 ${hex(solution.contrast)} for ${solution.volts.toFixed(2)} V.`
+    : `No setting reaches that on this board: check "vdd" and "${board.resistors ? 'resistors' : 'booster'}".`;
+}
+
+/**
+ * Undefined when the drive is right, or unknown because the board makes it. With a stated range, the picture is gone once
+ * a lit pixel gets less than an unlit one does at the bottom of the range, or an unlit one more than a lit one at the top.
+ */
+export function driveFault(board: Board, registers: Registers): DriveFault | undefined {
+  const volts = driveVolts(board, registers);
+  if (volts === undefined) return undefined;
+  const { resistorRatio, contrast, multiplex } = registers;
+  const [stated, rated] = [board.glass.driveVolts, ratedVolts(board)];
+  const [min, max] = stated ?? wideRange(board, multiplex);
+  const scan = { rows: multiplex, bias: biasOf(board, registers) };
+  const intended = intendedScan(board, scan);
+  const [has, needs] = [rmsOf(scan), rmsOf(intended)];
+  const margin = stated ? needs.on / needs.off : WIDE_MARGIN;
+  const isFaint = volts * has.on < (min * needs.on) / margin;
+  const isDark = volts * has.off > max * needs.off * margin;
+  const isOutside = volts < min || volts > Math.min(max, rated);
+  if (!isOutside && !isFaint && !isDark) return undefined;
+
+  const range = `${Number(min.toFixed(2))} to ${max} V`;
+  const needed = stated ? `the glass needs ${range}` : `such glass needs ${range} ("glass.driveVolts" states your own)`;
+  const asked = volts > rated ? `the ${board.member.label} is rated for ${rated} V` : needed;
+  const isCapped = volts < regulatorVolts(board, registers);
+  const cause = `Ratio ${resistorRatio} and contrast ${hex(contrast)} give ${volts.toFixed(2)} V at VDD ${board.vdd} V`;
+  const stuck = volts < min && contrast === 63 && !isCapped && !board.resistors;
+  const wanted = stated
+    ? (min + Math.min(max, rated)) / 2
+    : Math.min(nominalVolts(board), 0.98 * mostVolts(board, registers.boosterRatio));
+  const steps = isFaint || isDark ? restoreScan(board, registers, scan, intended) : [];
+  const sentences = [
+    isOutside && `${cause}${isCapped ? ', which is all that the booster gives' : ''}, but ${asked}.`,
+    stuck && 'The contrast is at its limit, so the ratio must rise.',
+    isOutside && restoreVolts(board, registers, wanted),
+    steps.length > 0 &&
+      `A scan of ${counted(scan.rows, 'row')} at 1/${scan.bias} bias makes ${volts.toFixed(2)} V act like ${((volts * has.off) / needs.off).toFixed(2)} V on ${counted(intended.rows, 'row')} at 1/${intended.bias}. Send ${listed(steps)}, or set a voltage that suits this scan.`,
+  ];
+  return {
+    side: isFaint || (volts < min && !isDark) ? 'low' : 'high',
+    obscures: isFaint ? 'too-faint' : isDark ? 'all-dark' : undefined,
+    message: sentences.filter(Boolean).join(' '),
+  };
+}
+
+export function obscurityOf(board: Board, registers: Registers): Obscurity | undefined {
+  const { obscures: id, message } = driveFault(board, registers) ?? {};
+  return id && { id, message: `The glass is ${id === 'too-faint' ? 'too faint to read' : 'all dark'}. ${message}` };
+}
