@@ -23,8 +23,11 @@ const ERRNO = {
 export class Errno extends Error {
   readonly errno: number;
 
-  constructor(code: keyof typeof ERRNO) {
-    super(code);
+  constructor(
+    readonly code: keyof typeof ERRNO,
+    detail?: string,
+  ) {
+    super(detail ? `${code}: ${detail}` : code);
     this.errno = ERRNO[code];
   }
 }
@@ -58,21 +61,26 @@ export function attribute(get?: () => string | number, set?: (text: string) => v
   });
 }
 
-/** Each file also stands, empty, in a real folder, where programs list it and ask whether it exists. */
+/** With a root, each file also stands, empty, in a real folder, where programs list it and ask whether it exists. */
 export class FileTree {
   private readonly openers = new Map<string, Opener>();
 
-  constructor(private readonly root: string) {}
+  constructor(private readonly root?: string) {}
+
+  has(path: string): boolean {
+    return this.openers.has(path);
+  }
 
   add(path: string, opener: Opener): void {
     this.openers.set(path, opener);
+    if (!this.root) return;
     mkdirSync(join(this.root, dirname(path)), { recursive: true });
     writeFileSync(join(this.root, path), '');
   }
 
   removeFolder(folder: string): void {
     for (const path of this.openers.keys()) if (path.startsWith(`${folder}/`)) this.openers.delete(path);
-    rmSync(join(this.root, folder), { recursive: true, force: true });
+    if (this.root) rmSync(join(this.root, folder), { recursive: true, force: true });
   }
 
   open(given: string): ReturnType<Opener> {

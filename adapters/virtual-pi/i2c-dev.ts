@@ -39,7 +39,7 @@ function pointerAt(bytes: Buffer, offset: number, { pointerSize }: Memory): bigi
   return pointerSize === 8 ? bytes.readBigUInt64LE(offset) : BigInt(bytes.readUInt32LE(offset));
 }
 
-class I2cFile implements OpenFile {
+export class I2cFile implements OpenFile {
   private address = 0;
 
   constructor(

@@ -5,25 +5,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf, InputError, messageOf, RigError } from '../../framework/base/errors';
-import { unknownName } from '../../framework/base/input/nearest';
 import type { CycleSink } from '../../framework/bus/pins/decoder';
 import { noTraffic, onlyReset } from '../../framework/bus/pins/rules';
-import type { Device } from '../../framework/faults/device';
-import { listMeters } from '../../framework/rig/meter-settings';
-import { i2cDevicesOf, type Rig } from '../../framework/rig/rig';
-import { BOARDS, type BoardName } from './boards';
+import { assemble, type Parts } from './assemble';
 import { addCamera } from './camera';
-import { Faults } from './faults';
-import { attribute, FileTree } from './files';
-import { addI2cDev, type I2cDevice } from './i2c-dev';
-import type { Machine } from './machine';
-import { emulateMeter } from './meters';
-import { pcf8574 } from './pcf8574';
+import { FileTree } from './files';
 import { serve, type CallWatcher } from './server';
 import { installShim } from './shim';
-import { addSpidev } from './spidev';
-import { addSysfsGpio } from './sysfs-gpio';
-import { Wires } from './wires';
+import { realClock } from './wires';
 
 /** The last two are there to be missing: on a real Pi they would reach its own pins. */
 const PATHS = [
@@ -38,14 +27,8 @@ const PATHS = [
 ];
 const LONGEST_SOCKET_PATH = 100;
 
-interface Launch {
-  readonly rig: Rig;
-  readonly sink: CycleSink;
+interface Launch extends Parts {
   readonly program: readonly string[];
-  readonly board?: string;
-  readonly faults?: readonly string[];
-  /** The module that `sink` feeds. It gets the faults that are a module's, and the camera sees it. */
-  readonly device: Device;
   readonly scene?: number;
   /** The time on the wires when the program starts. */
   readonly startNs?: number;
@@ -61,39 +44,6 @@ interface Ending {
   /** Null when a signal ended it. */
   readonly status: number | null;
   readonly signal: NodeJS.Signals | null;
-}
-
-function addI2cBuses(machine: Machine, device: Device): void {
-  const { rig, faults, wires } = machine;
-  const meters = faults.noMeters ? [] : listMeters(rig.meters);
-  for (const bus of new Set([rig.i2c?.bus ?? 1, ...i2cDevicesOf(rig).map((each) => each.bus)])) {
-    const devices = new Map<number, I2cDevice>();
-    if (rig.i2c?.bus === bus && !faults.noModule) devices.set(rig.i2c.address, pcf8574(wires, rig.pins));
-    for (const [, meter] of meters)
-      if (meter.bus === bus) devices.set(meter.address, emulateMeter(machine, device, meter));
-    addI2cDev(machine, bus, devices);
-  }
-}
-
-function assemble(
-  root: string,
-  { rig, device, board: name = 'pi4', faults: ids = [], scene = 0, startNs = 0 }: Launch,
-  sink: CycleSink,
-): Machine {
-  if (!Object.hasOwn(BOARDS, name)) throw new InputError(unknownName('board', name, Object.keys(BOARDS)));
-  const faults = new Faults(ids, rig.module.info);
-  for (const fault of faults.module) device.add(fault);
-  const [board, files] = [BOARDS[name as BoardName], new FileTree(root)];
-  const machine = { board, rig, faults, files, wires: new Wires(rig, sink, faults, startNs) };
-  files.add(
-    '/proc/device-tree/model',
-    attribute(() => board.model),
-  );
-  if (!faults.missing.has('gpio')) addSysfsGpio(machine);
-  if (rig.spi && !faults.missing.has('spi')) addSpidev(machine, rig.spi);
-  if (!faults.missing.has('i2c')) addI2cBuses(machine, device);
-  addCamera(machine, join(root, 'bin'), device, scene);
-  return machine;
 }
 
 function start(root: string, { program, cwd, env = process.env, stdio, onSpawn }: Launch): Promise<Ending> {
@@ -133,7 +83,9 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
       );
     }
     installShim(join(root, 'shim.so'));
-    const { files, wires } = assemble(root, launch, sink);
+    const machine = assemble({ ...launch, sink }, new FileTree(root), realClock(launch.startNs ?? 0));
+    addCamera(machine, join(root, 'bin'), launch.device, launch.scene ?? 0);
+    const { files, wires } = machine;
     // A backpack's ports come up high, which the module takes for the start of a read.
     kinds.clear();
     const errors: unknown[] = [];

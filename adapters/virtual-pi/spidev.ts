@@ -7,8 +7,8 @@ import type { Machine } from './machine';
 const BUFSIZ = 4096;
 const ALIGNMENT = 128;
 const TRANSFER_SIZE = 32;
-const [CPHA, CPOL, CS_HIGH, THREE_WIRE, NO_CS] = [0x01, 0x02, 0x04, 0x10, 0x40];
-const enum Setting {
+export const [CPHA, CPOL, CS_HIGH, THREE_WIRE, NO_CS] = [0x01, 0x02, 0x04, 0x10, 0x40];
+export enum Setting {
   Message,
   Mode,
   LsbFirst,
@@ -17,7 +17,7 @@ const enum Setting {
   Mode32,
 }
 
-interface Transfer {
+export interface Transfer {
   readonly bytes: Buffer;
   readonly hz?: number;
   readonly bits?: number;
@@ -25,10 +25,25 @@ interface Transfer {
   readonly csChange?: boolean;
 }
 
-class SpiDevice implements OpenFile {
-  private mode = 0;
-  private bits = 8;
-  private hz = 125e6;
+/** A message's transfers share one buffer for each direction. */
+export function checkFit(transfers: readonly { length: number; sends: boolean; receives: boolean }[]): void {
+  let [sending, receiving] = [0, 0];
+  for (const { length, sends, receives } of transfers) {
+    const aligned = Math.ceil(length / ALIGNMENT) * ALIGNMENT;
+    if (sends) sending += aligned;
+    if (receives) receiving += aligned;
+    if (Math.max(sending, receiving, length) > BUFSIZ)
+      throw new Errno(
+        'EMSGSIZE',
+        `a message holds ${BUFSIZ} bytes, and each transfer takes a multiple of ${ALIGNMENT}`,
+      );
+  }
+}
+
+export class SpiDevice implements OpenFile {
+  mode = 0;
+  bits = 8;
+  hz = 125e6;
 
   constructor(
     private readonly machine: Machine,
@@ -66,7 +81,7 @@ class SpiDevice implements OpenFile {
     return 0;
   }
 
-  private configure(setting: Setting, value: number): void {
+  configure(setting: Setting, value: number): void {
     if (setting === Setting.BitsPerWord) this.bits = this.checkBits(value || 8);
     else if (setting === Setting.MaxSpeed && value > 0) this.hz = value;
     else if (setting === Setting.MaxSpeed || (setting === Setting.LsbFirst && value)) throw new Errno('EINVAL');
@@ -76,7 +91,7 @@ class SpiDevice implements OpenFile {
     }
   }
 
-  private checkBits(bits: number): number {
+  checkBits(bits: number): number {
     if (bits !== 8 && (this.machine.board.onlyEightBitSpi || bits < 4 || bits > 16)) throw new Errno('EINVAL');
     return bits;
   }
@@ -85,13 +100,11 @@ class SpiDevice implements OpenFile {
     if (table.length % TRANSFER_SIZE !== 0) throw new Errno('EINVAL');
     const transfers: Transfer[] = [];
     const answers: [bigint, number][] = [];
-    let [sending, receiving] = [0, 0];
+    const sizes = [];
     for (let at = 0; at < table.length; at += TRANSFER_SIZE) {
       const [tx, rx, length] = [table.readBigUInt64LE(at), table.readBigUInt64LE(at + 8), table.readUInt32LE(at + 16)];
-      const aligned = Math.ceil(length / ALIGNMENT) * ALIGNMENT;
-      if (tx) sending += aligned;
-      if (rx) receiving += aligned;
-      if (sending > BUFSIZ || receiving > BUFSIZ || length > BUFSIZ) throw new Errno('EMSGSIZE');
+      sizes.push({ length, sends: tx !== 0n, receives: rx !== 0n });
+      checkFit(sizes);
       if (rx) answers.push([rx, length]);
       transfers.push({
         bytes: tx ? await memory.peek(tx, length) : Buffer.alloc(length),
@@ -107,7 +120,7 @@ class SpiDevice implements OpenFile {
     return transfers.reduce((sum, { bytes }) => sum + bytes.length, 0);
   }
 
-  private run(transfers: readonly Transfer[]): void {
+  run(transfers: readonly Transfer[]): void {
     const { wires, faults } = this.machine;
     faults.checkTransfer('spi');
     const start = wires.now();
@@ -123,7 +136,7 @@ class SpiDevice implements OpenFile {
       // On the last transfer the flag means the opposite: stay selected.
       if (Boolean(transfer.csChange) !== (index === transfers.length - 1)) select(false);
     });
-    wires.spend(at - start);
+    wires.spend(at - start, start);
   }
 
   /** Clocks a transfer out from a time, and gives the time at which it ends. */

@@ -7,24 +7,39 @@ import { dataLinesOf } from '../../framework/bus/port';
 import type { Rig } from '../../framework/rig/rig';
 import type { Faults } from './faults';
 
+export interface WireClock {
+  now(): number;
+  /** Counts the time of a transfer, which began now or at `since`. */
+  spend(ns: number, since?: number): void;
+}
+
+/** The host's own time, and on top of it what transfers would have taken on real wires. */
+export function realClock(startNs: number): WireClock {
+  const origin = process.hrtime.bigint();
+  let spentNs = 0;
+  return {
+    now: () => startNs + Number(process.hrtime.bigint() - origin) + spentNs,
+    spend: (ns) => void (spentNs += ns),
+  };
+}
+
 /** The wires between the virtual Pi and its module, and the time on them. */
 export class Wires {
   private readonly decoder: PinDecoder;
   private readonly roles: ReadonlyMap<number, Role>;
-  private readonly origin = process.hrtime.bigint();
-  /** What transfers would have taken on real wires. */
-  private spentNs = 0;
   /** The host's side of the data lines: their levels, and which of them it drives. */
   private readonly dataLines: readonly number[];
   private dataLevels = 0;
   private dataDriven = 0;
   private isSwitchedOn = false;
+  /** Whether the host holds the reset line low. The decoder tells of a reset only as it ends. */
+  holdsReset = false;
 
   constructor(
     private readonly rig: Rig,
     private readonly sink: CycleSink,
     private readonly faults: Faults,
-    private readonly startNs: number,
+    private readonly clock: WireClock,
   ) {
     const { info, clockNs, resetNs, lacksReset } = rig.module;
     this.roles = new Map(Array.from(rig.pins, ([role, pin]) => [pin, role]));
@@ -40,11 +55,11 @@ export class Wires {
   }
 
   now(): number {
-    return this.startNs + Number(process.hrtime.bigint() - this.origin) + this.spentNs;
+    return this.clock.now();
   }
 
-  spend(ns: number): void {
-    this.spentNs += Math.ceil(ns);
+  spend(ns: number, since?: number): void {
+    this.clock.spend(Math.ceil(ns), since);
   }
 
   roleAt(pin: number): Role | undefined {
@@ -55,6 +70,7 @@ export class Wires {
   drive(role: Role, level: Level | undefined, at: number = this.now()): void {
     if (this.faults.noModule) return;
     const { decoder } = this;
+    if (role === 'reset') this.holdsReset = level === 0;
     const bit = bitOf(role);
     if (bit >= 0) {
       this.dataDriven = (this.dataDriven & ~(1 << bit)) | (Number(level !== undefined) << bit);

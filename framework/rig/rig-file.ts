@@ -6,6 +6,7 @@ import { keys, oneOf, Settings } from '../base/input/settings';
 import { listed } from '../base/words';
 import { BACKPACK_NAMES, BACKPACKS } from '../bus/pins/backpacks';
 import { DATA_ROLES, ROLES, type Role } from '../bus/pins/roles';
+import type { Module } from '../chips/family';
 import { findModule, parseModule } from '../chips/modules';
 import { parseCamera } from './camera-settings';
 import { i2cAddress, METERS } from './meter-settings';
@@ -38,18 +39,24 @@ const SCHEMA = keys({
 
 /** Reads a rig file. What is wrong with its wiring comes back as a list, for `lcdrig doctor`. */
 export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
-  const settings = Settings.read(file);
-  const { spi, i2c, camera: hasCamera, pins: given, powerActiveLow, waitSeconds, ...rest } = settings.parse(SCHEMA);
-  const source = findModule(settings.at('module'), dirname(file));
-  const { info: asStated, hasCharacterBus } = parseModule(source);
+  return parseRig(Settings.read(file), file);
+}
+
+/** `file` is where the settings stand. They need not name a module if there is an `own` to take. */
+export function parseRig(settings: Settings, file: string, own?: Module): { rig: Rig; faults: InputError[] } {
+  const schema = own ? SCHEMA.extend({ module: z.unknown().optional() }) : SCHEMA;
+  const { spi, i2c, camera: hasCamera, pins: given, powerActiveLow, waitSeconds, ...rest } = settings.parse(schema);
+  const source = own && rest.module === undefined ? undefined : findModule(settings.at('module'), dirname(file));
+  const named = source ? parseModule(source) : (own as Module);
+  const { info: asStated, hasCharacterBus } = named;
   settings.refuse(Boolean(given && i2c?.backpack), ['pins'], 'give "pins" or a "backpack", not both');
   const backpack = i2c && !given ? BACKPACKS[i2c.backpack ?? asStated.backpack ?? 'ywrobot'] : undefined;
   const backlightActiveLow = rest.backlightActiveLow ?? backpack?.backlightActiveLow ?? false;
-  const { rs, ...named }: Record<string, number | undefined> = given ?? backpack?.ports ?? {};
-  if (rs !== undefined && named.dc !== undefined)
+  const { rs, ...others }: Record<string, number | undefined> = given ?? backpack?.ports ?? {};
+  if (rs !== undefined && others.dc !== undefined)
     throw settings.error(['pins', 'rs'], '"rs" is another name for "dc": give one of them');
   const pins = new Map(
-    Object.entries({ ...named, dc: named.dc ?? rs }).filter(([, at]) => at !== undefined) as [Role, number][],
+    Object.entries({ ...others, dc: others.dc ?? rs }).filter(([, at]) => at !== undefined) as [Role, number][],
   );
 
   const wired = (['spi', '8080', '6800'] as const).filter(
@@ -66,9 +73,9 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   if (spi && i2c) throw settings.error(['i2c'], 'give "spi" or "i2c", not both');
   const [kind] = kinds;
 
-  const stated = source.settings.value as { bus?: { kind?: unknown } };
+  const stated = (source?.settings.value ?? asStated) as { bus?: { kind?: unknown } };
   if ((stated.bus?.kind !== undefined || hasCharacterBus) && asStated.bus.kind !== kind) {
-    throw source.settings.error(
+    throw (source?.settings ?? settings).error(
       ['bus', 'kind'],
       `the module's bus is ${asStated.bus.kind}, but ${file} wires it for ${kind}`,
     );
@@ -77,10 +84,14 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   const hasLowLines = DATA_ROLES.slice(0, 4).some((role) => pins.has(role));
   const wide = Math.max(8, DATA_ROLES.findLastIndex((role) => pins.has(role)) + 1);
   const width = kind === 'shift' ? undefined : hasCharacterBus ? (hasLowLines ? 8 : 4) : wide;
-  const module = parseModule({
-    ...source,
-    settings: source.settings.with({ ...stated, bus: { width, ...stated.bus, kind } }),
-  });
+  const module = !source
+    ? hasCharacterBus && width
+      ? { ...named, info: { ...asStated, bus: { ...asStated.bus, width } } }
+      : named
+    : parseModule({
+        ...source,
+        settings: source.settings.with({ ...stated, bus: { width, ...stated.bus, kind } }),
+      });
   const hz = spi?.hz ?? Math.min(2e6, 1e9 / module.clockNs);
   const camera = hasCamera === undefined ? undefined : parseCamera(settings.at('camera'));
   const rig = {

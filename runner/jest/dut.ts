@@ -13,10 +13,13 @@ import type * as Program from './program';
 import type { ExecOptions, ExecResult } from './program';
 import type * as Recordings from './recordings';
 import type { RecordedOptions } from './recordings';
+import type * as Wiring from './wiring';
+import type { RigSettings, WireOptions } from './wiring';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- few suites need the virtual Pi or the readers of captures */
 const programs = (): typeof Program => require('./program');
 const recordings = (): typeof Recordings => require('./recordings');
+const wirings = (): typeof Wiring => require('./wiring');
 /* eslint-enable @typescript-eslint/no-require-imports */
 
 /** A point in a test's bus trace. */
@@ -41,6 +44,8 @@ export interface Dut {
   cyclePower(off?: Duration): Promise<void>;
   /** Runs a program on the virtual Pi against this module, and rejects unless it exits with status 0. */
   exec(program: readonly string[], options: ExecOptions): Promise<ExecResult>;
+  /** Wires the stand-ins for onoff, spi-device and i2c-bus to this module, by a rig file's path or its content. */
+  wire(rig: string | RigSettings, options?: WireOptions): void;
   /** Plays a trace file or a logic analyser's capture into an emulated module. The path starts at the suite's folder. */
   replay(file: string, options?: CaptureOptions): Promise<void>;
   /** The traffic of such a file, as steps for `toFollow` or `toHaveSent`. */
@@ -130,6 +135,7 @@ export function createDut(placement: Placement): Dut {
     },
     cyclePower: async (off = '1s') => session().cyclePower(nanoseconds(off)),
     exec: (program, options) => programs().execProgram(session(), program, options),
+    wire: (rig, options) => wirings().wire(session(), rig, options),
     replay: (file, options) => recordings().replayFile(session(), file, options),
     recorded: (file, options) => recordings().recordedSteps(session(), file, options),
   };

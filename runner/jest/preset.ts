@@ -9,7 +9,10 @@ const transform = { swcrc: false, jsc: { parser: { syntax: 'typescript' }, targe
 export = {
   testEnvironment: require.resolve('./environment'),
   setupFilesAfterEnv: [require.resolve('./sandbox-setup')],
-  moduleNameMapper: { '^lcdrig$': require.resolve('./sandbox-entry') },
+  moduleNameMapper: {
+    '^lcdrig$': require.resolve('./sandbox-entry'),
+    '^lcdrig/(onoff|spi-device|i2c-bus|sleep)$': join(__dirname, '../stand-ins/$1.js'),
+  },
   reporters: ['default', require.resolve('./reporter')],
   transform: { '\\.[cm]?[jt]s$': [require.resolve('@swc/jest'), transform] },
   transformIgnorePatterns: ['/node_modules/', built],

@@ -1,0 +1,163 @@
+/** i2c-bus 5, on the virtual Pi's I2C buses. Each call is written once, and given its three forms. */
+import { setImmediate } from 'node:timers';
+import { Errno } from '../virtual-pi/files';
+import type { I2cFile } from '../virtual-pi/i2c-dev';
+import { checkCallback, COST_NS, openFile, type Bench, type Board, type Callback } from './board';
+
+const MOST_BLOCK = 32;
+const [FIRST_SCANNED, LAST_SCANNED] = [0x03, 0x77];
+const DEVICE_ID_ADDRESS = 0x7c;
+const HAS =
+  'i2c smbusQuick smbusReceiveByte smbusSendByte smbusReadByte smbusWriteByte smbusReadWord smbusWriteWord smbusWriteBlock smbusReadI2cBlock smbusWriteI2cBlock';
+const LACKS = 'tenBitAddr protocolMangling smbusPec smbusBlockProcCall smbusProcCall smbusReadBlock';
+
+type Bus = Record<string, (...args: unknown[]) => unknown>;
+type Action = (file: I2cFile) => unknown;
+/** Checks a call's arguments at once, and gives what it will do on the bus. */
+type Call = (...args: never[]) => Action;
+
+export interface I2cPackage {
+  open(bus: number, options: object | Callback, callback?: Callback): Bus;
+  openSync(bus: number, options?: object): Bus;
+  openPromisified(bus: number, options?: object): Promise<Bus>;
+}
+
+function whole(name: string, value: number, most: number): number {
+  if (!Number.isInteger(value) || value < 0 || value > most) throw new Error(`Invalid ${name} ${value}`);
+  return value;
+}
+
+const address = (value: number): number => whole('I2C address', value, 0x7f);
+const command = (value: number): number => whole('I2C command', value, 0xff);
+
+function part(buffer: Buffer, length: number, most = Infinity): Buffer {
+  whole('buffer length', length, most);
+  if (!Buffer.isBuffer(buffer)) throw new Error(`Invalid buffer ${String(buffer)}`);
+  if (buffer.length < length) throw new Error(`Buffer must contain at least ${length} bytes`);
+  return buffer.subarray(0, length);
+}
+
+/** An SMBus call: perhaps a write, and then perhaps a read, whose bytes `give` makes the result of. */
+function smbus(at: number, head: number[], count?: number, give?: (bytes: Buffer) => unknown): Action {
+  address(at);
+  return (file) => {
+    if (head.length > 0 || count === undefined) file.write(Buffer.from(head), at);
+    return count === undefined ? undefined : give?.(file.read(count, 0, at));
+  };
+}
+
+function writing(at: number, head: number[], bytes: Buffer): Action {
+  address(at);
+  return (file) => file.write(Buffer.concat([Buffer.from(head), bytes]), at) - head.length;
+}
+
+function answers(file: I2cFile, at: number): boolean {
+  try {
+    return file.read(1, 0, at).length > 0;
+  } catch (error) {
+    if (error instanceof Errno) return false;
+    throw error;
+  }
+}
+
+const CALLS: Record<string, Call> = {
+  i2cFuncs: () => () =>
+    Object.fromEntries([LACKS, HAS].flatMap((names, has) => names.split(' ').map((name) => [name, has === 1]))),
+  scan(from?: number, to?: number) {
+    const [first, last] = [from ?? FIRST_SCANNED, to ?? from ?? LAST_SCANNED].map(address);
+    return (file) => Array.from({ length: last - first + 1 }, (_, i) => first + i).filter((at) => answers(file, at));
+  },
+  // No chip of a rig has an ID, so none answers.
+  deviceId: (at: number) => smbus(DEVICE_ID_ADDRESS, [address(at) << 1]),
+  i2cRead: (at: number, length: number, buffer: Buffer) =>
+    smbus(at, [], part(buffer, length).length, (bytes) => bytes.copy(buffer)),
+  i2cWrite: (at: number, length: number, buffer: Buffer) => writing(at, [], part(buffer, length)),
+  receiveByte: (at: number) => smbus(at, [], 1, ([byte]) => byte),
+  sendByte: (at: number, byte: number) => smbus(at, [whole('byte', byte, 0xff)]),
+  readByte: (at: number, cmd: number) => smbus(at, [command(cmd)], 1, ([byte]) => byte),
+  readWord: (at: number, cmd: number) => smbus(at, [command(cmd)], 2, (bytes) => bytes.readUInt16LE()),
+  writeByte: (at: number, cmd: number, byte: number) => smbus(at, [command(cmd), whole('byte', byte, 0xff)]),
+  writeWord: (at: number, cmd: number, word: number) =>
+    smbus(at, [command(cmd), whole('word', word, 0xffff) & 0xff, word >> 8]),
+  writeQuick: (at: number, bit: number) => smbus(at, [], whole('bit', bit, 1) ? 0 : undefined),
+  readI2cBlock: (at: number, cmd: number, length: number, buffer: Buffer) =>
+    smbus(at, [command(cmd)], part(buffer, length, MOST_BLOCK).length, (bytes) => bytes.copy(buffer)),
+  writeI2cBlock: (at: number, cmd: number, length: number, buffer: Buffer) =>
+    writing(at, [command(cmd)], part(buffer, length, MOST_BLOCK)),
+  writeBlock: (at: number, cmd: number, length: number, buffer: Buffer) =>
+    writing(at, [command(cmd), length], part(buffer, length, MOST_BLOCK)),
+};
+
+/** A NACK has Node's shape from the plain calls, and the C library's from the SMBus calls. */
+function shaped(error: unknown, name: string, at: unknown, bench: Bench): unknown {
+  if (!(error instanceof Errno)) return error;
+  const isPlain = name === 'i2cRead' || name === 'i2cWrite';
+  const isNack = error.code === 'EREMOTEIO';
+  const message = isNack
+    ? `EREMOTEIO: Remote I/O error: nothing answers at 0x${Number(at).toString(16)}. Check the driver against ${bench.rig.file}`
+    : error.message;
+  const shape = isPlain
+    ? { code: error.code, errno: -error.errno }
+    : { code: isNack ? '' : error.code, errno: error.errno };
+  return Object.assign(new Error(message), shape, { syscall: name });
+}
+
+function createBus(board: Board, number: number): Bus {
+  whole('I2C bus number', number, Infinity);
+  const promisified: Bus = { bus: () => bus };
+  const bus: Bus = {
+    promisifiedBus: () => promisified,
+    // The package opens its files as they are needed, even after a close.
+    closeSync: () => undefined,
+    close(callback) {
+      checkCallback(callback);
+      setImmediate(callback, null);
+    },
+  };
+  for (const [name, call] of Object.entries(CALLS)) {
+    const prepare = (args: unknown[]): ((bench: Bench) => unknown) => {
+      const action = call(...(args as never[]));
+      return (bench) => {
+        try {
+          return action(openFile<I2cFile>(bench, `/dev/i2c-${number}`));
+        } catch (error) {
+          throw shaped(error, name, args[0], bench);
+        }
+      };
+    };
+    bus[`${name}Sync`] = (...args) => {
+      const result = board.sync(undefined, COST_NS.systemCall, prepare(args));
+      return /^(send|write)/.test(name) ? bus : result;
+    };
+    bus[name] = (...args) => {
+      const callback = args.pop();
+      const action = prepare(args);
+      checkCallback(callback);
+      board.async(undefined, COST_NS.systemCall, (bench) => [action(bench), ...args.filter(Buffer.isBuffer)], callback);
+    };
+  }
+  for (const name of [...Object.keys(CALLS), 'close']) {
+    const count = /read/i.test(name) ? 'bytesRead' : 'bytesWritten';
+    promisified[name] = (...args) =>
+      new Promise((resolve, reject) => {
+        bus[name](...args, (error: Error | null, result: unknown, buffer?: Buffer) =>
+          error ? reject(error) : resolve(buffer ? { [count]: result, buffer } : result),
+        );
+      });
+  }
+  return bus;
+}
+
+export function createI2cBus(board: Board): I2cPackage {
+  return {
+    open(number, options, last): Bus {
+      const callback = typeof options === 'function' ? options : last;
+      const bus = createBus(board, number);
+      checkCallback(callback);
+      setImmediate(callback, null);
+      return bus;
+    },
+    openSync: (number) => createBus(board, number),
+    openPromisified: async (number) => createBus(board, number).promisifiedBus() as Bus,
+  };
+}

@@ -1,0 +1,207 @@
+/** onoff 6, on the virtual Pi's sysfs. */
+import { setImmediate } from 'node:timers';
+import { BOARDS, type Board as Model } from '../virtual-pi/boards';
+import { Errno, type OpenFile } from '../virtual-pi/files';
+import { COST_NS, openFile, type Bench, type Board, type Callback, type Handle } from './board';
+
+const ROOT = '/sys/class/gpio';
+const HEADER_PINS = 28;
+
+export interface Options {
+  activeLow?: boolean;
+  reconfigureDirection?: boolean;
+}
+
+export interface Gpio {
+  read(callback?: Callback): Promise<unknown> | undefined;
+  readSync(): number;
+  write(value: number, callback?: Callback): Promise<unknown> | undefined;
+  writeSync(value: number): void;
+  watch(callback: Callback): void;
+  unwatch(callback?: Callback): void;
+  unwatchAll(): void;
+  direction(): string;
+  setDirection(direction: string): void;
+  edge(): string;
+  setEdge(edge: string): void;
+  activeLow(): boolean;
+  setActiveLow(invert: boolean): void;
+  unexport(): void;
+}
+
+export interface Onoff {
+  Gpio: {
+    new (gpio: number, direction: string, edge?: string | Options, options?: Options): Gpio;
+    readonly accessible: boolean;
+    readonly HIGH: 1;
+    readonly LOW: 0;
+  };
+}
+
+const baseOf = ({ chips }: Model): number => chips[chips.length - 1].base;
+
+function put(bench: Bench, path: string, text: unknown): void {
+  openFile<Required<OpenFile>>(bench, `${ROOT}/${path}`).write(Buffer.from(String(text)));
+}
+
+/** One exported pin. It remembers how it was left, to be the same on the next test's bench. */
+class Pin implements Handle {
+  listeners: Callback[] = [];
+  private number = 0;
+  private seen?: number;
+  private isClosed = false;
+
+  constructor(
+    private readonly given: number,
+    private readonly settings: { active_low?: string; direction: string; edge?: string },
+    private readonly reconfigures: boolean,
+  ) {}
+
+  attach(bench: Bench): void {
+    this.checkOpen();
+    const [given, own] = [Number(this.given), baseOf(bench.board)];
+    const bases = bench.isBoardNamed ? [own] : Object.values(BOARDS).map(baseOf);
+    this.number = given - (bases.find((base) => given >= base && given < base + HEADER_PINS) ?? own) + own;
+    try {
+      if (!bench.files.has(`${ROOT}/gpio${this.number}/value`)) put(bench, 'export', this.number);
+    } catch (error) {
+      if (!(error instanceof Errno) || !['EINVAL', 'EBUSY'].includes(error.code)) throw error;
+      const cause = error.code === 'EBUSY' ? 'is a chip select of the SPI bus' : `is not there: BCM n is ${own} + n`;
+      throw new Errno(error.code, `GPIO ${this.given} ${cause}`);
+    }
+    const { active_low: activeLow, direction, edge } = this.settings;
+    if (activeLow) this.set(bench, 'active_low', activeLow);
+    if (this.reconfigures || this.get(bench, 'direction') !== (direction === 'in' ? 'in' : 'out'))
+      this.set(bench, 'direction', direction);
+    if (edge && direction === 'in') this.set(bench, 'edge', edge);
+    this.seen = undefined;
+    bench.watchers.add(() => this.notice(bench));
+  }
+
+  get(bench: Bench, name: string): string {
+    this.checkOpen();
+    return openFile<Required<OpenFile>>(bench, `${ROOT}/gpio${this.number}/${name}`).read(16, 0).toString().trim();
+  }
+
+  set(bench: Bench, name: 'value' | 'direction' | 'edge' | 'active_low', text: string): void {
+    this.checkOpen();
+    try {
+      put(bench, `gpio${this.number}/${name}`, text);
+    } catch (error) {
+      if (!(error instanceof Errno)) throw error;
+      const cause = error.code === 'EPERM' ? ', as it is an input' : '';
+      throw new Errno(error.code, `GPIO ${this.given} did not take the ${name} ${text}${cause}`);
+    }
+    if (name !== 'value') this.settings[name] = text;
+    else this.settings.direction = (text === '1') !== (this.settings.active_low === '1') ? 'high' : 'low';
+  }
+
+  close(bench?: Bench): void {
+    this.checkOpen();
+    this.listeners = [];
+    this.isClosed = true;
+    if (bench?.files.has(`${ROOT}/gpio${this.number}/value`)) put(bench, 'unexport', this.number);
+  }
+
+  private checkOpen(): void {
+    if (this.isClosed) throw new Errno('EBADF', `GPIO ${this.given} was used after unexport()`);
+  }
+
+  private notice(bench: Bench): void {
+    const { seen, settings } = this;
+    const isWatched = this.listeners.length > 0 && settings.direction === 'in';
+    const value = (this.seen = isWatched ? Number(this.get(bench, 'value')) : undefined);
+    if (seen === undefined || value === undefined || value === seen) return;
+    if (settings.edge === 'both' || settings.edge === (value ? 'rising' : 'falling'))
+      setImmediate(() => this.listeners.forEach((listener) => listener(null, value)));
+  }
+}
+
+export function createOnoff(board: Board): Onoff {
+  const get = (pin: Pin, name: string): string => board.sync(pin, COST_NS.gpio, (bench) => pin.get(bench, name));
+  const set = (pin: Pin, name: Parameters<Pin['set']>[1], text: string): void =>
+    board.sync(pin, COST_NS.gpio, (bench) => pin.set(bench, name, text));
+  const later = (pin: Pin, action: (bench: Bench) => unknown, callback?: Callback): Promise<unknown> | undefined => {
+    const start = (done: Callback): void => board.async(pin, COST_NS.gpio, (bench) => [action(bench)], done);
+    if (callback) return void start(callback);
+    return new Promise((resolve, reject) => start((error, value) => (error ? reject(error) : resolve(value))));
+  };
+  // As in onoff, anything but the number 1 is low, even `true`.
+  const bit = (value: unknown): string => (value === 1 ? '1' : '0');
+
+  class StandIn implements Gpio {
+    static readonly HIGH = 1;
+    static readonly LOW = 0;
+    static readonly accessible = true;
+    private readonly pin: Pin;
+
+    constructor(gpio: number, direction: string, edge?: string | Options, options?: Options) {
+      const { activeLow, reconfigureDirection } = options ?? (typeof edge === 'object' ? edge : undefined) ?? {};
+      const settings = {
+        active_low: typeof activeLow === 'boolean' ? String(Number(activeLow)) : undefined,
+        direction,
+        edge: typeof edge === 'string' ? edge : undefined,
+      };
+      this.pin = new Pin(gpio, settings, reconfigureDirection !== false);
+      board.open(this.pin);
+    }
+
+    read(callback?: Callback): Promise<unknown> | undefined {
+      return later(this.pin, (bench) => Number(this.pin.get(bench, 'value')), callback);
+    }
+
+    readSync(): number {
+      return Number(get(this.pin, 'value'));
+    }
+
+    write(value: number, callback?: Callback): Promise<unknown> | undefined {
+      return later(this.pin, (bench) => this.pin.set(bench, 'value', bit(value)), callback);
+    }
+
+    writeSync(value: number): void {
+      set(this.pin, 'value', bit(value));
+    }
+
+    watch(callback: Callback): void {
+      this.pin.listeners = [...this.pin.listeners, callback];
+      if (board.where.bench()) this.readSync();
+    }
+
+    unwatch(callback?: Callback): void {
+      this.pin.listeners = this.pin.listeners.filter((each) => typeof callback === 'function' && each !== callback);
+    }
+
+    unwatchAll(): void {
+      this.unwatch();
+    }
+
+    direction(): string {
+      return get(this.pin, 'direction');
+    }
+
+    setDirection(direction: string): void {
+      set(this.pin, 'direction', direction);
+    }
+
+    edge(): string {
+      return get(this.pin, 'edge');
+    }
+
+    setEdge(edge: string): void {
+      set(this.pin, 'edge', edge);
+    }
+
+    activeLow(): boolean {
+      return get(this.pin, 'active_low') === '1';
+    }
+
+    setActiveLow(invert: boolean): void {
+      set(this.pin, 'active_low', invert ? '1' : '0');
+    }
+
+    unexport(): void {
+      this.pin.close(board.close(this.pin));
+    }
+  }
+  return { Gpio: StandIn };
+}

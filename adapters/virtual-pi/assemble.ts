@@ -1,0 +1,55 @@
+/** Puts a virtual Pi's buses and pins together. */
+import { InputError } from '../../framework/base/errors';
+import { unknownName } from '../../framework/base/input/nearest';
+import type { CycleSink } from '../../framework/bus/pins/decoder';
+import type { Device } from '../../framework/faults/device';
+import { listMeters } from '../../framework/rig/meter-settings';
+import { i2cDevicesOf, type Rig } from '../../framework/rig/rig';
+import { BOARDS, type BoardName } from './boards';
+import { Faults } from './faults';
+import { attribute, type FileTree } from './files';
+import { addI2cDev, type I2cDevice } from './i2c-dev';
+import type { Machine } from './machine';
+import { emulateMeter } from './meters';
+import { pcf8574 } from './pcf8574';
+import { addSpidev } from './spidev';
+import { addSysfsGpio } from './sysfs-gpio';
+import { Wires, type WireClock } from './wires';
+
+export interface Parts {
+  readonly rig: Rig;
+  readonly sink: CycleSink;
+  readonly board?: string;
+  readonly faults?: readonly string[];
+  /** The module that `sink` feeds. It gets the faults that are a module's, and the camera sees it. */
+  readonly device: Device;
+}
+
+function addI2cBuses(machine: Machine, device: Device): void {
+  const { rig, faults, wires } = machine;
+  const meters = faults.noMeters ? [] : listMeters(rig.meters);
+  for (const bus of new Set([rig.i2c?.bus ?? 1, ...i2cDevicesOf(rig).map((each) => each.bus)])) {
+    const devices = new Map<number, I2cDevice>();
+    if (rig.i2c?.bus === bus && !faults.noModule) devices.set(rig.i2c.address, pcf8574(wires, rig.pins));
+    for (const [, meter] of meters)
+      if (meter.bus === bus) devices.set(meter.address, emulateMeter(machine, device, meter));
+    addI2cDev(machine, bus, devices);
+  }
+}
+
+export function assemble(parts: Parts, files: FileTree, clock: WireClock): Machine {
+  const { rig, sink, device, board: name = 'pi4', faults: ids = [] } = parts;
+  if (!Object.hasOwn(BOARDS, name)) throw new InputError(unknownName('board', name, Object.keys(BOARDS)));
+  const faults = new Faults(ids, rig.module.info);
+  for (const fault of faults.module) device.add(fault);
+  const board = BOARDS[name as BoardName];
+  const machine = { board, rig, faults, files, wires: new Wires(rig, sink, faults, clock) };
+  files.add(
+    '/proc/device-tree/model',
+    attribute(() => board.model),
+  );
+  if (!faults.missing.has('gpio')) addSysfsGpio(machine);
+  if (rig.spi && !faults.missing.has('spi')) addSpidev(machine, rig.spi);
+  if (!faults.missing.has('i2c')) addI2cBuses(machine, device);
+  return machine;
+}

@@ -1,0 +1,5 @@
+/** `lcdrig/onoff` */
+import { packages } from './packages';
+
+export const { Gpio } = packages.onoff;
+export default { Gpio };

@@ -1,0 +1,14 @@
+/** `lcdrig/sleep`: npm's sleep, made of `Atomics.wait`, which counts on the module's clock. */
+const cell = new Int32Array(new SharedArrayBuffer(4));
+
+function sleeper(unit: string, ms: number): (count: number) => void {
+  return (count) => {
+    if (!Number.isInteger(count) || count < 0) throw new Error(`Expected number of ${unit}`);
+    Atomics.wait(cell, 0, 0, count * ms);
+  };
+}
+
+export const sleep = sleeper('seconds', 1000);
+export const msleep = sleeper('milliseconds', 1);
+export const usleep = sleeper('microseconds', 0.001);
+export default { sleep, msleep, usleep };
