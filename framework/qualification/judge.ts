@@ -12,6 +12,9 @@ export const HALTED = 'the bus is faulty, so nothing more can be told';
 const NO_SIGN =
   'The module shows no sign of life, and this wiring cannot tell a dead one from a loose cable. Seat it again, or try a good one.';
 
+/** The default suite's test that no rig can run. The certificate says when it was not measured. */
+const ACCESS_TEST = 'the access current is within its limit';
+
 const BLIND: readonly Evidence[] = ['traffic', 'none'];
 
 /** A fault of the bus garbles everything after it, which would give defects that are not there. */
@@ -50,6 +53,7 @@ export function judgeRun(run: RunRecord, moduleName: string, isKnownThere: boole
   const { format: _format, version: _version, verdict: _verdict, counts: _counts, ...rest } = run;
   const tests = run.tests
     .filter(({ outcome, reason }) => outcome !== 'skipped' || reason !== `the rig holds ${moduleName}`)
+    .filter(({ title, reason }) => title !== ACCESS_TEST || !reason?.startsWith('needs emulator'))
     .map((test) => strictly(test, run.adapter.name === 'emulator'));
   const judged = completeRun({ ...rest, tests });
   if (!isKnownThere && defectsOf(judged).some(({ id }) => id === 'no-picture' || id === 'no-current'))
