@@ -1,7 +1,7 @@
 /** Character modules on the virtual Pi: other people's drivers, and the Pi adapter. */
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, docsRig, onVirtualPi, outcomes, project, ROOT } from './project';
+import { CLI, docsRig, onVirtualPi, outcomes, project, ROOT, suite } from './project';
 
 const RIG = 'lcdrig.rig.json';
 const SUITE = { 'text.suite.ts': readFileSync(join(ROOT, 'suites/character/text.suite.ts'), 'utf8') };
@@ -77,4 +77,36 @@ test("lcdrig's own suites, which break rules on purpose, are not judged again by
   });
   const { status } = user.lcdrig(...onVirtualPi([], ['-t', 'lost nibble']).filter((word) => word !== '--json'));
   expect({ status, verdict: user.results().verdict }).toEqual({ status: 0, verdict: 'pass' });
+});
+
+test('read-back does not pass glass that the module file says is too faint, nor its negation', () => {
+  const module = { preset: 'hd44780-16x2-i2c', driveVolts: 3, glass: { driveVolts: [4.2, 4.8] } };
+  const shown = "await dut.display.init(); await dut.display.print('7'); await expect(dut)";
+  const tests = `test('shown', async () => { ${shown}.toShowText('7'); });
+    test('not shown', async () => { ${shown}.not.toShowText('7'); });
+    test('not blank', async () => { ${shown}.not.toShowText(''); });`;
+  const user = project({
+    [RIG]: { ...docsRig('backpack'), module },
+    'a.suite.ts': suite(tests, JSON.stringify(module)),
+  });
+  user.lcdrig(...onVirtualPi());
+  expect(outcomes(user.results())).toEqual({ shown: 'failed', 'not shown': 'unverified', 'not blank': 'failed' });
+  expect(user.results().tests[0].checks[0]).toMatchObject({ evidence: 'traffic', obscurity: { id: 'too-faint' } });
+});
+
+test('dut.exec leaves D0 to D3 high where the rig wires four lines of eight', () => {
+  const program = `const { Gpio } = require(${JSON.stringify(join(ROOT, 'node_modules/onoff'))});
+    const [rs, e, ...data] = [25, 24, 23, 17, 18, 22].map((pin) => new Gpio(pin, 'low'));
+    for (const word of [0x2, 0x0, 0xc, 0xc, 0x0, 0x14, 0x12]) {
+      [...data, rs].forEach((line, bit) => line.writeSync((word >> bit) & 1));
+      for (const level of [1, 0]) e.writeSync(level);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }`;
+  const tests = `test('second row', async () => {
+    await dut.exec(['node', 'b.js'], { rig: '${RIG}', board: 'pi4-5.15' });
+    await expect(dut).toShowText(['', 'B']);
+  });`;
+  const user = project({ [RIG]: docsRig('character'), 'b.js': program, 'a.suite.ts': suite(tests, "'hd44780-16x2'") });
+  user.lcdrig('run', '--adapter', 'emulator');
+  expect(outcomes(user.results())).toEqual({ 'second row': 'passed' });
 });

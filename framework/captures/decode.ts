@@ -76,6 +76,7 @@ export async function decodeCapture(
         skipsNibble = false;
       },
       report: (violation, at) => sink.report(violation, at),
+      light: (isLit) => sink.light?.(isLit),
     },
   );
 

@@ -38,12 +38,16 @@ export class PinsToCycles {
     const { module, channels } = pass.wiring;
     const { info, pinTiming } = module;
     const names = [...channels.keys()];
-    const ports = channels.has('scl') ? Object.entries(BACKPACKS[info.backpack ?? 'ywrobot'].ports) : undefined;
+    const { ports: map, backlightActiveLow } = BACKPACKS[info.backpack ?? 'ywrobot'];
+    const ports = channels.has('scl') ? Object.entries(map) : undefined;
     const roles = (ports ? Object.assign([], ...ports.map(([role, port]) => ({ [port]: role }))) : names) as Role[];
     this.clock = CLOCKS.find((role) => channels.has(role)) ?? 'sck';
     this.clockMask = 1 << names.indexOf(this.clock);
     this.sampling = new Sampling(sampleNs, pass.isRateStated);
-    const decoder = (this.decoder = new PinDecoder({ ...module, ...info.bus, roles, observes: true }, sink));
+    const decoder = (this.decoder = new PinDecoder(
+      { ...module, ...info.bus, roles, backlightActiveLow, observes: true },
+      sink,
+    ));
     decoder.slackNs = sampleNs;
     // An expander's ports change together, and no capture of its bus can time them.
     const timing = (this.timing = pinTiming && !ports ? new TimingChecker(pinTiming, decoder, sink) : undefined);

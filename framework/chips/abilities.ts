@@ -55,6 +55,14 @@ export interface MayObscure {
   obscurity(): Obscurity | undefined;
 }
 
+/** A module for which it matters how the host's pins are wired and left, beyond the bus cycles that they make. */
+export interface OnPins {
+  /** It is lit until it is told otherwise, since a bus has no such line. */
+  light(isLit: boolean): void;
+  /** How many of its data lines the host has wired. */
+  wire(dataLines: number): void;
+}
+
 function having<Ability>(method: keyof Ability): (model?: Model) => Ability | undefined {
   return (model) => (model?.[method as keyof Model] ? (model as Ability) : undefined);
 }
@@ -63,4 +71,5 @@ export const asSpeller = having<Spells>('lettering');
 export const asGlassDriver = having<DrivesGlass>('glassDrive');
 export const asPanelDriver = having<DrivesPanel>('timing');
 export const asColdStarter = having<StartsCold>('powerOn');
+export const asOnPins = having<OnPins>('light');
 export const asObscuring = having<MayObscure>('obscurity');

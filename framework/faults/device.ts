@@ -4,13 +4,11 @@ import type { BusEvent } from '../bus/trace';
 import { asObscuring, type Obscurity } from '../chips/abilities';
 import type { Model, Module, Readings } from '../chips/family';
 import { WHITE, type Image } from '../glass/colour-frame';
-import { driveAt, type Drive } from '../glass/response';
+import { driveAt, LEAST_CONTRAST, type Drive } from '../glass/response';
 import type { Fault } from './fault';
 
 const WEAK = 0.33;
 const EXCESS_MICROAMPS = 500;
-/** Driven and undriven pixels that are closer than this cannot be told apart at a glance. */
-const LEAST_CONTRAST = 0.5;
 
 export interface Hindrance extends Obscurity {
   /** The id of the module's defect, where the traffic is not to blame. */

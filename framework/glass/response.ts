@@ -7,6 +7,9 @@ export interface Drive {
   readonly off: number;
 }
 
+/** Driven and undriven pixels that are closer than this cannot be told apart at a glance. */
+export const LEAST_CONTRAST = 0.5;
+
 /** A liquid crystal starts to turn at about 70 % of its nominal voltage, and undriven pixels follow from 110 %. */
 export function driveAt(shareOfNominal: number): Drive {
   const off = clamp((shareOfNominal - 1.1) / 0.35, 0, 1);

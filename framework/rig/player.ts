@@ -5,6 +5,7 @@ import type { CycleSink } from '../bus/pins/decoder';
 import type { Link, Span, Words } from '../bus/port';
 import { Trace, type EventKind } from '../bus/trace';
 import { VirtualClock } from '../bus/virtual-clock';
+import { asOnPins } from '../chips/abilities';
 import type { Module } from '../chips/family';
 import type { Device } from '../faults/device';
 import { Frame } from '../glass/frame';
@@ -44,6 +45,10 @@ export class Player implements CycleSink {
 
   report(violation: Violation, at: number): void {
     this.device.model.log.report(violation, { cycle: at === 0 ? 0 : Math.max(0, this.cycles - 1), at, line: 0 });
+  }
+
+  light(isLit: boolean): void {
+    asOnPins(this.device.model)?.light(isLit);
   }
 
   /** Plays the start-up of lcdrig's own driver, so that it ends before time 0. */

@@ -95,7 +95,8 @@ function DecodedViews({
   const whole = { x: 0, y: 0, width, height };
   const polarity = stored.format === 'mono' ? (module?.polarity ?? 'dark-on-light') : undefined;
   const views = useMemo(() => {
-    const actualName = check.evidence === 'traffic' ? 'Implied by the traffic' : 'Actual';
+    const seenName = check.evidence === 'traffic' ? 'Implied by the traffic' : 'Actual';
+    const actualName = check.obscurity && !check.photo ? 'Driven, but not visible' : seenName;
     const all = [
       expected && glassView('Expected', expected, polarity, judged),
       actual && glassView(actualName, actual, polarity, judged),

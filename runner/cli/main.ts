@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 /* eslint-disable @typescript-eslint/no-require-imports -- each command loads only when it runs, so that help is quick. */
-import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { isUnusable } from '../../framework/base/errors';
@@ -8,6 +7,7 @@ import { VERSION } from '../package';
 import type * as Progress from '../progress';
 import type * as Calc from './calc';
 import type * as Calibrate from './calibrate';
+import { giveUp, outliveReaders } from './closed-pipes';
 import type * as Demo from './demo';
 import type * as Doctor from './doctor';
 import type * as Exec from './exec';
@@ -202,11 +202,11 @@ program
 
 addFarmCommands(program);
 
+outliveReaders();
 program.parseAsync().catch((error: unknown) => {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return void (process.exitCode = error.exitCode === 0 ? 0 : 2);
   (require('../progress') as typeof Progress).hideProgress();
   // A run that Jest gave up on leaves its reporter's timer running, and standard error buffered.
-  writeSync(2, `${isUnusable(error) ? `lcdrig: ${error.message}` : inspect(error)}\n`);
-  process.exit(2);
+  giveUp(isUnusable(error) ? `lcdrig: ${error.message}` : inspect(error));
 });

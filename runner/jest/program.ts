@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { runOnVirtualPi } from '../../adapters/virtual-pi';
 import { checkKeys } from '../../framework/base/input/arguments';
 import type { CycleSink } from '../../framework/bus/pins/decoder';
+import { asOnPins, type OnPins } from '../../framework/chips/abilities';
 import { readRig } from '../../framework/rig/rig-file';
 import type { Session } from '../../framework/rig/session';
 
@@ -18,12 +19,37 @@ export interface ExecResult {
   stderr: string;
 }
 
+function modelsOnPins({ connection, shadow }: Session): OnPins[] {
+  return [shadow, connection.device?.model].flatMap((model) => asOnPins(model) ?? []);
+}
+
 /** Takes traffic that comes with its own times to a test's emulated module. */
-export function sinkOf({ connection, bus, shadow }: Session): CycleSink {
+export function sinkOf(session: Session): CycleSink {
+  const { connection, bus, shadow } = session;
+  const models = modelsOnPins(session);
+  let isLit = true;
+  /** Where the trace stands after the last cycle that came by these pins. */
+  let ownCycles = 0;
+  // Traffic on `dut.bus` comes with the backlight on, as it does on a rig.
+  const follow = (): void => {
+    const isOwn = bus.here().cycle <= ownCycles;
+    for (const model of models) model.light(isLit || !isOwn);
+    if (isLit || !isOwn) bus.watchers.delete(follow);
+  };
+  const keepLight = (comingCycles: number): void => {
+    ownCycles = bus.here().cycle + comingCycles;
+    bus.watchers.add(follow);
+  };
   return {
+    light(lit) {
+      isLit = lit;
+      keepLight(0);
+      follow();
+    },
     take: (kind, words, span, chips) =>
       bus.relay(kind, words, chips, () => {
         connection.inject?.(kind, words, span, chips);
+        if (!isLit) keepLight(words.length);
         return span;
       }),
     report: (violation, at) => shadow.log.report(violation, { cycle: Math.max(0, bus.here().cycle - 1), at, line: 0 }),
@@ -49,6 +75,9 @@ export async function execProgram(
   }
 
   const output = { stdout: '', stderr: '' };
+  // The rig may wire four lines of a module that `dut.bus` reaches by eight.
+  const wire = (lines: number): void => modelsOnPins(session).forEach((model) => model.wire(lines));
+  wire(Math.min(wired.bus.width, own.bus.width));
   const { status, signal } = await runOnVirtualPi({
     ...options,
     rig,
@@ -63,7 +92,7 @@ export async function execProgram(
         child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));
       session.onClose(() => child.kill('SIGKILL'));
     },
-  });
+  }).finally(() => wire(own.bus.width));
   if (status === 0) return output;
   throw new Error(
     `${program[0]} ${signal ? `was ended by ${signal}` : `exited with status ${status}`}:\n${output.stderr}`,

@@ -31,6 +31,7 @@ export async function replayFile(session: Session, file: string, options: Captur
     take: (kind, words, span, chips) =>
       sink.take(kind, words, { ...span, at: start + span.at, until: start + span.until }, chips),
     report: (violation, at) => sink.report(violation, start + at),
+    light: sink.light,
   });
   const doubt = review(session.shadow.findings()).filter(({ rule }) => rule === 'undersampled');
   for (const { rule, severity, message } of doubt) sink.report({ rule, severity, message: () => message }, start);

@@ -13,6 +13,8 @@ export interface CycleSink {
   /** For a read, it fills `words` with the chip's answer. */
   take(kind: EventKind, words: Words, span: Span, chips: number, line?: number): void;
   report(violation: Violation, at: number): void;
+  /** Where the backlight has a line: its first state, and each change. */
+  light?(isLit: boolean): void;
 }
 
 interface PinBus extends Partial<Edges> {
@@ -24,6 +26,7 @@ interface PinBus extends Partial<Edges> {
   readonly clockNs: number;
   readonly resetNs: number;
   readonly lacksReset?: boolean;
+  readonly backlightActiveLow?: boolean;
   /** In a capture the real chip answers reads: each is given as its strobe ends, with what the data lines hold. */
   readonly observes?: boolean;
 }
@@ -73,7 +76,7 @@ export class PinDecoder {
 
   /** Takes the levels that a capture starts with, which are no edges. */
   start(levels: ReadonlyMap<Role, Level>, at: number): void {
-    for (const [role, level] of levels) if (bitOf(role) >= 0) this.set(role, level, at);
+    for (const [role, level] of levels) if (bitOf(role) >= 0 || role === 'backlight') this.set(role, level, at);
     Object.assign(this.levels, Object.fromEntries(levels));
     // When it began is not known, so it counts as long enough.
     if (this.levels.reset === 0) this.resetSince = at - this.bus.resetNs;
@@ -83,6 +86,7 @@ export class PinDecoder {
   set(role: Role, level: Level, at: number): void {
     if (this.levels[role] === level) return;
     this.levels[role] = level;
+    if (role === 'backlight') return this.sink.light?.(level === (this.bus.backlightActiveLow ? 0 : 1));
     const bit = bitOf(role);
     if (bit >= 0) this.dataLines = level ? this.dataLines | (1 << bit) : this.dataLines & ~(1 << bit);
     else if (role === 'reset' || role === 'power') this.supervise(role, level, at);

@@ -5,6 +5,7 @@ import { keys, oneOf, type Settings } from '../../base/input/settings';
 import { counted } from '../../base/words';
 import { BACKPACK_NAMES } from '../../bus/pins/backpacks';
 import { surfaceOf, type Cells, type Surface } from '../../glass/surface';
+import { DRIVE_VOLTS } from '../../glass/wiring';
 import type { ModuleInfo } from '../family';
 import { codeOf, FIRST_ROM_CODE } from './charset';
 import { GLYPH_WIDTH, parseGlyph, romWith, type Glyph } from './font';
@@ -18,6 +19,7 @@ export interface Board extends ModuleInfo {
   readonly oscillatorKHz?: number;
   readonly driveVolts?: number;
   readonly bias: number;
+  readonly needsBacklight: boolean;
   readonly rom: readonly Glyph[];
 }
 
@@ -37,6 +39,8 @@ const GLASS_SCHEMA = keys({
   font: oneOf('5x8', '5x10').default('5x8'),
   cellGap: z.tuple([gap, gap]).default([1, 1]),
   polarity: oneOf('dark-on-light', 'light-on-dark').default('dark-on-light'),
+  driveVolts: DRIVE_VOLTS.optional(),
+  needsBacklight: oneOf('backpack').optional(),
 });
 
 export const BOARD_SCHEMA = keys({
@@ -58,11 +62,21 @@ export const BOARD_SCHEMA = keys({
 
 type BoardFile = z.output<typeof BOARD_SCHEMA>;
 
-function glassOf({ columns, rows, font, cellGap, polarity }: BoardFile['glass']): Pick<Board, 'glass' | 'cells'> {
+function glassOf({
+  columns,
+  rows,
+  font,
+  cellGap,
+  polarity,
+  driveVolts,
+}: BoardFile['glass']): Pick<Board, 'glass' | 'cells'> {
   const dots = [GLYPH_WIDTH, FONT_ROWS[font]] as const;
   // A 5x10 glass has one row, and so no gap below it.
   const cells: Cells = { columns, rows, dots, gap: [cellGap[0], font === '5x10' ? 0 : cellGap[1]] };
-  return { cells, glass: { width: columns * dots[0], height: rows * dots[1], polarity } };
+  return {
+    cells,
+    glass: { width: columns * dots[0], height: rows * dots[1], polarity, ...(driveVolts && { driveVolts }) },
+  };
 }
 
 /** A photograph needs only the glass, which may be one that takes two controllers, as 40x4 does. */
@@ -95,6 +109,7 @@ export function parseBoard(settings: Settings, name?: string): Board {
     lines,
     font,
     bias: file.bias ?? (lines === 2 ? 5 : 4),
+    needsBacklight: file.glass.needsBacklight !== undefined,
     rom: romWith(overridesOf(file, settings)),
   };
 }

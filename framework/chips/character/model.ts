@@ -7,9 +7,10 @@ import type { BusEvent, EventKind } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Frame } from '../../glass/frame';
-import type { DrivesGlass, Lettering, Spells, StartsCold } from '../abilities';
+import type { DrivesGlass, Lettering, MayObscure, Obscurity, OnPins, Spells, StartsCold } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
+import { obscurityOfDrive } from '../parts/board-drive';
 import { advisorFor } from './advisor';
 import type { Board } from './board';
 import { SPACE } from './charset';
@@ -22,13 +23,13 @@ import { rowsOfLine, type CharacterState } from './registers';
 import * as rules from './rules';
 import { renderFrame } from './scan';
 import { CharacterService } from './service';
-import { neverOn, offGlass, undefinedGlyphs, wrongMode } from './state-rules';
+import { darkBacklight, driveVoltage, neverOn, offGlass, undefinedGlyphs, wrongMode } from './state-rules';
 import { INSTRUCTIONS, SHORT_CLOCKS, TABLE } from './table';
 import { blinkNs, frameNs } from './timing';
 
 const BUSY_FLAG = 0x80;
 
-export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
+export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold, MayObscure, OnPins {
   readonly log = new FindingLog();
   private readonly chip: Chip;
   private readonly pairing: Pairing;
@@ -38,6 +39,7 @@ export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
   /** How many cycles of one kind have come in a row. */
   private run: { kind?: EventKind; count: number } = { count: 0 };
   private wasOn = false;
+  private isLit = true;
   private end: Place = { cycle: 0, at: 0, line: 0 };
 
   constructor(private readonly board: Board) {
@@ -83,6 +85,21 @@ export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
     return { commons, bias: this.board.bias, type: 'A', volts, frameHz, positiveShare: 0.5 };
   }
 
+  obscurity(): Obscurity | undefined {
+    const { board, chip } = this;
+    if (!chip.registers.displayOn) return undefined;
+    if (board.needsBacklight && !this.isLit) return darkBacklight;
+    return board.driveVolts === undefined ? undefined : obscurityOfDrive(this.glassDrive(), board.glass.driveVolts);
+  }
+
+  light(isLit: boolean): void {
+    this.isLit = isLit;
+  }
+
+  wire(dataLines: number): void {
+    this.pairing.wiredLines = dataLines;
+  }
+
   state(now: number): State {
     return { ...this.chip.registers, busy: this.pacing.isBusy(now) } satisfies CharacterState;
   }
@@ -94,6 +111,7 @@ export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold {
   findings(sinceCycle?: number): Finding[] {
     const { board, chip, end } = this;
     const atEnd = [
+      this.wasOn ? driveVoltage(board) : undefined,
       wrongMode(board, chip),
       undefinedGlyphs(board, chip),
       this.pairing.half && rules.nibbleLeftOver,

@@ -18,6 +18,7 @@ export const RULES = {
   'stale-read': 'A data read followed a write with no address between (a warning)',
   'unwritten-ram-visible': 'A cell shows a CGRAM glyph that was never defined (a warning)',
   'panel-mismatch': "The display is on with other lines or another font than the glass's (a warning)",
+  'drive-voltage': "The module's `driveVolts` is outside its glass's range (a warning)",
   'display-off': 'Text was written, and the display was never turned on (a warning)',
 };
 

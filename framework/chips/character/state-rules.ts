@@ -1,8 +1,8 @@
 /** The rules on what the glass is left showing. */
 import { counted, hex, listed, numbered } from '../../base/words';
 import type { Place, Violation } from '../../bus/findings';
+import type { Obscurity } from '../abilities';
 import type { Board } from './board';
-
 import { commands } from './commands';
 import { rowsOfLine } from './registers';
 import { violation } from './rules';
@@ -54,6 +54,21 @@ export function undefinedGlyphs(board: Board, chip: Chip): Violation | undefined
   const message = `The glass shows CGRAM ${numbered('glyph', glyphs)}, not all of whose rows were written. Define each row, and keep line ends and a string's closing zero from the display.`;
   return violation('unwritten-ram-visible', 'warning', message);
 }
+
+export function driveVoltage({ driveVolts: volts, glass: { driveVolts: range } }: Board): Violation | undefined {
+  if (!volts || !range || (volts >= range[0] && volts <= range[1])) return undefined;
+  return violation(
+    'drive-voltage',
+    'warning',
+    `The drive is ${volts} V, but the glass needs ${range[0]} to ${range[1]} V.`,
+  );
+}
+
+export const darkBacklight: Obscurity = {
+  id: 'no-backlight',
+  message:
+    'The backlight is off, and this glass shows nothing without it. Keep the backlight bit on in every byte to the backpack: high on most boards, and low on those that are active low.',
+};
 
 export const neverOn = violation(
   'display-off',

@@ -5,9 +5,10 @@ import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { GlassDrive } from '../../glass/drive/waveforms';
 import { Frame } from '../../glass/frame';
-import type { DrivesGlass, Lettering } from '../abilities';
+import type { DrivesGlass, Lettering, MayObscure, Obscurity } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
+import { obscurityOfDrive } from '../parts/board-drive';
 import { advisorFor } from './advisor';
 import type { Board } from './board';
 import { noiseBits, wordsFor } from './chain';
@@ -15,7 +16,7 @@ import { Chips } from './chips';
 import { Driver } from './driver';
 import { SegmentLettering } from './lettering';
 
-export class SegmentModel implements Model, DrivesGlass {
+export class SegmentModel implements Model, DrivesGlass, MayObscure {
   readonly lettering?: () => Lettering;
   readonly log = new FindingLog();
   private chips: Chips;
@@ -48,6 +49,11 @@ export class SegmentModel implements Model, DrivesGlass {
 
   glassDrive(): GlassDrive | undefined {
     return this.chips.drive();
+  }
+
+  obscurity(): Obscurity | undefined {
+    const { board, chips } = this;
+    return chips.hasLoaded && chips.isDriven() ? obscurityOfDrive(chips.drive(), board.glass.driveVolts) : undefined;
   }
 
   state(now: number): State {
