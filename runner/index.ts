@@ -4,7 +4,7 @@ import './matchers/types';
 export { character } from './character';
 export { describeFamily, describeModule, describeQualification, needs } from './jest/describe';
 export type { Dut, DutBus, Mark } from './jest/dut';
-export { standIns } from './jest/stand-ins';
+export type { BlockOptions } from './jest/host';
 export type { ModuleSettings } from '../framework/chips/public-types';
 export { segment } from './segment';
 export { ssd181x } from './ssd181x';

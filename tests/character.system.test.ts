@@ -110,3 +110,17 @@ test('dut.exec leaves D0 to D3 high where the rig wires four lines of eight', ()
   user.lcdrig('run', '--adapter', 'emulator');
   expect(outcomes(user.results())).toEqual({ 'second row': 'passed' });
 });
+
+test.each([
+  ['ywrobot', 0, 'no-backlight'],
+  ['ywrobot', 8, undefined],
+  ['lcm1602', 8, 'no-backlight'],
+  ['lcm1602', 0, undefined],
+])('a program that leaves P3 of a %s backpack at %i gives the obscurity %s', (backpack, p3, id) => {
+  const program = `const bus = require('i2c-bus').openSync(1);
+    for (const nibble of [0x30, 0x30, 0x30, 0x20, 0x20, 0x80, 0x00, 0xc0])
+      for (const e of [0, 4, 0]) bus.sendByteSync(0x27, nibble | e | ${p3});`;
+  const module = { preset: 'hd44780-16x2', glass: { needsBacklight: 'backpack' } };
+  const user = project({ [RIG]: { module, i2c: { address: 0x27, backpack } } });
+  expect(exec(user, 'node', '-e', program).obscurity?.id).toBe(id);
+});

@@ -1,6 +1,4 @@
 /** A module that is a model of its chip, on a virtual clock. */
-import { setTimeout as sleep } from 'node:timers/promises';
-import { MS } from '../../framework/base/duration';
 import { isWriteOnly } from '../../framework/bus/pins/roles';
 import { asObscuring } from '../../framework/chips/abilities';
 import type { Module } from '../../framework/chips/family';
@@ -71,19 +69,16 @@ export class EmulatorAdapter implements Adapter {
       device,
       checkWiring: () => (isWriteOnly(info.bus.kind) ? [] : checkWiring(module, link)),
       async observeFrame() {
-        if (!eye) return sightOf(device, clock.now);
+        if (!eye) return sightOf(device, link.lookTime());
         // The rendered camera draws the module's faults, but knows nothing of signals, backlights or a glass's range.
         const obscurity = asObscuring(device.model)?.obscurity();
         return { ...(await lookThrough(eye, module.surface)), obscurity };
       },
-      observeState: (chip) => ({ value: device.model.state(clock.now, chip), evidence: 'emulator' }),
+      observeState: (chip) => ({ value: device.model.state(link.lookTime(), chip), evidence: 'emulator' }),
       observeReadings: () => ({ value: device.readings(), evidence: 'emulator' }),
       cyclePower: (offNs) => link.wait(offNs),
-      async idle(ns: number): Promise<void> {
-        const until = clock.now + ns;
-        await sleep(ns / MS);
-        link.pause(Math.max(0, until - clock.now));
-      },
+      lookTime: () => link.lookTime(),
+      idleUntil: async (ns) => void (link.watchedUntil = ns),
       close: () => undefined,
     };
   }

@@ -107,7 +107,8 @@ export class PiAdapter implements Adapter {
         await link.cyclePower(offNs);
         service.prepare();
       },
-      idle: (ns) => sleep(ns / MS),
+      lookTime: () => link.now(),
+      idleUntil: (ns) => sleep(Math.max(0, ns - link.now()) / MS),
       close,
     };
   }

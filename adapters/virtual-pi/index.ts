@@ -74,6 +74,7 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
       launch.sink.take(kind, words, span, chips);
     },
     report: (violation, at) => launch.sink.report(violation, at),
+    light: (isLit) => launch.sink.light?.(isLit),
   };
   let stop: (() => void) | undefined;
   try {

@@ -44,7 +44,8 @@ export class Wires {
     const { info, clockNs, resetNs, lacksReset } = rig.module;
     this.roles = new Map(Array.from(rig.pins, ([role, pin]) => [pin, role]));
     const roles: Role[] = [...rig.pins.keys(), ...(rig.spi ? (['cs'] as const) : [])];
-    this.decoder = new PinDecoder({ ...info.bus, roles, clockNs, resetNs, lacksReset }, sink);
+    const { backlightActiveLow } = rig;
+    this.decoder = new PinDecoder({ ...info.bus, roles, clockNs, resetNs, lacksReset, backlightActiveLow }, sink);
     this.dataLines = dataLinesOf(info.bus);
     this.putData(0);
   }

@@ -60,3 +60,9 @@ test("keys in any case replace a preset's, and a list with semicolons has decima
   const { glass } = load('{ "Preset": "SSD1815-132x64", "Glass": { "WIDTH": 96, "drivevolts": [9,7; 10,5] } }');
   expect(glass).toMatchObject({ width: 96, height: 64, driveVolts: [9.7, 10.5] });
 });
+
+test("a file that lowers a preset's greatest pixel clock below its least one still opens", () => {
+  const glass = { pixelClockMHz: 15, maxPixelClockMHz: 18 };
+  const { info } = loadModule({ preset: 'ssd1962-320x240-serial', glass }, '.', 'test');
+  expect([info.glass.minPixelClockMHz, info.glass.maxPixelClockMHz]).toEqual([undefined, 18]);
+});

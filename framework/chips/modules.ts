@@ -36,6 +36,12 @@ export function findModule(given: Settings, folder: string): ModuleSource {
   return { ...withPreset(Settings.read(file)), name: basename(file).replace(/(\.module)?\.json$/i, '') };
 }
 
+/** The ends of a range go together, so a file that gives the upper one does not inherit the lower. */
+function overlaid(preset: Json, own: Json): Json {
+  const kept = Object.entries(preset).filter(([key]) => !key.startsWith('min') || !(`max${key.slice(3)}` in own));
+  return { ...Object.fromEntries(kept), ...own };
+}
+
 function withPreset(given: Settings): ModuleSource {
   const settings = given.spelt(KEYS);
   if (!isObject(settings.value))
@@ -48,7 +54,7 @@ function withPreset(given: Settings): ModuleSource {
   if (own.bus !== undefined) own.bus = settings.at('bus').spelt(['kind', 'width']).value;
   if (name === undefined) return { settings: settings.with(own) };
   if (!preset) throw settings.error(['preset'], unknownName('preset', folded(name), Object.keys(PRESETS)));
-  const glass = isObject(own.glass) ? { glass: { ...(preset.glass as Json), ...own.glass } } : {};
+  const glass = isObject(own.glass) ? { glass: overlaid(preset.glass as Json, own.glass) } : {};
   // A preset's name states its chip and size, so it stays only while they do.
   const keepsName = own.chip === undefined && own.glass === undefined;
   return {

@@ -105,9 +105,9 @@ export class Device {
     const readings = { ...this.model.readings() };
     for (const [name, value] of Object.entries(readings))
       if (value !== undefined && this.module.family.units[name] === 'V') readings[name] = value * this.driveShare();
-    return this.has('excess-current')
-      ? { ...readings, supplyMicroamps: (readings.supplyMicroamps ?? 0) + EXCESS_MICROAMPS }
-      : readings;
+    if (!this.has('excess-current')) return readings;
+    if (readings.accessMicroamps !== undefined) readings.accessMicroamps += EXCESS_MICROAMPS;
+    return { ...readings, supplyMicroamps: (readings.supplyMicroamps ?? 0) + EXCESS_MICROAMPS };
   }
 
   /** The drive voltage where the board makes it, so that the model has no reading of it. */

@@ -71,8 +71,9 @@ export interface Connection {
   measure?(reading: string): Metered | undefined;
   /** Takes the supply away for this long, and then leaves the module as `open` gave it. */
   cyclePower(offNs: number): Promise<void>;
-  /** Lets time pass with no traffic, for about this long in real time too. */
-  idle(ns: number): Promise<void>;
+  /** The time that observers see, and the way to let it pass with no traffic. On an emulator the trace gets none of it. */
+  lookTime(): number;
+  idleUntil(ns: number): Promise<void>;
   close(): void;
 }
 

@@ -70,23 +70,30 @@ export class Session {
    * one made in time. Looking starts at once, while `judge` may still be loading its picture.
    */
   async watch<T>(look: () => T | Promise<T>, judge: Promise<(seen: T) => boolean>, withinNs: number): Promise<T> {
-    const { link, looksAreFree } = this.connection;
-    const deadline = link.now() + withinNs;
+    const { connection } = this;
+    let polled = connection.lookTime();
+    const deadline = polled + withinNs;
+    const now = (): number => Math.max(polled, connection.lookTime());
     // If the first look throws, nothing else would handle a rejection of the judge.
     judge.catch(() => undefined);
     const first = look();
     const looks: (T | Promise<T>)[] = [];
     const lookAgain = (): void => {
-      if (link.now() <= deadline && !this.bus.isClosed) looks.push(look());
+      if (now() <= deadline && !this.bus.isClosed) looks.push(look());
     };
-    if (looksAreFree && withinNs > 0) this.bus.watchers.add(lookAgain);
+    if (connection.looksAreFree && withinNs > 0) this.bus.watchers.add(lookAgain);
     try {
       let last = await first;
       const isGood = await judge;
       while (!isGood(last)) {
         if (looks.length > 0) last = await (looks.shift() as T | Promise<T>);
-        else if (link.now() >= deadline || this.bus.isClosed) break;
-        else await this.connection.idle(Math.min(POLL_NS, deadline - link.now())).then(lookAgain);
+        else if (now() >= deadline || this.bus.isClosed) break;
+        else {
+          const step = Math.min(POLL_NS, deadline - now());
+          polled = now() + step;
+          await this.sleeps?.idle(step / MS);
+          await connection.idleUntil(polled).then(lookAgain);
+        }
       }
       return last;
     } finally {

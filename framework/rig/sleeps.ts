@@ -52,6 +52,12 @@ export class Sleeps {
     return { restart, ring };
   }
 
+  /** lcdrig's own polling. */
+  idle(ms: number): Promise<void> {
+    const sleep = this.start(ms, () => false, false);
+    return new Promise((resolve) => realTimeout(() => sleep.ring(resolve), ms));
+  }
+
   /** Timers go on as they would have without it. */
   close(): void {
     this.isClosed = true;

@@ -18,6 +18,7 @@ import { Occurrences } from './journal';
 import { sweepSnapshots, type ObsoleteKeys } from './snapshot-files';
 import { TestRun } from './test-run';
 import { countFakeTimers, countTimers, type Sandbox } from './timers';
+import { standIns } from './stand-ins';
 
 export default class LcdrigEnvironment extends TestEnvironment implements Host {
   readonly file: string;
@@ -45,6 +46,7 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
     this.global.__lcdrig = {
       api: Object.defineProperty({ ...api }, '__esModule', { value: true }),
       matchers,
+      standIns,
     } satisfies Bridge;
     setHost(this);
     const sandbox = this.global as unknown as Sandbox;

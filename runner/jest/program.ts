@@ -19,7 +19,7 @@ export interface ExecResult {
   stderr: string;
 }
 
-function modelsOnPins({ connection, shadow }: Session): OnPins[] {
+export function modelsOnPins({ connection, shadow }: Session): OnPins[] {
   return [shadow, connection.device?.model].flatMap((model) => asOnPins(model) ?? []);
 }
 

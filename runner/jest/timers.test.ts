@@ -76,6 +76,28 @@ describeModule('hd44780-16x2', (dut) => {
   });
 
   test.each([
+    [ENOUGH, 'A'],
+    [TOO_SHORT, ''],
+  ])("a matcher's polling adds nothing to a sleep of %d ms", async (ms, text) => {
+    await dut.display.init();
+    const watching = (async () => await expect(dut).not.toShowText('B', { within: '30ms' }))();
+    await dut.bus.command(0x01);
+    await Promise.all([sleep(ms), hog(20)]);
+    await dut.bus.data(A);
+    await watching;
+    await expect(dut).toShowText(text);
+  });
+
+  test('on a busy machine, a driver that sleeps is still in time for a matcher', async () => {
+    await dut.display.init();
+    const watching = (async () => await expect(dut).toShowText('A', { within: '10ms' }))();
+    for (let i = 0; i < 8; i++) await Promise.all([sleep(1), hog(6)]);
+    await dut.bus.data(A);
+    await watching;
+  });
+
+  test.each([
+    ['is watched', () => expect(dut).not.toShowText('B', { within: '10ms' })],
     ['yields', () => new Promise(setImmediate)],
     ['is merely slow', () => hog(5)],
   ])('a driver that only %s has not waited', async (_, dawdle) => {

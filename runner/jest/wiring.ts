@@ -8,13 +8,12 @@ import { FileTree } from '../../adapters/virtual-pi/files';
 import type { WireClock } from '../../adapters/virtual-pi/wires';
 import { checkKeys } from '../../framework/base/input/arguments';
 import { Settings } from '../../framework/base/input/settings';
-import type { CycleSink } from '../../framework/bus/pins/decoder';
 import type { Module, ModuleInfo } from '../../framework/chips/family';
 import type { Rig } from '../../framework/rig/rig';
 import { parseRig } from '../../framework/rig/rig-file';
 import type { Session } from '../../framework/rig/session';
 import { currentHost, currentRun, type Host } from './host';
-import { sinkOf, type ExecOptions } from './program';
+import { modelsOnPins, sinkOf, type ExecOptions } from './program';
 
 /** A rig file's content. It may leave out the module, which is then the test's own. */
 export type RigSettings = Readonly<Record<string, unknown>>;
@@ -52,17 +51,6 @@ function leavesLowLines(rig: Rig, module: Module): boolean {
   return Boolean(module.hasCharacterBus) && rig.module.info.bus.width < module.info.bus.width;
 }
 
-/** The chip pulls D0 to D3 high. */
-function pulledUp(sink: CycleSink): CycleSink {
-  return {
-    ...sink,
-    take(kind, words, span, chips): void {
-      if (kind === 'command' || kind === 'data') words[0] |= 0x0f;
-      sink.take(kind, words, span, chips);
-    },
-  };
-}
-
 function rigFor({ module, folder }: Session, given: string | RigSettings): Rig {
   const isFile = typeof given === 'string';
   const file = isFile ? resolve(folder, given) : currentHost().file;
@@ -91,7 +79,8 @@ export function wire(session: Session, given: string | RigSettings, options: Wir
     now: () => link.now(),
     spend: (ns, since = link.now()) => void link.clock.wait(Math.max(0, since + ns - link.now())),
   };
-  const sink = leavesLowLines(rig, session.module) ? pulledUp(sinkOf(session)) : sinkOf(session);
+  for (const model of modelsOnPins(session)) model.wire(rig.module.info.bus.width);
+  const sink = sinkOf(session);
   const machine = assemble({ ...options, rig, device, sink }, new FileTree(), clock);
   // The trace has a reset once its length is known, but the glass goes blank as it begins.
   let wasHeld = false;

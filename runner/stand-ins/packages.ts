@@ -1,7 +1,4 @@
 /** This folder loads inside Jest's sandbox. Its entries name each export, so that ES modules can import them. */
-import type { Packages } from '../../adapters/stand-ins';
+import { sandboxBridge } from '../jest/bridge';
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- the entry hands on the bridge's object as it is
-const api = require('../jest/sandbox-entry') as { standIns(): Packages };
-
-export const packages = api.standIns();
+export const packages = sandboxBridge().standIns();
