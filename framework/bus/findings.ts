@@ -13,6 +13,8 @@ export interface Finding {
   cycle: number;
   atNs: number;
   line?: number;
+  /** The rule of the finding before it that this one follows from. */
+  causedBy?: string;
 }
 
 /** Where something happened on the bus. */
@@ -107,4 +109,19 @@ function tally(entries: Map<string, Entry>, entry: Entry): void {
 export function formatFinding({ rule, severity, message, count, cycle, atNs, line }: Finding): string {
   const where = line ? `line ${line}` : `cycle ${cycle}, ${formatDuration(atNs)}`;
   return `${severity} ${rule} (${where}${count > 1 ? `, ${count} times` : ''}): ${message}`;
+}
+
+/** A line each, with consequences folded into one under their cause. */
+export function formatFindings(findings: readonly Finding[]): string[] {
+  return findings
+    .filter(({ causedBy }) => !causedBy || !findings.some(({ rule }) => rule === causedBy))
+    .map((finding) => {
+      const rules = new Set(findings.filter(({ causedBy }) => causedBy === finding.rule).map(({ rule }) => rule));
+      return formatFinding(finding) + (rules.size > 0 ? `\n  From it follow: ${[...rules].join(', ')}.` : '');
+    });
+}
+
+/** A finding about the traffic as a whole. */
+export function findingOf({ rule, severity, message }: Violation): Finding {
+  return { rule, severity, message: message(1), count: 1, cycle: 0, atNs: 0 };
 }

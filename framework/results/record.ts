@@ -2,6 +2,7 @@
 import type { Range } from '../base/limits';
 import type { Finding } from '../bus/findings';
 import type { DiffRow } from '../bus/sequence-diff';
+import type { Cause } from '../compare/cause';
 import type { GlassDrive } from '../glass/drive/waveforms';
 import type { PanelTiming } from '../glass/panel-timing';
 import type { SegmentGlass } from '../glass/segments';
@@ -63,6 +64,8 @@ export interface PictureCheck extends CheckBase {
   doubtful?: string;
   score?: { judgedPixels: number; wrongPixels: number; doubtfulPixels?: number; tolerance: number; margin: number };
   defects?: DefectRecord[];
+  /** Of a failure, the likeliest first. */
+  causes?: Cause[];
   /** Why a person would not have seen the picture. Without a camera, `actual` holds the driven pixels all the same. */
   obscurity?: { id: string; message: string };
   photo?: PhotoRecord;

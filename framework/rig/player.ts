@@ -1,6 +1,6 @@
 import { MS } from '../base/duration';
 import { InputError } from '../base/errors';
-import type { Violation } from '../bus/findings';
+import type { Finding, Violation } from '../bus/findings';
 import type { CycleSink } from '../bus/pins/decoder';
 import type { Link, Span, Words } from '../bus/port';
 import { Trace, type EventKind } from '../bus/trace';
@@ -45,6 +45,10 @@ export class Player implements CycleSink {
 
   report(violation: Violation, at: number): void {
     this.device.model.log.report(violation, { cycle: at === 0 ? 0 : Math.max(0, this.cycles - 1), at, line: 0 });
+  }
+
+  findings(): Finding[] {
+    return this.device.model.findings();
   }
 
   light(isLit: boolean): void {

@@ -1,6 +1,7 @@
 import { MS } from '../base/duration';
 import { RigError } from '../base/errors';
 import { capitalised } from '../base/words';
+import type { Finding } from '../bus/findings';
 import { OperationLog } from '../bus/operations';
 import { Trace, type TracePoint } from '../bus/trace';
 import { Traffic } from '../bus/traffic';
@@ -12,8 +13,8 @@ import type { Image } from '../glass/colour-frame';
 import { resolvePicture } from '../glass/picture';
 import { resetModel, type Adapter, type Connection, type Sight } from './adapter';
 import { inspect, type Trial } from './inspection';
-import { TracedBus } from './traced-bus';
 import { Sleeps } from './sleeps';
+import { TracedBus } from './traced-bus';
 
 const POLL_NS = 5 * MS;
 const HUNG_MS = 2000;
@@ -59,6 +60,10 @@ export class Session {
     const point = this.bus.here();
     this.shadow.log.mark(point.cycle);
     return point;
+  }
+
+  findings(sinceCycle?: number): Finding[] {
+    return this.shadow.findings(sinceCycle);
   }
 
   traffic(from: TracePoint = this.start): Traffic {

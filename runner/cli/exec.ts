@@ -64,6 +64,7 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
       trace,
       device,
       fresh,
+      findings: sink.findings(),
       wasPowered: true,
       isOwn: program.slice(0, 2).some((word) => basename(word) === 'lcdrig'),
       failure,

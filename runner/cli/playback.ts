@@ -1,7 +1,7 @@
 /** Says what came of traffic that was played into the emulator. */
 import { resolve } from 'node:path';
 import { counted, figure } from '../../framework/base/words';
-import { formatFinding, type Finding } from '../../framework/bus/findings';
+import { formatFindings, type Finding } from '../../framework/bus/findings';
 import { OperationLog } from '../../framework/bus/operations';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { checkExportName, exportTrace } from '../../framework/captures/export';
@@ -14,7 +14,7 @@ import { writePng } from '../../framework/glass/png';
 import { attach, attachImage, noAttachments, traceRows } from '../../framework/results/attachments';
 import type { Check, RunRecord } from '../../framework/results/record';
 import { completeRun, moduleRecord } from '../../framework/results/run';
-import { withGlass, type Recording } from '../../framework/results/steps';
+import { type Recording, withGlass } from '../../framework/results/steps';
 import { clearReport, writeReport } from '../../reports/write';
 import { VERSION } from '../package';
 import { showProgress } from '../progress';
@@ -35,8 +35,8 @@ interface Played extends Recording {
   readonly startedAt: Date;
   /** Whether the chip had been powered long before time 0. */
   readonly wasPowered: boolean;
-  /** Puts the findings right where the source, and not the driver, may be at fault. */
-  readonly review?: (findings: Finding[]) => Finding[];
+  /** With their causes, and put right where the source, and not the driver, may be at fault. */
+  readonly findings: Finding[];
   /** Whether the program was lcdrig, which has judged its own traffic and breaks rules on purpose. */
   readonly isOwn?: boolean;
   /** Set when the program that made the traffic failed. */
@@ -47,7 +47,6 @@ interface Played extends Recording {
 
 interface Playback extends Played {
   readonly frame: Image;
-  readonly findings: Finding[];
   readonly readings: Readings;
   /** Why a person would not see `frame`. */
   readonly obscurity?: Obscurity;
@@ -76,7 +75,7 @@ async function recordOf(playback: Playback): Promise<RunRecord> {
     : findings.some(({ severity }) => severity === 'warning')
       ? 'marginal'
       : 'passed';
-  const remarks = findings.filter(({ severity }) => severity !== 'note').map(formatFinding);
+  const remarks = formatFindings(findings.filter(({ severity }) => severity !== 'note'));
   const checks: Check[] = [
     { kind: 'datasheet', title: 'obeys the datasheet', outcome, evidence: 'traffic', remarks, allowed: [] },
     {
@@ -117,7 +116,7 @@ async function recordOf(playback: Playback): Promise<RunRecord> {
 }
 
 function whyBlank(device: Device, found: readonly Finding[]): Finding | undefined {
-  if (found.some(({ rule }) => rule === 'no-traffic')) return undefined;
+  if (found.some(({ rule, causedBy }) => rule === 'no-traffic' || causedBy)) return undefined;
 
   const reason = device.frame().pixels.some(Boolean) ? undefined : device.model.advisor().whyUniform(false);
   const message = `The glass is left blank: ${reason}.`;
@@ -142,15 +141,14 @@ function describe(playback: Playback, text: readonly string[] = []): string[] {
     ...unseenLines(playback),
     readingLines(playback).join(', '),
     '',
-    ...findings.map(formatFinding),
+    ...formatFindings(findings),
     tally.join(', '),
   ];
 }
 
 /** Writes what the options ask for, and gives the exit status. */
 export async function present(played: Played, options: PlaybackOptions): Promise<number> {
-  const { device, review = (all) => all } = played;
-  const found = review(device.model.findings());
+  const { device, findings: found } = played;
   const blank = whyBlank(device, found);
   const hidden = device.obscurity();
 
@@ -186,10 +184,9 @@ export async function present(played: Played, options: PlaybackOptions): Promise
     );
   else
     console.log(
-      [
-        ...(isQuiet ? counting.map(formatFinding) : describe(playback, text)),
-        ...(page ? [`Report: ${page}`] : []),
-      ].join('\n'),
+      [...(isQuiet ? formatFindings(counting) : describe(playback, text)), ...(page ? [`Report: ${page}`] : [])].join(
+        '\n',
+      ),
     );
   if (played.failure) console.error(`lcdrig: ${played.failure.message}`);
   const fails = ({ severity }: Finding): boolean =>

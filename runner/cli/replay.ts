@@ -36,7 +36,16 @@ export async function replay(file: string, options: ReplayOptions): Promise<numb
   const review = await recording.play(player);
   const { trace, device } = player;
   return present(
-    { source: basename(file), startedAt, module, trace, device, fresh, review, wasPowered: isCapture },
+    {
+      source: basename(file),
+      startedAt,
+      module,
+      trace,
+      device,
+      fresh,
+      findings: review(player.findings()),
+      wasPowered: isCapture,
+    },
     options,
   );
 }

@@ -1,7 +1,7 @@
 import { nanoseconds } from '../../framework/base/duration';
 import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { giveSpare } from '../../framework/base/spares';
-import { formatFinding } from '../../framework/bus/findings';
+import { formatFindings } from '../../framework/bus/findings';
 import { asObscuring, type Lettering } from '../../framework/chips/abilities';
 import { compare, countOn } from '../../framework/compare/compare';
 import { drawComparison } from '../../framework/compare/terminal';
@@ -54,12 +54,8 @@ export async function scopeOf(session: Session, options: CompareOptions): Promis
 }
 
 /** What the traffic broke, which is often why a picture is wrong. */
-function likelyCauses({ shadow }: Session): string[] {
-  const lines = shadow
-    .findings()
-    .filter(({ severity }) => severity !== 'note')
-    .slice(0, MOST_CAUSES)
-    .map(formatFinding);
+function likelyCauses(session: Session): string[] {
+  const lines = formatFindings(session.findings().filter(({ severity }) => severity !== 'note')).slice(0, MOST_CAUSES);
   return lines.length > 0 ? [['The traffic broke the datasheet, which may be the cause:', ...lines].join('\n')] : [];
 }
 
