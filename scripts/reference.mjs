@@ -12,6 +12,8 @@ const { CAPTURE_RULES } = require('../dist/framework/captures/rules');
 const { PIN_RULES } = require('../dist/framework/bus/pins/rules');
 /** @type {typeof import('../framework/faults/fault.js')} */
 const { FAULT_FORMS } = require('../dist/framework/faults/fault');
+/** @type {typeof import('../framework/compare/cause.js')} */
+const { PICTURE_CAUSES } = require('../dist/framework/compare/cause');
 
 /** @param {Record<string, string>} meanings @param {string[]} head @returns {string[][]} */
 function named(meanings, head = ['Rule', 'When']) {
@@ -23,6 +25,7 @@ const tables = {
   captureRules: named(CAPTURE_RULES),
   pinRules: named(PIN_RULES),
   faults: named(FAULT_FORMS, ['Fault', 'Meaning']),
+  pictureCauses: named(PICTURE_CAUSES, ['Cause', 'Meaning']),
 };
 for (const family of FAMILIES) {
   for (const [name, rows] of Object.entries({ ...family.tables(), rules: named(family.rules) }))

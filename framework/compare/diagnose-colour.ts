@@ -1,6 +1,7 @@
 /** Says in words how a wrong colour picture is wrong. */
 import { counted } from '../base/words';
 import { ColourFrame, formatColour } from '../glass/colour-frame';
+import type { PictureCause } from './cause';
 import { coarsest, difference, type Comparison } from './compare';
 import type { Advisor } from './diagnose';
 
@@ -16,31 +17,43 @@ function exchanged(colour: number, a: number, b: number): number {
 }
 
 /** The slips that a picture can show, each with the picture that it would give and the bits of 36h that undo it. */
-function* slips(expected: ColourFrame): Generator<[what: string, picture: ColourFrame, addressBits?: number]> {
+function* slips(
+  expected: ColourFrame,
+): Generator<[id: PictureCause['id'], what: string, picture: ColourFrame, addressBits?: number]> {
   const { width, height } = expected;
-  yield ['with red and blue exchanged', recoloured(expected, (colour) => exchanged(colour, 0, 2)), 0x08];
-  yield ['inverted', expected.inverted()];
-  yield ['mirrored left to right', expected.mirroredX(), 0x02];
-  yield ['mirrored top to bottom', expected.mirroredY(), 0x01];
-  yield ['turned by 180°', expected.mirroredX().mirroredY(), 0x03];
+  yield [
+    'red-blue-swapped',
+    'with red and blue exchanged',
+    recoloured(expected, (colour) => exchanged(colour, 0, 2)),
+    0x08,
+  ];
+  yield ['inverted', 'inverted', expected.inverted()];
+  yield ['mirrored', 'mirrored left to right', expected.mirroredX(), 0x02];
+  yield ['mirrored', 'mirrored top to bottom', expected.mirroredY(), 0x01];
+  yield ['rotated', 'turned by 180°', expected.mirroredX().mirroredY(), 0x03];
   const byColumns = new ColourFrame(
     expected,
     expected.pixels.map((_, i) => expected.pixels[(i % width) * height + Math.floor(i / width)]),
   );
   const written = 'written column by column where rows were meant';
-  yield [written, byColumns, 0x20];
-  yield [`${written}, as for a turn by 90°`, byColumns.mirroredX(), 0x60];
-  yield [`${written}, as for a turn by 270°`, byColumns.mirroredY(), 0xa0];
+  yield ['rotated', written, byColumns, 0x20];
+  yield ['rotated', `${written}, as for a turn by 90°`, byColumns.mirroredX(), 0x60];
+  yield ['rotated', `${written}, as for a turn by 270°`, byColumns.mirroredY(), 0xa0];
   const turned = expected.remapped('', (_, x, y) => [
     Math.floor((y * width) / height),
     Math.floor(((width - 1 - x) * height) / width),
   ]);
-  yield ['turned by 90° clockwise', turned];
-  yield ['turned by 90° anticlockwise', turned.mirroredX().mirroredY()];
+  yield ['rotated', 'turned by 90° clockwise', turned];
+  yield ['rotated', 'turned by 90° anticlockwise', turned.mirroredX().mirroredY()];
   for (const [channel, name] of CHANNELS.entries()) {
-    yield [`with no ${name}`, recoloured(expected, (colour) => colour & ~(0xff0000 >> (8 * channel)))];
+    yield [
+      'missing-channel',
+      `with no ${name}`,
+      recoloured(expected, (colour) => colour & ~(0xff0000 >> (8 * channel))),
+    ];
     if (channel < 2)
       yield [
+        'channels-swapped',
         `with ${name} and ${CHANNELS[channel + 1]} exchanged`,
         recoloured(expected, (colour) => exchanged(colour, channel, channel + 1)),
       ];
@@ -63,20 +76,20 @@ export function diagnoseColour(
   comparison: Comparison<ColourFrame>,
   shows: (picture: ColourFrame) => boolean,
   advisor?: Advisor,
-): string[] {
+): PictureCause[] {
   const { expected, actual, wrongPixels } = comparison;
   const isBlack = shows(new ColourFrame(expected));
   const why = isBlack ? advisor?.whyUniform(false) : undefined;
-  if (why) return [`The glass is black: ${why}.`];
-  for (const [what, picture, bits] of isBlack ? [] : slips(expected)) {
+  if (why) return [{ id: 'blank', message: `The glass is black: ${why}.` }];
+  for (const [id, what, picture, bits] of isBlack ? [] : slips(expected)) {
     const remedy = bits && advisor?.addressRemedy?.(bits);
-    if (shows(picture)) return [`This is the expected picture ${what}${remedy ? `: ${remedy}` : ''}.`];
+    if (shows(picture)) return [{ id, message: `This is the expected picture ${what}${remedy ? `: ${remedy}` : ''}.` }];
   }
   const garbled = advisor?.whyGarbled?.(expected, shows);
   if (garbled) return [garbled];
-  if (isBlack) return ['The glass is black.'];
+  if (isBlack) return [{ id: 'blank', message: 'The glass is black.' }];
   const up = findRoll(comparison, coarsest(advisor?.precision));
-  if (up) return [`This is the expected picture rolled ${counted(up, 'row')} up.`];
+  if (up) return [{ id: 'start-line', message: `This is the expected picture rolled ${counted(up, 'row')} up.` }];
 
   const { pixels: wrong, width } = difference(comparison);
   const box = {
@@ -90,5 +103,5 @@ export function diagnoseColour(
   const first = wrong.indexOf(1);
   const pixel = `Pixel ${first % width},${box.top} is ${formatColour(actual.pixels[first])}, but should be ${formatColour(expected.pixels[first])}.`;
   const extent = `${counted(wrongPixels, 'pixel')} differ in columns ${box.left} to ${box.right}, rows ${box.top} to ${box.bottom}.`;
-  return wrongPixels === 1 ? [pixel] : [extent, pixel];
+  return (wrongPixels === 1 ? [pixel] : [extent, pixel]).map((message) => ({ id: 'wrong-pixels', message }));
 }

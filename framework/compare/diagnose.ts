@@ -1,6 +1,7 @@
 /** Says in words how a wrong picture is wrong. */
 import { capitalised, counted, listed, numbered } from '../base/words';
 import type { ColourFrame } from '../glass/colour-frame';
+import type { PictureCause } from './cause';
 import { difference, type Comparison, type Precision } from './compare';
 import { findTransform, type Transform } from './transform-search';
 
@@ -14,7 +15,7 @@ export interface Advisor {
   readonly precision?: Precision;
   addressRemedy?(bits: number): string;
   /** What on the bus would turn the expected picture into one that the glass `shows`. */
-  whyGarbled?(expected: ColourFrame, shows: (picture: ColourFrame) => boolean): string | undefined;
+  whyGarbled?(expected: ColourFrame, shows: (picture: ColourFrame) => boolean): PictureCause | undefined;
   /** The data line that carries exactly these rows, if one does. */
   dataLineOf?(rows: readonly number[]): number | undefined;
   /** On a bus that carries nothing but pixels: the data line that a pixel comes by. */
@@ -27,27 +28,42 @@ export interface Advisor {
 const SHORTEST_LINE = 4;
 
 export function diagnose(comparison: Comparison, advisor?: Advisor): string[] {
+  return diagnoseMono(comparison, advisor).map(({ message }) => message);
+}
+
+export function diagnoseMono(comparison: Comparison, advisor?: Advisor): PictureCause[] {
   if (comparison.wrongPixels === 0) return [];
   const uniform = describeUniform(comparison, advisor);
   if (uniform) return [uniform];
   const transform = findTransform(comparison);
-  if (transform) return [describeTransform(transform, advisor)];
+  if (transform) return [{ id: idOf(transform), message: describeTransform(transform, advisor) }];
 
   const remaining = difference(comparison).pixels;
   const lines = [
     ...describeLines('column', comparison, remaining, advisor),
     ...describeLines('row', comparison, remaining, advisor),
   ];
-  return [...lines, ...describePixels(comparison, remaining)];
+  return [
+    ...lines.map((message): PictureCause => ({ id: 'wrong-lines', message })),
+    ...describePixels(comparison, remaining).map((message): PictureCause => ({ id: 'wrong-pixels', message })),
+  ];
 }
 
-function describeUniform({ actual, judged }: Comparison, advisor?: Advisor): string | undefined {
+function describeUniform({ actual, judged }: Comparison, advisor?: Advisor): PictureCause | undefined {
   const pixels = judged ? actual.pixels.filter((_, i) => judged.pixels[i]) : actual.pixels;
   const [first] = pixels;
   if (pixels.includes(1 - first)) return undefined;
-  if (actual.pixels.includes(1 - first)) return `The part that is judged is ${first ? 'all on' : 'blank'}.`;
+  const id = first ? 'all-on' : 'blank';
+  if (actual.pixels.includes(1 - first))
+    return { id, message: `The part that is judged is ${first ? 'all on' : 'blank'}.` };
   const reason = advisor?.whyUniform(first === 1);
-  return `${first ? 'Every pixel is on' : 'The glass is blank'}${reason ? `: ${reason}` : ''}.`;
+  return { id, message: `${first ? 'Every pixel is on' : 'The glass is blank'}${reason ? `: ${reason}` : ''}.` };
+}
+
+function idOf({ inverted, mirrorX, mirrorY, dy }: Transform): PictureCause['id'] {
+  if (mirrorX || mirrorY) return mirrorX && mirrorY ? 'rotated' : 'mirrored';
+  if (inverted) return 'inverted';
+  return dy === 0 ? 'column-offset' : 'start-line';
 }
 
 function describeTransform(transform: Transform, advisor?: Advisor): string {

@@ -1,7 +1,8 @@
 import { counted } from '../base/words';
+import type { PictureCause } from '../compare/cause';
 import { asMono, compare, countOn, difference, isMono, type Comparison, type Precision } from '../compare/compare';
 import { findDefects, type Defect } from '../compare/defects';
-import { diagnose, type Advisor } from '../compare/diagnose';
+import { diagnoseMono, type Advisor } from '../compare/diagnose';
 import { diagnoseColour } from '../compare/diagnose-colour';
 import { findTransform } from '../compare/transform-search';
 import { ColourFrame, WHITE, type Image } from '../glass/colour-frame';
@@ -45,8 +46,8 @@ function physicalCauses(
   return isWidespread && (!isMono(comparison) || findTransform(comparison)) ? [] : defects.slice(0, MOST_DEFECTS);
 }
 
-function diagnosisOf(comparison: Comparison<Image>, { sight, judged, advisor }: PictureQuestion): string[] {
-  if (isMono(comparison)) return diagnose(comparison, advisor);
+function diagnosisOf(comparison: Comparison<Image>, { sight, judged, advisor }: PictureQuestion): PictureCause[] {
+  if (isMono(comparison)) return diagnoseMono(comparison, advisor);
   const shows = (picture: ColourFrame): boolean => {
     const trial = compareSight(picture, sight, judged, advisor?.precision);
     return trial.wrongPixels === 0 && trial.judgedPixels * 2 > comparison.judgedPixels;
@@ -106,9 +107,12 @@ export async function judgePicture(
   const outcome = hidden || isWrong ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
 
   const defects = !isWrong ? [] : weak ? [weak] : physicalCauses(comparison, question);
-  const remarks =
-    isWrong && defects.length === 0 ? diagnosisOf(comparison, question) : defects.map(({ message }) => message);
-  if (hidden) remarks.unshift(hidden.message);
+  const causes =
+    isWrong && defects.length === 0
+      ? diagnosisOf(comparison, question)
+      : defects.map(({ message }): PictureCause => ({ id: 'defect', message }));
+  if (hidden) causes.unshift({ id: 'obscured', message: hidden.message });
+  const remarks = causes.map(({ message }) => message);
   if (hidden?.defect) defects.unshift({ id: hidden.defect, message: hidden.message });
   if (outcome === 'unverified') remarks.push('Unverified: the camera is not sure of some pixels.');
   const doubt = doubtfulPixels > 0 ? `, ${doubtfulPixels.toLocaleString('en-US')} doubtful` : '';
@@ -126,6 +130,7 @@ export async function judgePicture(
     ...(await attachComparison(attachments, comparison, { judged, view: sight.view, passed: outcome === 'passed' })),
     score: { judgedPixels, wrongPixels, tolerance, margin, ...(sight.view && { doubtfulPixels }) },
     defects: defects.length > 0 ? defects : undefined,
+    causes: outcome === 'failed' ? causes : undefined,
     obscurity: hidden && { id: hidden.id, message: hidden.message },
   };
   return { check, comparison };

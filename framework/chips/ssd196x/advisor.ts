@@ -40,16 +40,21 @@ export function advisorFor(board: Board, { registers, memory }: Chip): Advisor {
       for (const sentAs of Object.keys(FORMATS) as PixelFormat[]) {
         const isCut = FORMATS[sentAs].wordBits > board.bus.width;
         if ((sentAs === format && !isCut) || !shows(arriving(expected, sentAs, (word) => word & wired))) continue;
-        return sentAs === format
-          ? `The ${format} format needs more than the bus's ${board.bus.width} data lines, so the upper bits are lost.`
-          : `The pixels were sent in the ${sentAs} format, but F0 selects ${format}.`;
+        const message =
+          sentAs === format
+            ? `The ${format} format needs more than the bus's ${board.bus.width} data lines, so the upper bits are lost.`
+            : `The pixels were sent in the ${sentAs} format, but F0 selects ${format}.`;
+        return { id: 'pixel-format', message };
       }
       for (let line = 0; line < Math.min(board.bus.width, FORMATS[format].wordBits); line++) {
         const level = ([0, 1] as const).find((each) =>
           shows(arriving(expected, format, (word) => distort({ kind: 'stuck', line, level: each }, word))),
         );
         if (level !== undefined)
-          return `This is how the expected picture arrives if data line D${line} is stuck ${level ? 'high' : 'low'}.`;
+          return {
+            id: 'stuck-data-line',
+            message: `This is how the expected picture arrives if data line D${line} is stuck ${level ? 'high' : 'low'}.`,
+          };
       }
       return undefined;
     },
