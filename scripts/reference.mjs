@@ -14,6 +14,8 @@ const { PIN_RULES } = require('../dist/framework/bus/pins/rules');
 const { FAULT_FORMS } = require('../dist/framework/faults/fault');
 /** @type {typeof import('../framework/compare/cause.js')} */
 const { PICTURE_CAUSES } = require('../dist/framework/compare/cause');
+/** @type {typeof import('../framework/chips/text-cause.js')} */
+const { TEXT_CAUSES } = require('../dist/framework/chips/text-cause');
 
 /** @param {Record<string, string>} meanings @param {string[]} head @returns {string[][]} */
 function named(meanings, head = ['Rule', 'When']) {
@@ -25,6 +27,7 @@ const tables = {
   captureRules: named(CAPTURE_RULES),
   pinRules: named(PIN_RULES),
   faults: named(FAULT_FORMS, ['Fault', 'Meaning']),
+  textCauses: named(TEXT_CAUSES, ['Cause', 'Meaning']),
   pictureCauses: named(PICTURE_CAUSES, ['Cause', 'Meaning']),
 };
 for (const family of FAMILIES) {

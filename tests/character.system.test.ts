@@ -38,6 +38,21 @@ device.text = 'Hello, luma\\nover I2C'`;
   });
 });
 
+test('luma blanks the glass as it ends, and the text from before is judged', () => {
+  const program = `from luma.core.interface.serial import pcf8574
+from luma.lcd.device import hd44780
+device = hd44780(pcf8574(port=1, address=0x27), width=16, height=2)
+device.text = 'Starting'
+device.text = 'Ready'`;
+  const user = project({ [RIG]: { ...docsRig('backpack'), module: 'hd44780-16x2' } });
+  const run = (...options) =>
+    JSON.parse(user.lcdrig('exec', '--rig', RIG, '--json', ...options, '--', '/usr/bin/python3', '-c', program).stdout);
+  const [ready, blank] = ['Ready', ''].map((row) => row.padEnd(16));
+  expect(run()).toMatchObject({ text: [blank, blank], beforeBlanking: { text: [ready, blank] } });
+  expect(run('--expect-text=Ready')).toMatchObject({ pass: true, text: [ready, blank] });
+  expect(run('--expect-text=Starting').pass).toBe(false);
+});
+
 test('a program that sends a backpack nothing is told so', () => {
   expect(exec(project({ [RIG]: docsRig('backpack') }), 'true').findings).toMatchObject([{ rule: 'no-traffic' }]);
 });

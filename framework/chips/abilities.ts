@@ -6,13 +6,16 @@ import type { PanelTiming } from '../glass/panel-timing';
 import type { Text } from '../glass/text';
 import type { TextOptions } from './display';
 import type { Model } from './family';
+import type { TextCause } from './text-cause';
 
 /** Glass that spells: character cells, or seven-segment digits. */
 export interface Lettering {
   /** What the chip is showing, a string a row at full width. */
   text(): string[];
-  /** The whole glass as it would show a text. It throws where the glass cannot. */
-  spell(text: Text, options: TextOptions): Frame;
+  /** The whole glass as it would show a text. It throws where the glass cannot, or, unless it is seen at rest, a blink could pass for it. */
+  spell(text: Text, options: TextOptions, isAtRest?: boolean): Frame;
+  /** The usual mistakes that would make this picture of a text that `spell` takes, the likeliest first. */
+  causes(text: Text, actual: Frame): TextCause[];
   /** Sentences on how a picture of the glass reads where it differs from one that `spell` gave. */
   contrast(expected: Frame, actual: Frame): string[];
   /** How long a part of the text may be hidden, as by a blinking cursor. */

@@ -6,8 +6,10 @@ import { InputError } from '../../framework/base/errors';
 import { asColdStarter } from '../../framework/chips/abilities';
 import { Device } from '../../framework/faults/device';
 import type { Fault } from '../../framework/faults/fault';
+import { Blanking } from '../../framework/rig/blanking';
 import { Player } from '../../framework/rig/player';
 import { readRig } from '../../framework/rig/rig-file';
+import { readIntent } from './intent';
 import { prepare, present, type PlaybackOptions } from './playback';
 
 export interface ExecOptions extends PlaybackOptions {
@@ -24,14 +26,16 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
   const { module } = rig;
   if (!/^\d+$/.test(options.scene ?? '0'))
     throw new InputError(`--scene takes a number, not ${JSON.stringify(options.scene)}`);
+  const intent = await readIntent(options, module);
   const powered = (faults: readonly Fault[] = []): Device => {
     const model = module.createModel();
     asColdStarter(model)?.powerOn(-Infinity);
     return new Device(module, model, faults);
   };
-  const sink = new Player(module, powered(), keepsTrace);
-  const { trace, device } = sink;
+  const player = new Player(module, powered(), keepsTrace);
+  const { trace, device } = player;
   const fresh = (): Device => powered(device.given);
+  const sink = new Blanking(module, player, fresh);
 
   // The program may be `lcdrig` itself, even where that is not installed.
   const bin = mkdtempSync(join(tmpdir(), 'lcdrig-bin-'));
@@ -53,6 +57,7 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
   }).finally(() => rmSync(bin, { recursive: true, force: true }));
 
   const source = basename(program[0]);
+  const isOwn = program.slice(0, 2).some((word) => basename(word) === 'lcdrig');
   const how = ending.signal ? `was ended by ${ending.signal}` : `exited with status ${ending.status}`;
   const failure =
     ending.status === 0 ? undefined : { message: `${source} ${how}.`, status: ending.status === 1 ? 1 : 2 };
@@ -64,9 +69,11 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
       trace,
       device,
       fresh,
-      findings: sink.findings(),
+      intent,
+      beforeBlanking: isOwn && !intent ? undefined : sink.before(),
+      findings: player.findings(),
       wasPowered: true,
-      isOwn: program.slice(0, 2).some((word) => basename(word) === 'lcdrig'),
+      isOwn,
       failure,
       extra: { program: ending },
     },

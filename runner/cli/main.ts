@@ -28,6 +28,9 @@ const FAULT_HELP = 'give the emulated module a fault, as in open-column:37; may 
 const CAMERA_HELP = 'see the emulator through the rendered camera: 0 is a fair bench, others are random';
 const EXPORT_HELP = 'write the traffic as a .trace or a .vcd file; may be repeated';
 
+const EXPECT_HELP = 'the picture that the glass should show: a PNG, or for mono glass a PBM';
+const EXPECT_TEXT_HELP = 'or its text; give it once for each row';
+
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
@@ -96,6 +99,8 @@ program
   .requiredOption('--module <module>', MODULE_HELP)
   .option('--channels <role=name,...>', 'which channel is which pin, where their names do not say')
   .option('--address <address>', "the backpack's I2C address, where several expanders answer")
+  .option('--expect <picture>', EXPECT_HELP)
+  .option('--expect-text <row>', EXPECT_TEXT_HELP, collect)
   .option('--strict', 'exit 1 on a warning too')
   .option('--export <file>', EXPORT_HELP, collect)
   .option('--frame <png>', 'write the final picture')
@@ -128,6 +133,8 @@ program
   .option('--board <name>', 'pi4, pi5, or with an older kernel pi4-5.15 or pi5-6.1 (default: pi4)')
   .option('--fault <id>', 'break the rig or the module, as in crossed-data-lines:2,5; may be repeated', collect)
   .option('--scene <number>', "the rendered camera's pose and light (default: 0)")
+  .option('--expect <picture>', EXPECT_HELP)
+  .option('--expect-text <row>', EXPECT_TEXT_HELP, collect)
   .option('--strict', 'exit 1 on a warning too')
   .option('--export <file>', EXPORT_HELP, collect)
   .option('--frame <png>', 'write the final picture')

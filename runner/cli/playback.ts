@@ -1,118 +1,25 @@
 /** Says what came of traffic that was played into the emulator. */
 import { resolve } from 'node:path';
-import { counted, figure } from '../../framework/base/words';
+import { counted } from '../../framework/base/words';
 import { formatFindings, type Finding } from '../../framework/bus/findings';
-import { OperationLog } from '../../framework/bus/operations';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
 import { checkExportName, exportTrace } from '../../framework/captures/export';
-import { asGlassDriver, asPanelDriver, asSpeller, type Obscurity } from '../../framework/chips/abilities';
-import type { Readings } from '../../framework/chips/family';
+import { asSpeller } from '../../framework/chips/abilities';
 import { drawFrame } from '../../framework/compare/terminal';
 import type { Device } from '../../framework/faults/device';
-import type { Image } from '../../framework/glass/colour-frame';
 import { writePng } from '../../framework/glass/png';
-import { attach, attachImage, noAttachments, traceRows } from '../../framework/results/attachments';
-import type { Check, RunRecord } from '../../framework/results/record';
-import { completeRun, moduleRecord } from '../../framework/results/run';
-import { type Recording, withGlass } from '../../framework/results/steps';
 import { clearReport, writeReport } from '../../reports/write';
-import { VERSION } from '../package';
 import { showProgress } from '../progress';
+import { checkIntent, describeJudgement, judge, readIntent, type IntentOptions } from './intent';
+import { recordOf } from './playback-record';
+import { BLANKED, readingLines, unseenLines, type Playback, type Played } from './played';
 
-const TRACE_ROWS = 5000;
-
-export interface PlaybackOptions {
+export interface PlaybackOptions extends IntentOptions {
   frame?: string;
   out?: string;
   export?: string[];
   json?: boolean;
   strict?: boolean;
-}
-
-interface Played extends Recording {
-  /** The file or the program that the traffic came from. */
-  readonly source: string;
-  readonly startedAt: Date;
-  /** Whether the chip had been powered long before time 0. */
-  readonly wasPowered: boolean;
-  /** With their causes, and put right where the source, and not the driver, may be at fault. */
-  readonly findings: Finding[];
-  /** Whether the program was lcdrig, which has judged its own traffic and breaks rules on purpose. */
-  readonly isOwn?: boolean;
-  /** Set when the program that made the traffic failed. */
-  readonly failure?: { readonly message: string; readonly status: number };
-  /** More fields for `--json`. */
-  readonly extra?: object;
-}
-
-interface Playback extends Played {
-  readonly frame: Image;
-  readonly readings: Readings;
-  /** Why a person would not see `frame`. */
-  readonly obscurity?: Obscurity;
-}
-
-function hasErrors({ findings }: Playback): boolean {
-  return findings.some(({ severity }) => severity === 'error');
-}
-
-function readingLines({ readings, module }: Playback): string[] {
-  return Object.entries(readings).flatMap(([name, value]) =>
-    value === undefined ? [] : [`${name} ${figure(value)} ${module.family.units[name]}`],
-  );
-}
-
-function unseenLines({ obscurity }: Playback): string[] {
-  return obscurity ? [`These are the driven pixels, which a person would not see. ${obscurity.message}`] : [];
-}
-
-async function recordOf(playback: Playback): Promise<RunRecord> {
-  const { source, startedAt, module, trace, frame, findings, failure, obscurity } = playback;
-  showProgress('Stepping through the trace for the report');
-  const attachments = noAttachments();
-  const outcome = hasErrors(playback)
-    ? 'failed'
-    : findings.some(({ severity }) => severity === 'warning')
-      ? 'marginal'
-      : 'passed';
-  const remarks = formatFindings(findings.filter(({ severity }) => severity !== 'note'));
-  const checks: Check[] = [
-    { kind: 'datasheet', title: 'obeys the datasheet', outcome, evidence: 'traffic', remarks, allowed: [] },
-    {
-      kind: 'picture',
-      title: 'the final picture, compared with nothing',
-      outcome: 'skipped',
-      evidence: 'emulator',
-      remarks: [...unseenLines(playback), readingLines(playback).join(', ')],
-      obscurity,
-      actual: await attachImage(attachments, frame),
-    },
-  ];
-  const rows = traceRows(new OperationLog(trace, module.createDecoder()), findings, TRACE_ROWS);
-  const durationMs = Date.now() - startedAt.getTime();
-  const test = {
-    file: source,
-    ancestors: [],
-    title: source,
-    durationMs,
-    messages: failure ? [failure.message] : [],
-    checks,
-    findings,
-    timing: asPanelDriver(playback.device.model)?.timing(),
-    drive: asGlassDriver(playback.device.model)?.glassDrive(),
-    trace: attach(attachments.traces, withGlass(rows, playback)),
-    startPicture: await attachImage(attachments, playback.fresh().frame()),
-  };
-  return completeRun({
-    lcdrig: VERSION,
-    title: source,
-    startedAt: startedAt.toISOString(),
-    durationMs,
-    adapter: { name: 'emulator', simulated: true },
-    problem: failure?.status === 2 ? failure.message : undefined,
-    tests: [{ ...test, outcome: failure ? 'failed' : outcome, module: moduleRecord(module.info) }],
-    ...attachments,
-  });
 }
 
 function whyBlank(device: Device, found: readonly Finding[]): Finding | undefined {
@@ -125,19 +32,21 @@ function whyBlank(device: Device, found: readonly Finding[]): Finding | undefine
 
 /** Refuses unusable options before any work is done. Gives whether they need the trace to be kept. */
 export function prepare(options: PlaybackOptions): boolean {
+  checkIntent(options, options.frame);
   if (options.out) clearReport(options.out);
   options.export?.forEach(checkExportName);
   return Boolean(options.out || options.export);
 }
 
-function describe(playback: Playback, text: readonly string[] = []): string[] {
-  const { module, frame, findings } = playback;
+function describe(playback: Playback): string[] {
+  const { module, frame, findings, text = [] } = playback;
   const tally = (['error', 'warning', 'note'] as const).map((severity) =>
     counted(findings.filter((finding) => finding.severity === severity).length, severity),
   );
   const picture = [...drawFrame(module.info.name, frame), ...text.map((row) => JSON.stringify(row))];
   return [
     ...picture,
+    ...(playback.beforeBlanking ? [BLANKED] : []),
     ...unseenLines(playback),
     readingLines(playback).join(', '),
     '',
@@ -146,26 +55,39 @@ function describe(playback: Playback, text: readonly string[] = []): string[] {
   ];
 }
 
+function textOf({ model }: Device): string[] | undefined {
+  return asSpeller(model)?.lettering().text();
+}
+
 /** Writes what the options ask for, and gives the exit status. */
 export async function present(played: Played, options: PlaybackOptions): Promise<number> {
-  const { device, findings: found } = played;
+  const { device, beforeBlanking, findings: found } = played;
+  const shown = beforeBlanking ?? device;
+  const intent = played.intent ?? (await readIntent(options, played.module));
+  const judgement = intent && (await judge(intent, shown, found));
+  // With nothing to judge, `--frame` and the JSON give the module as it was left.
+  const reported = intent ? shown : device;
   const blank = whyBlank(device, found);
-  const hidden = device.obscurity();
+  const obscurityOf = (of: Device): Playback['obscurity'] => {
+    const hidden = of.obscurity();
+    return hidden && { id: hidden.id, message: hidden.message };
+  };
 
   const playback = {
     ...played,
-    frame: device.frame(),
-    findings: blank ? [...found, blank] : found,
-    readings: device.readings(),
-    obscurity: hidden && { id: hidden.id, message: hidden.message },
+    frame: shown.frame(),
+    text: textOf(shown),
+    judgement,
+    findings: blank && !beforeBlanking ? [...found, blank] : found,
+    readings: shown.readings(),
+    obscurity: obscurityOf(shown),
   };
-  const { module, frame, findings, readings, obscurity } = playback;
-  const text = asSpeller(device.model)?.lettering().text();
+  const { module, findings } = playback;
   for (const file of options.export ?? []) {
     showProgress(`Writing ${file}`);
     exportTrace(file, played.trace, module, played.wasPowered);
   }
-  if (options.frame) await writePng(frame, options.frame);
+  if (options.frame) await writePng(reported.frame(), options.frame);
   const page = options.out && writeReport(await recordOf(playback), resolve(options.out));
   // Of lcdrig's own traffic, only what the pins show is news.
   const isQuiet = played.isOwn && !options.json;
@@ -176,20 +98,26 @@ export async function present(played: Played, options: PlaybackOptions): Promise
         version: 1,
         findings: found,
         blank: blank?.message,
-        obscurity,
-        readings,
-        text,
+        obscurity: obscurityOf(reported),
+        readings: reported.readings(),
+        text: textOf(reported),
+        beforeBlanking: beforeBlanking && { message: BLANKED, text: playback.text },
+        pass: judgement?.pass,
+        wrongPixels: judgement?.comparison.wrongPixels,
+        causes: judgement && (judgement.check.causes ?? []),
         ...played.extra,
       }),
     );
   else
     console.log(
-      [...(isQuiet ? formatFindings(counting) : describe(playback, text)), ...(page ? [`Report: ${page}`] : [])].join(
-        '\n',
-      ),
+      [
+        ...(isQuiet ? formatFindings(counting) : describe(playback)),
+        ...(judgement ? describeJudgement(judgement) : []),
+        ...(page ? [`Report: ${page}`] : []),
+      ].join('\n'),
     );
   if (played.failure) console.error(`lcdrig: ${played.failure.message}`);
   const fails = ({ severity }: Finding): boolean =>
     severity === 'error' || (severity === 'warning' && options.strict === true);
-  return played.failure?.status ?? Number(counting.some(fails));
+  return played.failure?.status ?? Number(counting.some(fails) || judgement?.pass === false);
 }

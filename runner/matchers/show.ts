@@ -2,7 +2,7 @@ import { nanoseconds } from '../../framework/base/duration';
 import { checkInteger, checkKeys } from '../../framework/base/input/arguments';
 import { giveSpare } from '../../framework/base/spares';
 import { formatFindings } from '../../framework/bus/findings';
-import { asObscuring, type Lettering } from '../../framework/chips/abilities';
+import { asObscuring } from '../../framework/chips/abilities';
 import { compare, countOn } from '../../framework/compare/compare';
 import { drawComparison } from '../../framework/compare/terminal';
 import { ColourFrame, type Image } from '../../framework/glass/colour-frame';
@@ -10,7 +10,7 @@ import { Frame } from '../../framework/glass/frame';
 import { Pattern } from '../../framework/glass/pattern';
 import { describePicture, loadPicture, resolvePicture, type Picture } from '../../framework/glass/picture';
 import { checkRegion, contains, type Region } from '../../framework/glass/region';
-import { judgePicture } from '../../framework/results/picture-check';
+import { judgeGlass, type Words } from '../../framework/results/glass-check';
 import type { Sight } from '../../framework/rig/adapter';
 import { compareSight } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
@@ -67,19 +67,16 @@ export async function look(session: Session): Promise<Sight> {
 export async function concludePicture(
   context: Context,
   matcher: string,
-  found: { session: Session; title: string; expected: Image; seen: Sight; scope: Scope; lettering?: Lettering },
+  found: { session: Session; title: string; expected: Image; seen: Sight; scope: Scope; words?: Words },
 ): Promise<Result> {
-  const { session, title, expected, seen, scope, lettering } = found;
+  const { session, title, expected, seen, scope, words } = found;
   const { shadow } = session;
   const question = { ...scope, expected, sight: seen, implied: () => shadow.frame(), advisor: shadow.advisor() };
-  const { check, comparison } = await judgePicture(question, currentRun().attachments);
+  const { check, comparison } = await judgeGlass(
+    { ...question, words, findings: () => session.findings() },
+    currentRun().attachments,
+  );
   const arePixelsRight = comparison.wrongPixels <= scope.tolerance;
-  if (lettering && check.outcome === 'failed' && !check.defects && !check.obscurity) {
-    // Wrong letters are better told as letters than as dots.
-    const words = lettering.contrast(expected as Frame, seen.value as Frame);
-    const isBlank = countOn(seen.value as Frame) === 0;
-    if (words.length > 0) check.remarks = [...words, ...check.remarks.slice(isBlank ? 0 : -1)];
-  }
   const obscured = asObscuring(shadow)?.obscurity();
   // A camera has the last word on the picture, but the traffic may say why it is wrong.
   if (obscured && seen.view && check.outcome === 'failed' && !check.obscurity) {

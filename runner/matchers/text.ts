@@ -25,7 +25,7 @@ async function showText(context: Context, session: Session, text: Text, options:
   );
   const [, scope] = await expectation;
   const title = `shows ${JSON.stringify(text)}${icons?.length ? ` with ${icons.join(', ')}` : ''}`;
-  return concludePicture(context, 'toShowText', { session, title, expected, seen, scope, lettering });
+  return concludePicture(context, 'toShowText', { session, title, expected, seen, scope, words: { text, lettering } });
 }
 
 export function toShowText(

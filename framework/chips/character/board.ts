@@ -7,7 +7,7 @@ import { BACKPACK_NAMES } from '../../bus/pins/backpacks';
 import { surfaceOf, type Cells, type Surface } from '../../glass/surface';
 import { DRIVE_VOLTS } from '../../glass/wiring';
 import type { ModuleInfo } from '../family';
-import { codeOf, FIRST_ROM_CODE } from './charset';
+import { codeOf, FIRST_ROM_CODE, ROMS, type Rom } from './charset';
 import { GLYPH_WIDTH, parseGlyph, romWith, type Glyph } from './font';
 
 export interface Board extends ModuleInfo {
@@ -20,6 +20,7 @@ export interface Board extends ModuleInfo {
   readonly driveVolts?: number;
   readonly bias: number;
   readonly needsBacklight: boolean;
+  readonly romName: Rom;
   readonly rom: readonly Glyph[];
 }
 
@@ -57,6 +58,7 @@ export const BOARD_SCHEMA = keys({
   driveVolts: z.number().positive().max(11).optional(),
   bias: z.literal([4, 5]).optional(),
   extensions: z.int().min(0).max(9).optional(),
+  rom: z.enum(ROMS).default('A00'),
   glyphs: z.record(z.string(), z.array(z.union([z.string(), z.number()]))).default({}),
 });
 
@@ -110,7 +112,8 @@ export function parseBoard(settings: Settings, name?: string): Board {
     font,
     bias: file.bias ?? (lines === 2 ? 5 : 4),
     needsBacklight: file.glass.needsBacklight !== undefined,
-    rom: romWith(overridesOf(file, settings)),
+    romName: file.rom,
+    rom: romWith(overridesOf(file, settings), file.rom),
   };
 }
 
@@ -142,10 +145,10 @@ function checkFit({ glass, bus, extensions }: BoardFile, lines: number, settings
   );
 }
 
-function overridesOf({ glyphs }: BoardFile, settings: Settings): Map<number, Glyph> {
+function overridesOf({ glyphs, rom }: BoardFile, settings: Settings): Map<number, Glyph> {
   return new Map(
     Object.entries(glyphs).map(([key, rows]) => {
-      const code = /^0x[0-9a-f]{2}$/i.test(key) ? Number(key) : codeOf(key);
+      const code = /^0x[0-9a-f]{2}$/i.test(key) ? Number(key) : codeOf(key, rom);
       if (code === undefined || code < FIRST_ROM_CODE)
         throw settings.error(['glyphs', key], 'a glyph is named by a character of the ROM, or a code from "0x10" on');
       try {

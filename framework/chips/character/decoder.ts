@@ -1,6 +1,6 @@
 import type { CommandDecoder } from '../../bus/operations';
 import type { BusEvent } from '../../bus/trace';
-import { characterOf } from './charset';
+import { characterOf, type Rom } from './charset';
 import { Pairing } from './pairing';
 import { INSTRUCTIONS, type Instruction } from './table';
 
@@ -12,7 +12,10 @@ export class Decoder implements CommandDecoder {
   /** Whether the operation before this cycle is the command that holds the first nibble. */
   private isOpen = false;
 
-  constructor(wiredLines: number) {
+  constructor(
+    wiredLines: number,
+    private readonly rom?: Rom,
+  ) {
     this.pairing = new Pairing(wiredLines);
   }
 
@@ -39,6 +42,6 @@ export class Decoder implements CommandDecoder {
     }
     const bytes = Array.from(words, (word) => this.pairing.take(kind, word, this.dataBits));
     if (kind === 'status' || this.inCgram) return undefined;
-    return bytes.map((byte) => (byte === undefined ? '' : characterOf(byte))).join('');
+    return bytes.map((byte) => (byte === undefined ? '' : characterOf(byte, this.rom))).join('');
   }
 }

@@ -68,7 +68,7 @@ export class Driver implements Display {
   }
 
   async writeText(text: string): Promise<void> {
-    await this.put(codesOf(text));
+    await this.put(codesOf(text, this.board.romName));
   }
 
   async defineGlyph(code: number, art: string | readonly (string | number)[]): Promise<void> {

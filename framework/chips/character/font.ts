@@ -1,8 +1,10 @@
 /** Glyphs as rows of five bits, the left dot in bit 4, as CGRAM holds them. */
 // The first eight rows of each are from @wokwi/elements: MIT licence, copyright Uri Shaked.
 import { fontA00 } from '@wokwi/elements/dist/cjs/lcd1602-font-a00';
+import { fontA02 } from '@wokwi/elements/dist/cjs/lcd1602-font-a02';
 import { Frame } from '../../glass/frame';
 import { integers } from '../parts/values';
+import type { Rom } from './charset';
 
 export const GLYPH_WIDTH = 5;
 export const GLYPH_MASK = 0x1f;
@@ -21,12 +23,13 @@ function mirrored(row: number): number {
 }
 
 /** By code. A row that a glyph does not have is blank. */
-export function romWith(overrides: ReadonlyMap<number, Glyph>): Glyph[] {
+export function romWith(overrides: ReadonlyMap<number, Glyph>, rom: Rom): Glyph[] {
+  const [font, descenders] = rom === 'A00' ? [fontA00, DESCENDERS] : [fontA02, undefined];
   return integers(0, 255).map(
     (code) =>
       overrides.get(code) ?? [
-        ...Array.from(fontA00.subarray(8 * code, 8 * code + 8), mirrored),
-        ...(DESCENDERS[code] ?? []),
+        ...Array.from(font.subarray(8 * code, 8 * code + 8), mirrored),
+        ...(descenders?.[code] ?? []),
       ],
   );
 }

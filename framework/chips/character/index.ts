@@ -76,7 +76,7 @@ export const characterFamily = {
           .every(({ kind, word }) => kind === 'command' && INSTRUCTIONS[word].name === 'functionSet');
       },
       commandNames: COMMAND_NAMES,
-      createDecoder: () => new Decoder(board.bus.width),
+      createDecoder: () => new Decoder(board.bus.width, board.romName),
       createModel: () => new CharacterModel(board),
       calculate(wishes) {
         checkKeys(`calc for the ${board.chip.toUpperCase()}`, wishes, []);

@@ -10,12 +10,17 @@ import { characterOf, codesOf, SPACE } from './charset';
 import { isDefined, type Chip } from './chip';
 import { dotsApart, GLYPH_MASK, GLYPH_WIDTH, glyphAt } from './font';
 import { cellsOf, codesOnGlass, cursorRow, drawCells, glyphOf } from './scan';
+import { textCauses } from './text-causes';
 import { blinkNs } from './timing';
 
 /** A code for each cell, row by row. What the text leaves out is spaces. */
-export function layOut({ cells: { columns, rows }, name }: Board, text: Text, { icons }: TextOptions = {}): number[] {
+export function layOut(
+  { cells: { columns, rows }, name, romName }: Board,
+  text: Text,
+  { icons }: TextOptions = {},
+): number[] {
   if (icons !== undefined) throw new TypeError(`${name} has no icons`);
-  const given = rowsOf(text).map(codesOf);
+  const given = rowsOf(text).map((row) => codesOf(row, romName));
   if (given.length > rows) throw new RangeError(`the text has ${given.length} rows, but ${name} has ${rows}`);
   const long = given.findIndex((codes) => codes.length > columns);
   if (long >= 0)
@@ -25,8 +30,8 @@ export function layOut({ cells: { columns, rows }, name }: Board, text: Text, { 
   return integers(0, columns * rows - 1).map((i) => given[Math.floor(i / columns)]?.[i % columns] ?? SPACE);
 }
 
-function inRows({ cells: { columns, rows } }: Board, codes: readonly (number | undefined)[]): string[] {
-  const characters = codes.map((code) => characterOf(code ?? SPACE));
+function inRows({ cells: { columns, rows }, romName }: Board, codes: readonly (number | undefined)[]): string[] {
+  const characters = codes.map((code) => characterOf(code ?? SPACE, romName));
   return integers(0, rows - 1).map((row) => characters.slice(row * columns, (row + 1) * columns).join(''));
 }
 
@@ -54,19 +59,26 @@ export function letteringOf(board: Board, chip: Chip): Lettering {
         board,
         codesOnGlass(board, chip.registers, chip.ddram).map((code) => (chip.registers.displayOn ? code : SPACE)),
       ),
-    spell(text, options) {
+    spell(text, options, isAtRest) {
       const codes = layOut(board, text, options);
       const missing = codes.find((code) => !isDefined(board, chip, code));
       if (missing !== undefined)
         throw new RangeError(`the text has glyph ${missing}, not all of whose rows were defined`);
       const blinking = cellsOf(board).findIndex((cell) => cursorRow(chip.registers, cell, 0, true) > 0);
-      if (blinking >= 0 && dotsApart(glyph(codes[blinking]), Array(rows).fill(GLYPH_MASK), rows - 1) === 0)
+      if (!isAtRest && blinking >= 0 && dotsApart(glyph(codes[blinking]), Array(rows).fill(GLYPH_MASK), rows - 1) === 0)
         throw new RangeError('a solid cell cannot be told from the blinking cursor on it: move the cursor first');
       return drawCells(
         board,
         (cell, y) =>
           glyph(codes[cell.row * board.cells.columns + cell.column])[y] | cursorRow(chip.registers, cell, y, false),
       );
+    },
+    causes(text, actual) {
+      const cells = cellsOf(board);
+      const seen = cells.map((cell) => glyphAt(actual, cell.column * GLYPH_WIDTH, cell.row * rows, rows));
+      const shows = (i: number, code: number): boolean =>
+        seen[i].every((dots, y) => dots === (glyph(code)[y] | cursorRow(chip.registers, cells[i], y, false)));
+      return textCauses({ board, chip, wanted: layOut(board, text), shows });
     },
     contrast(expected, actual) {
       const [wanted, seen] = [read(expected), read(actual)];

@@ -98,9 +98,9 @@ test('the trace is told in instructions and letters, across the switch to 4 bits
 });
 
 test('the ROM as Unicode', () => {
-  expect([0x00, 0x0f, 0x10, 0x41, 0x5c, 0x7e, 0xb1, 0xdf, 0xe4, 0xf4, 0xff].map(characterOf).join('')).toBe(
-    '\0\x07 A¥→ｱ°µΩ█',
-  );
+  expect(
+    [0x00, 0x0f, 0x10, 0x41, 0x5c, 0x7e, 0xb1, 0xdf, 0xe4, 0xf4, 0xff].map((code) => characterOf(code)).join(''),
+  ).toBe('\0\x07 A¥→ｱ°µΩ█');
   expect(codesOf('g \u03bc\x03')).toEqual([0x67, 0x20, 0xe4, 0x03]);
   expect(() => codesOf('\\')).toThrow('the ROM has no');
 });

@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import { unknownName } from '../../base/input/nearest';
 import { counted, listed } from '../../base/words';
+import type { TextCause } from '../text-cause';
 import { Frame } from '../../glass/frame';
 import {
   elementAt,
@@ -16,6 +17,7 @@ import { rowsOf, type Text } from '../../glass/text';
 import type { Lettering } from '../abilities';
 import type { TextOptions } from '../display';
 import type { Board } from './board';
+import { digitCauses } from './text-causes';
 
 /** Where two characters look alike, the glass reads as the first. */
 // prettier-ignore
@@ -84,6 +86,15 @@ export class SegmentLettering implements Lettering {
       ...wrongly(1, 'On, and should be off'),
       ...wrongly(0, 'Off, and should be on'),
     ];
+  }
+
+  causes(text: Text, actual: Frame): TextCause[] {
+    const { digits } = this.glass;
+    const strokesIn = (frame: Frame): Stroke[][] =>
+      digits.map((digit) => STROKES.filter((stroke) => digit[stroke] && frame.get(...digit[stroke])));
+    const [wanted, seen, sent] = [this.spell(text, {}), actual, this.shown()].map(strokesIn);
+    const isText = !this.read(actual).includes(UNREADABLE);
+    return digitCauses(wanted, seen, isText && JSON.stringify(seen) === JSON.stringify(sent));
   }
 
   private strokesOf(cell: string): Stroke[] {

@@ -1,0 +1,77 @@
+/** One diagnosis for the matchers and the commands: the wires' causes, then the text's, then the picture's. */
+import type { Finding } from '../bus/findings';
+import type { Lettering } from '../chips/abilities';
+import type { Cause } from '../compare/cause';
+import { countOn } from '../compare/compare';
+import type { Frame } from '../glass/frame';
+import type { Text } from '../glass/text';
+import { judgePicture } from './picture-check';
+import type { Attachments } from './record';
+
+/** Rules that explain a wrong picture, though no other finding may follow from them. */
+const CAUSE_RULES = [
+  'no-traffic',
+  'spi-mode',
+  'spi-bit-order',
+  'dc-mid-byte',
+  'backpack-map',
+  'wrong-expander',
+  'init-out-of-step',
+  'utf8-text',
+];
+/** These only say what is wrong, so an error in the traffic is likelier to be why. */
+const VAGUE = ['never-sent', 'stale-text', 'wrong-pixels'];
+const MOST_ERRORS = 3;
+
+/** The text that the expected picture was spelt from. */
+export interface Words {
+  readonly text: Text;
+  readonly lettering: Lettering;
+}
+
+type GlassQuestion = Parameters<typeof judgePicture>[0] & {
+  readonly words?: Words;
+  readonly findings: () => readonly Finding[];
+};
+
+function causeOf({ rule, message }: Finding): Cause {
+  return { id: rule, message };
+}
+
+export async function judgeGlass(question: GlassQuestion, attachments: Attachments): ReturnType<typeof judgePicture> {
+  const judged = await judgePicture(question, attachments);
+  const { check, comparison } = judged;
+  if (check.outcome !== 'failed') return judged;
+
+  const { expected, sight, words, tolerance } = question;
+  const seen = sight.value as Frame;
+  const isMisspelt = words && comparison.wrongPixels > tolerance && !(check.obscurity && sight.view);
+  const ofText = isMisspelt ? words.lettering.causes(words.text, seen) : [];
+  const findings = question.findings().filter(({ severity, causedBy }) => severity !== 'note' && !causedBy);
+  const followed = new Set(question.findings().map(({ causedBy }) => causedBy));
+  const ofWires = findings.filter(({ rule }) => CAUSE_RULES.includes(rule) || followed.has(rule));
+  const errors = findings.filter(({ severity }) => severity === 'error').slice(0, MOST_ERRORS);
+
+  let ofPicture = check.causes ?? [];
+  if (words && !check.defects && !check.obscurity) {
+    // Wrong letters are better told as letters than as dots.
+    const rows = words.lettering.contrast(expected as Frame, seen);
+    const isBlank = countOn(seen) === 0;
+    if (rows.length > 0) check.remarks = [...rows, ...check.remarks.slice(isBlank ? 0 : -1)];
+    if (rows.length > 0 && !isBlank && (ofText.length > 0 || ofPicture.every(({ id }) => VAGUE.includes(id))))
+      ofPicture = ofText.length > 0 ? [] : [{ id: 'wrong-pixels', message: rows.join(' ') }];
+  }
+  const isDefect = check.defects !== undefined && !ofText.some(({ id }) => id === 'crossed-data-lines');
+  const named = isDefect ? [...ofPicture, ...ofText] : [...ofText, ...ofPicture];
+  const causes = [
+    // A module that spoils a picture which was sent right is at fault, whatever else the traffic did.
+    ...(check.defects ? [] : ofWires.map(causeOf)),
+    ...named.filter(({ id }) => !VAGUE.includes(id)),
+    ...errors.map(causeOf),
+    ...(ofWires.length > 0 ? [] : named.filter(({ id }) => VAGUE.includes(id))),
+  ].filter(({ id }, i, all) => named.includes(all[i]) || all.findIndex((other) => other.id === id) === i);
+  check.causes = causes.length > 0 ? causes : [{ id: 'wrong-pixels', message: check.remarks.join(' ') }];
+  const told = ofText.filter((cause) => causes.includes(cause)).map(({ message }) => message);
+  check.remarks = [...check.remarks.slice(0, -1), ...told, ...check.remarks.slice(-1)];
+  return judged;
+}
