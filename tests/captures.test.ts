@@ -101,7 +101,8 @@ describe('times', () => {
     [{ period: 240, sampleNs: 5 }, ['cycle-too-fast']],
     [{ period: 160, sampleNs: 5 }, ['cycle-too-fast', 'hold-too-short', 'pulse-too-short', 'setup-too-short']],
     [{ lead: 80, sampleNs: 10 }, ['setup-too-short']],
-    [{ lead: 80, sampleNs: 125 }, []],
+    // The set-up time cannot be judged, but such a file is also what mode 1 gives.
+    [{ lead: 80, sampleNs: 125 }, ['spi-mode']],
   ])('SPI at %j raises %j', async (options, rules) => {
     const { raised } = await replayed(spi([[0, ...START, 0x81, 0x2a]], options), MONO);
     expect([...new Set(raised)].sort()).toEqual(rules);
@@ -148,7 +149,7 @@ describe('times', () => {
       spi([[0, ...START], ...pages], { period: 470, sampleNs: 250 }),
       MONO,
     );
-    expect({ status, raised }).toEqual({ status: 0, raised: ['undersampled'] });
+    expect({ status, raised }).toEqual({ status: 2, raised: ['undersampled'] });
     expect(said).toContain('edges are missing');
   });
 });

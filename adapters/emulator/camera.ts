@@ -1,8 +1,8 @@
 /** The rendered camera, calibrated as a real one would be. */
 import type { Module } from '../../framework/chips/family';
+import { resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
-import { resetModel } from '../../framework/rig/adapter';
 import { cameraLayout } from '../../framework/rig/camera-sight';
 import { withDisplay, type OwnDisplay } from '../../framework/rig/own-display';
 import { calibrate } from '../../framework/vision/calibrated/calibrate';

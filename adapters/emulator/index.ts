@@ -2,9 +2,10 @@
 import { isWriteOnly } from '../../framework/bus/pins/roles';
 import { asObscuring } from '../../framework/chips/abilities';
 import type { Module } from '../../framework/chips/family';
+import { resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
-import { resetModel, type Adapter, type AdapterRecord, type Connection, type Need } from '../../framework/rig/adapter';
+import type { Adapter, AdapterRecord, Connection, Need } from '../../framework/rig/adapter';
 import { lookThrough, NO_CAMERA } from '../../framework/rig/camera-sight';
 import { sightOf } from '../../framework/rig/visibility';
 import { checkWiring } from '../../framework/rig/wiring-check';

@@ -4,8 +4,8 @@ import { MS } from '../../framework/base/duration';
 import { RigError } from '../../framework/base/errors';
 import { isWriteOnly } from '../../framework/bus/pins/roles';
 import type { Model, Module, Service } from '../../framework/chips/family';
+import { resetModel } from '../../framework/chips/modules';
 import {
-  resetModel,
   type Adapter,
   type AdapterRecord,
   type Connection,

@@ -1,5 +1,6 @@
 /** /dev/i2c-N, after linux/i2c-dev.h and linux/i2c.h. SMBus calls are made of plain messages, as the kernel does it. */
 import { US } from '../../framework/base/duration';
+import { hex } from '../../framework/base/words';
 import { Errno, type Memory, type OpenFile } from './files';
 import type { Machine } from './machine';
 
@@ -93,6 +94,9 @@ export class I2cFile implements OpenFile {
   private start(address: number): I2cDevice {
     this.machine.faults.checkTransfer('i2c');
     const device = this.clocked(() => this.devices.get(address));
+    const { rig, wires } = this.machine;
+    if (!device && rig.i2c && address !== rig.i2c.address)
+      wires.tap.remark(`The program called I2C address 0x${hex(address)}, but the rig has 0x${hex(rig.i2c.address)}`);
     if (!device) throw new Errno('EREMOTEIO');
     device.start?.();
     return device;

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { codeOf, InputError, messageOf, RigError } from '../../framework/base/errors';
 import type { CycleSink } from '../../framework/bus/pins/decoder';
-import { noTraffic, onlyReset } from '../../framework/bus/pins/rules';
+import { noTraffic } from '../../framework/bus/pins/rules';
 import { assemble, type Parts } from './assemble';
 import { addCamera } from './camera';
 import { FileTree } from './files';
@@ -67,14 +67,15 @@ function start(root: string, { program, cwd, env = process.env, stdio, onSpawn }
 
 export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
   const root = mkdtempSync(join(tmpdir(), 'lcdrig-pi-'));
-  const kinds = new Set<string>();
+  let wasWritten = false;
   const sink: CycleSink = {
     take(kind, words, span, chips) {
-      kinds.add(kind);
+      wasWritten ||= kind === 'command' || kind === 'data';
       launch.sink.take(kind, words, span, chips);
     },
     report: (violation, at) => launch.sink.report(violation, at),
     light: (isLit) => launch.sink.light?.(isLit),
+    overhear: (tap) => launch.sink.overhear?.(tap),
   };
   let stop: (() => void) | undefined;
   try {
@@ -87,8 +88,6 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
     const machine = assemble({ ...launch, sink }, new FileTree(root), realClock(launch.startNs ?? 0));
     addCamera(machine, join(root, 'bin'), launch.device, launch.scene ?? 0);
     const { files, wires } = machine;
-    // A backpack's ports come up high, which the module takes for the start of a read.
-    kinds.clear();
     const errors: unknown[] = [];
     stop = await serve(
       join(root, 'socket'),
@@ -102,8 +101,7 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
     await nextTurn();
     if (errors.length > 0) throw errors[0];
     wires.finish();
-    if (kinds.size === 0) wires.report(noTraffic);
-    else if (kinds.size === 1 && kinds.has('reset')) wires.report(onlyReset);
+    if (!wasWritten) wires.report(noTraffic);
     return ending;
   } finally {
     stop?.();

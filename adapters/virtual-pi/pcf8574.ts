@@ -16,7 +16,11 @@ export function pcf8574(wires: Wires, pins: ReadonlyMap<Role, number>): I2cDevic
   };
   write(ports, lines.toReversed());
   return {
-    write: (byte) => write(byte),
+    start: () => wires.tap.beginTransfer(),
+    write(byte) {
+      wires.tap.take(wires.now(), byte);
+      write(byte);
+    },
     read: () => lines.reduce((byte, [role, port]) => (wires.sense(role) === 0 ? byte & ~(1 << port) : byte), ports),
   };
 }

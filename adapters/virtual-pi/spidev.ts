@@ -173,6 +173,8 @@ export function addSpidev(machine: Machine, spi: { readonly bus: number; readonl
     const device = new SpiDevice(machine, number === spi.device && !rig.pins.has('cs'));
     files.add(`/dev/spidev${spi.bus}.${number}`, () => {
       faults.checkAccess('spi');
+      if (number !== spi.device)
+        machine.wires.tap.remark(`The program opened SPI device ${number}, but the module is on device ${spi.device}`);
       return device;
     });
   }

@@ -61,6 +61,7 @@ function addPin({ rig, files, faults, wires }: Machine, folder: string, pin: num
   const put = (level: Level | undefined): void => {
     output = level;
     if (role) wires.drive(role, level);
+    else if (level !== undefined) wires.tap.remark(`The program drove GPIO ${pin}, which the rig file does not name`);
   };
   const add = (name: string, get: () => string | number, set: (text: string) => void): void => {
     const checked =

@@ -1,8 +1,10 @@
 import type { Violation } from '../../framework/bus/findings';
+import { rolesByPort } from '../../framework/bus/pins/backpacks';
 import { distort } from '../../framework/bus/pins/data-faults';
 import { PinDecoder, type CycleSink } from '../../framework/bus/pins/decoder';
 import { bitOf, DATA_ROLES, restingLevel, type Level, type Role } from '../../framework/bus/pins/roles';
 import { contention } from '../../framework/bus/pins/rules';
+import { Tap } from '../../framework/bus/pins/tap';
 import { dataLinesOf } from '../../framework/bus/port';
 import type { Rig } from '../../framework/rig/rig';
 import type { Faults } from './faults';
@@ -25,6 +27,7 @@ export function realClock(startNs: number): WireClock {
 
 /** The wires between the virtual Pi and its module, and the time on them. */
 export class Wires {
+  readonly tap: Tap;
   private readonly decoder: PinDecoder;
   private readonly roles: ReadonlyMap<number, Role>;
   /** The host's side of the data lines: their levels, and which of them it drives. */
@@ -46,6 +49,15 @@ export class Wires {
     const roles: Role[] = [...rig.pins.keys(), ...(rig.spi ? (['cs'] as const) : [])];
     const { backlightActiveLow } = rig;
     this.decoder = new PinDecoder({ ...info.bus, roles, clockNs, resetNs, lacksReset, backlightActiveLow }, sink);
+    const tapped = [...new Set<Role>([...roles, ...(rig.spi ? (['sck', 'mosi'] as const) : [])])];
+    const isBackpack = rig.i2c !== undefined;
+    this.tap = new Tap(isBackpack ? rolesByPort(Object.fromEntries(rig.pins)) : tapped, {
+      isBackpack,
+      backlightActiveLow,
+    });
+    const resting = tapped.reduce((levels, role, bit) => levels | (restingLevel(role) << bit), 0);
+    if (!isBackpack) this.tap.take(clock.now(), resting);
+    sink.overhear?.(this.tap);
     this.dataLines = dataLinesOf(info.bus);
     this.putData(0);
   }
@@ -79,8 +91,8 @@ export class Wires {
       this.putData(at);
     } else if (role === 'power') {
       this.isSwitchedOn = level === (this.rig.powerActiveLow ? 0 : 1);
-      decoder.set(role, this.isSwitchedOn ? 1 : 0, at);
-    } else decoder.set(role, level ?? restingLevel(role), at);
+      this.set(role, this.isSwitchedOn ? 1 : 0, at);
+    } else this.set(role, level ?? restingLevel(role), at);
     // An expander's ports are only pulled high, so the chip may overrule them.
     const fighting = this.rig.i2c ? this.dataDriven & ~this.dataLevels : this.dataDriven;
     if (decoder.driven !== undefined && fighting !== 0) this.report(contention);
@@ -100,12 +112,18 @@ export class Wires {
     this.decoder.finish(this.now());
   }
 
+  private set(role: Role, level: Level, at: number): void {
+    // An expander gives the tap its bytes whole.
+    if (!this.rig.i2c) this.tap.set(role, level, at);
+    this.decoder.set(role, level, at);
+  }
+
   private across(word: number): number {
     return this.faults.data.reduce((each, fault) => distort(fault, each), word);
   }
 
   private putData(at: number): void {
     const word = this.across(this.dataLevels);
-    for (const bit of this.dataLines) this.decoder.set(DATA_ROLES[bit], ((word >> bit) & 1) as Level, at);
+    for (const bit of this.dataLines) this.set(DATA_ROLES[bit], ((word >> bit) & 1) as Level, at);
   }
 }

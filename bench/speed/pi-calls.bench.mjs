@@ -14,8 +14,8 @@ const { compare } = load('../../dist/framework/compare/compare');
 const { Device } = load('../../dist/framework/faults/device');
 /** @type {typeof import('../../framework/glass/patterns.js')} */
 const { patterns } = load('../../dist/framework/glass/patterns');
-/** @type {typeof import('../../framework/rig/adapter.js')} */
-const { resetModel } = load('../../dist/framework/rig/adapter');
+/** @type {typeof import('../../framework/chips/modules.js')} */
+const { resetModel } = load('../../dist/framework/chips/modules');
 /** @type {typeof import('../../framework/rig/player.js')} */
 const { Player } = load('../../dist/framework/rig/player');
 /** @type {typeof import('../../framework/rig/rig-file.js')} */

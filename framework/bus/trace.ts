@@ -54,7 +54,7 @@ const HEAD = 9;
 const PAGE = 1024;
 
 /** When the cycle at `offset` of a burst was. */
-export function cycleTime(event: BusEvent, offset: number): number {
+export function cycleTime(event: Pick<BusEvent, 'at' | 'until' | 'words'>, offset: number): number {
   return offset === 0 ? event.at : event.at + ((event.until - event.at) * offset) / (event.words.length - 1);
 }
 

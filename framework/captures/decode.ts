@@ -1,7 +1,7 @@
 /** Plays a logic analyser's capture as bus traffic, and says how far it can be trusted. */
 import { formatDuration } from '../base/duration';
 import { counted, hex, listed } from '../base/words';
-import type { Finding, Severity, Violation } from '../bus/findings';
+import { findingOf, type Finding, type Severity, type Violation } from '../bus/findings';
 import type { CycleSink } from '../bus/pins/decoder';
 import { emptyCapture } from '../bus/pins/rules';
 import { Bursts } from './bursts';
@@ -26,6 +26,15 @@ const DOUBTED: Record<Doubt, Partial<Record<Severity, Severity>>> = {
   possible: {},
   likely: { error: 'warning' },
   proven: { error: 'note', warning: 'note' },
+};
+
+/** Puts the findings right where the capture, and not the driver, may be at fault. */
+export type Review = (findings: Finding[]) => {
+  findings: Finding[];
+  /** The first of them, where it is undersampled. */
+  doubt?: Finding;
+  /** Whether that is so bad that the capture says nothing of the driver. */
+  isMute?: boolean;
 };
 
 class HeadIsFull extends Error {}
@@ -56,22 +65,16 @@ function assumptionsOf(capture: Capture, { wiring, sampleNs }: Pass, opening: Op
   return [...capture.assumptions, ...sentences.filter((each) => typeof each === 'string')];
 }
 
-/** Gives the function that puts the findings right where the capture, and not the driver, may be at fault. */
-export async function decodeCapture(
-  capture: Capture,
-  pass: Pass,
-  opening: Opening,
-  sink: CycleSink,
-): Promise<(findings: Finding[]) => Finding[]> {
+export async function decodeCapture(capture: Capture, pass: Pass, opening: Opening, sink: CycleSink): Promise<Review> {
   const bursts = new Bursts(pass.wiring.module, sink);
   let { skipsNibble, skipsData } = opening;
   let cycles = 0;
   const pins = new PinsToCycles(
-    { ...pass, skippedClocks: opening.skippedClocks },
+    { ...pass, skippedClocks: opening.skippedClocks, tap: opening.tap },
     {
       take(kind, words, span, chips) {
         skipsData &&= kind !== 'command';
-        cycles += 1;
+        if (kind === 'command' || kind === 'data') cycles += 1;
         if (!skipsNibble && !(skipsData && kind === 'data')) bursts.take(kind, words, span, chips);
         skipsNibble = false;
       },
@@ -80,6 +83,7 @@ export async function decodeCapture(
     },
   );
 
+  sink.overhear?.(opening.tap);
   const end = await capture.read([...pass.wiring.channels.values()], (at, levels) => pins.change(at, levels));
   pins.decoder.finish(end);
   bursts.flush();
@@ -93,12 +97,13 @@ export async function decodeCapture(
 
   return (findings) => {
     const doubt = pins.doubt(findings.some(({ rule }) => rule === 'nibble-desync'));
-    if (cycles === 0 || !doubt) return findings;
-    const { rule, severity, message } = undersampled(pins.clock.toUpperCase(), pass.sampleNs, doubt);
+    if (cycles === 0 || !doubt) return { findings };
     const doubted = findings.map((finding): Finding => ({
       ...finding,
       severity: DOUBTED[doubt][finding.severity] ?? finding.severity,
     }));
-    return [{ rule, severity, message: message(1), count: 1, cycle: 0, atNs: 0 }, ...doubted];
+    const leading = findingOf(undersampled(pins.clock.toUpperCase(), pass.sampleNs, doubt));
+    const isMute = doubt === 'proven' || doubted.some((finding, i) => finding.severity !== findings[i].severity);
+    return { findings: [leading, ...doubted], doubt: leading, isMute };
   };
 }

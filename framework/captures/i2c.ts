@@ -19,6 +19,10 @@ export class I2cDecoder {
   /** Undefined outside a transfer. */
   private transfer?: { bits: number; word: number; isOurs?: boolean; isRead?: boolean };
   private ports = 0xff;
+  /** Told of each transfer to the backpack. */
+  onTransfer?: () => void;
+  /** Every address that answered. */
+  readonly answered = new Set<number>();
 
   constructor(
     private readonly file: string,
@@ -54,6 +58,8 @@ export class I2cDecoder {
     if (transfer.isOurs === undefined) {
       transfer.isOurs = this.call(byte >> 1, isAcknowledged);
       transfer.isRead = (byte & 1) === 1;
+      if (isAcknowledged) this.answered.add(byte >> 1);
+      if (transfer.isOurs) this.onTransfer?.();
     } else if (transfer.isOurs && transfer.isRead) this.onPorts(at, this.ports & (byte | ~this.dataPorts));
     else if (transfer.isOurs && isAcknowledged) this.onPorts(at, (this.ports = byte));
   }

@@ -1,15 +1,14 @@
 /** Works out from a capture's first changes where in the traffic it starts. */
+import { hex } from '../base/words';
+import type { Tap } from '../bus/pins/tap';
 import { firstDataLine } from '../bus/port';
-import type { EventKind } from '../bus/trace';
+import { inquestOf } from './causes';
+import { CycleHead, isWrite, type Cycle } from './causes/cycles';
+import { isGarbled } from './causes/start-up';
 import { PinsToCycles, type Pass } from './pins-to-cycles';
 
-interface Cycle {
-  readonly kind: EventKind;
-  readonly word: number;
-  readonly at: number;
-}
-
 export interface Opening {
+  readonly tap: Tap;
   readonly isMidStream: boolean;
   /** What is left of a byte that began before the capture did: clocks of SPI, or a nibble. */
   readonly skippedClocks: number;
@@ -49,21 +48,38 @@ function startsOnLowNibble(cycles: readonly Cycle[]): boolean {
   return cycles.length > 2 && cycles[1].at - cycles[0].at > 1.2 * (cycles[2].at - cycles[1].at);
 }
 
+function tryOut(pass: Pass, head: Head): { pins: PinsToCycles; cycles: Cycle[] } {
+  const sink = new CycleHead(pass.wiring.module);
+  const pins = new PinsToCycles(pass, sink);
+  for (const [at, levels] of head) pins.change(at, levels);
+  return { pins, cycles: sink.cycles };
+}
+
+/** Where no transfer came to the backpack, what the bus held instead. */
+function remarkOnI2c(pass: Pass, head: Head, { tap, i2c }: PinsToCycles): void {
+  if (!i2c || tap.transfers.length > 0) return;
+  for (const address of i2c.answered) tap.remark(`The host talked to I2C address 0x${hex(address)}`);
+  const exchanged = head.map(([at, levels]) => [at, (levels >> 1) | ((levels & 1) << 1)] as const);
+  if (tryOut(pass, exchanged).cycles.some(isWrite)) tap.remark('With SCL and SDA exchanged the capture reads as I2C');
+}
+
 export function findOpening(pass: Pass, head: Head): Opening {
   const { module } = pass.wiring;
+  const whole = tryOut(pass, head);
+  const { tap } = whole.pins;
+  remarkOnI2c(pass, head, whole.pins);
+  // A start-up that is only garbled has nothing missing.
+  if (inquestOf(module, tap).cause)
+    return { tap, isMidStream: false, skippedClocks: 0, skipsNibble: false, skipsData: false };
   const skippedClocks = leadingClocks(pass, head);
-  const cycles: Cycle[] = [];
-  const trial = new PinsToCycles(
-    { ...pass, skippedClocks },
-    { take: (kind, [word], { at }) => void cycles.push({ kind, word, at }), report: () => undefined },
-  );
-  for (const [at, levels] of head) trial.change(at, levels);
+  const { cycles } = skippedClocks > 0 ? tryOut({ ...pass, skippedClocks }, head) : whole;
   const hasReset = cycles.some(({ kind }) => kind === 'reset');
-  const writes = cycles.filter(({ kind }) => kind === 'command' || kind === 'data');
-  const isMidStream = !hasReset && writes.length > 0 && module.setsUp?.(writes) === false;
+  const writes = cycles.filter(isWrite);
+  const isMidStream = !hasReset && writes.length > 0 && module.setsUp?.(writes) === false && !isGarbled(module, cycles);
   const isNarrow = firstDataLine(module.info.bus) > 0;
   const skipsNibble = isMidStream && isNarrow && startsOnLowNibble(cycles);
   return {
+    tap,
     isMidStream,
     skippedClocks,
     skipsNibble,

@@ -1,7 +1,8 @@
 /** One pass over a capture's samples: through any backpack and the pin decoder, to bus cycles. */
-import { BACKPACKS } from '../bus/pins/backpacks';
+import { BACKPACKS, rolesByPort } from '../bus/pins/backpacks';
 import { PinDecoder, type CycleSink } from '../bus/pins/decoder';
 import { bitOf, type Role } from '../bus/pins/roles';
+import { Tap } from '../bus/pins/tap';
 import { TimingChecker } from '../bus/pins/timing';
 import type { OnChange } from './capture';
 import type { ChannelRole, Wiring } from './channels';
@@ -20,6 +21,8 @@ export interface Pass {
   readonly isRateStated: boolean;
   /** Clocks of a byte whose start the capture missed. */
   readonly skippedClocks?: number;
+  /** From an earlier pass over the start. This one then only adds which lines ever moved. */
+  readonly tap?: Tap;
 }
 
 export class PinsToCycles {
@@ -27,6 +30,7 @@ export class PinsToCycles {
   readonly clock: ChannelRole;
   private readonly sampling: Sampling;
   readonly decoder: PinDecoder;
+  readonly tap: Tap;
   readonly i2c?: I2cDecoder;
   private readonly timing?: TimingChecker;
   private readonly take: OnChange;
@@ -40,12 +44,14 @@ export class PinsToCycles {
     const names = [...channels.keys()];
     const { ports: map, backlightActiveLow } = BACKPACKS[info.backpack ?? 'ywrobot'];
     const ports = channels.has('scl') ? Object.entries(map) : undefined;
-    const roles = (ports ? Object.assign([], ...ports.map(([role, port]) => ({ [port]: role }))) : names) as Role[];
+    const roles = ports ? rolesByPort(map) : (names as Role[]);
+    const facts = { isBackpack: ports !== undefined, sampleNs: pass.isRateStated ? sampleNs : 0, backlightActiveLow };
+    this.tap = pass.tap ?? new Tap(roles, facts);
     this.clock = CLOCKS.find((role) => channels.has(role)) ?? 'sck';
     this.clockMask = 1 << names.indexOf(this.clock);
     this.sampling = new Sampling(sampleNs, pass.isRateStated);
     const decoder = (this.decoder = new PinDecoder(
-      { ...module, ...info.bus, roles, backlightActiveLow, observes: true },
+      { ...module, ...info.bus, roles: roles.filter((role) => role !== undefined), backlightActiveLow, observes: true },
       sink,
     ));
     decoder.slackNs = sampleNs;
@@ -60,10 +66,18 @@ export class PinsToCycles {
         timing?.set(role, level, at);
       },
     };
-    const split = (this.take = splitLevels(info.bus.kind, roles, listener));
+    const { tap } = this;
+    const toPins = splitLevels(info.bus.kind, roles, listener);
+    const split: OnChange = (at, levels) => {
+      if (pass.tap) tap.see(levels);
+      else tap.take(at, levels);
+      toPins(at, levels);
+    };
+    this.take = split;
     if (!ports) return;
     const dataPorts = ports.reduce((mask, [role, port]) => mask | (Number(bitOf(role as Role) >= 0) << port), 0);
     const i2c = (this.i2c = new I2cDecoder(file, dataPorts, split, address));
+    if (!pass.tap) i2c.onTransfer = () => tap.beginTransfer();
     this.take = (at, levels) => i2c.change(at, levels);
   }
 

@@ -1,11 +1,10 @@
 /** Recorded traffic from any file: a trace, or a logic analyser's capture. */
 import { InputError } from '../base/errors';
 import { quoted } from '../base/input/files';
-import type { Finding } from '../bus/findings';
 import type { CycleSink } from '../bus/pins/decoder';
 import type { Module } from '../chips/family';
 import { matchChannels } from './channels';
-import { decodeCapture, headOf } from './decode';
+import { decodeCapture, headOf, type Review } from './decode';
 import { openCapture } from './open';
 import { findOpening } from './opening';
 import { guessSampleNs } from './sampling';
@@ -24,8 +23,7 @@ export interface Recording {
   /** In a capture the chip has long been powered. In a trace, time 0 is power-on. */
   readonly isCapture: boolean;
   readonly isMidStream: boolean;
-  /** Gives the function that puts the findings right where the capture may be at fault. */
-  play(sink: CycleSink): Promise<(findings: Finding[]) => Finding[]>;
+  play(sink: CycleSink): Promise<Review>;
 }
 
 function parseAddress(given: number | string): number {
@@ -47,7 +45,7 @@ export async function openRecording(
       throw new InputError(`${file}: this is no logic analyser's capture, so it has no channels and no address`);
     const play: Recording['play'] = async (sink) => {
       readTraceFile(file, module, (...event) => sink.take(...event));
-      return (findings) => findings;
+      return (findings) => ({ findings });
     };
     return { module, isCapture: false, isMidStream: false, play };
   }

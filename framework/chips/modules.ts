@@ -6,7 +6,7 @@ import { folded, isObject, type Json } from '../base/input/conform';
 import { nearest, unknownName } from '../base/input/nearest';
 import { Settings } from '../base/input/settings';
 import { surfaceOf } from '../glass/surface';
-import type { Family, Module } from './family';
+import type { Family, Model, Module } from './family';
 import { FAMILIES } from './registry';
 
 export const PRESETS: Readonly<Record<string, object>> = Object.assign({}, ...FAMILIES.map(({ presets }) => presets));
@@ -87,4 +87,12 @@ function missingChip(settings: Settings): InputError {
 
 export function loadModule(value: unknown, folder: string, origin: string): Module {
   return parseModule(findModule(Settings.of(value, origin), folder));
+}
+
+/** A model as every test finds its module: powered, and reset a while ago. */
+export function resetModel(module: Module): Model {
+  const model = module.createModel();
+  const at = -1e9;
+  model.play({ kind: 'reset', words: new Uint8Array(1), cycle: 0, at, until: at + module.resetNs, chips: 3, line: 0 });
+  return model;
 }

@@ -90,11 +90,3 @@ export interface Adapter {
   /** Powers down a module that is still open, and lets go of the rig. It may be opened again. */
   release?(): void;
 }
-
-/** A model as every test finds its module: powered, and reset a while ago. */
-export function resetModel(module: Module): Model {
-  const model = module.createModel();
-  const at = -1e9;
-  model.play({ kind: 'reset', words: new Uint8Array(1), cycle: 0, at, until: at + module.resetNs, chips: 3, line: 0 });
-  return model;
-}

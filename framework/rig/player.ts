@@ -2,14 +2,17 @@ import { MS } from '../base/duration';
 import { InputError } from '../base/errors';
 import type { Finding, Violation } from '../bus/findings';
 import type { CycleSink } from '../bus/pins/decoder';
+import type { Tap } from '../bus/pins/tap';
 import type { Link, Span, Words } from '../bus/port';
 import { Trace, type EventKind } from '../bus/trace';
 import { VirtualClock } from '../bus/virtual-clock';
+import { Inquest, inquestOf } from '../captures/causes';
+import { CycleHead } from '../captures/causes/cycles';
 import { asOnPins } from '../chips/abilities';
 import type { Module } from '../chips/family';
+import { resetModel } from '../chips/modules';
 import type { Device } from '../faults/device';
 import { Frame } from '../glass/frame';
-import { resetModel } from './adapter';
 import { ModelPort } from './model-port';
 import { TracedBus } from './traced-bus';
 
@@ -22,6 +25,8 @@ export class Player implements CycleSink {
   /** Empty unless it is to be kept. */
   readonly trace: Trace;
   cycles = 0;
+  private readonly head: CycleHead;
+  private tap?: Tap;
 
   constructor(
     private readonly module: Module,
@@ -29,6 +34,7 @@ export class Player implements CycleSink {
     private readonly keepsTrace: boolean,
   ) {
     this.trace = new Trace(module.info.bus.width, MOST_WORDS);
+    this.head = new CycleHead(module);
   }
 
   take(kind: EventKind, words: Words, span: Span, chips: number, line = 0): void {
@@ -37,6 +43,7 @@ export class Player implements CycleSink {
     const event = { kind, words, at, until, paced, slack, chips, cycle: this.cycles, line };
     this.device.play(event, span.answered ? undefined : words);
     this.cycles += words.length;
+    if (!this.tap) this.head.take(kind, words, span, chips);
     if (!this.keepsTrace) return;
     this.trace.add(kind, words, span, chips, line);
     if (this.trace.eventCount > MOST_EVENTS)
@@ -47,8 +54,14 @@ export class Player implements CycleSink {
     this.device.model.log.report(violation, { cycle: at === 0 ? 0 : Math.max(0, this.cycles - 1), at, line: 0 });
   }
 
+  overhear(tap: Tap): void {
+    this.tap = tap;
+  }
+
+  /** With their cause first, if the traffic is garbled. */
   findings(): Finding[] {
-    return this.device.model.findings();
+    const { module, tap } = this;
+    return (tap ? inquestOf(module, tap) : new Inquest(module, this.head.cycles)).review(this.device.model.findings());
   }
 
   light(isLit: boolean): void {

@@ -3,15 +3,19 @@ import { RigError } from '../base/errors';
 import { capitalised } from '../base/words';
 import type { Finding } from '../bus/findings';
 import { OperationLog } from '../bus/operations';
+import type { Tap } from '../bus/pins/tap';
 import { Trace, type TracePoint } from '../bus/trace';
 import { Traffic } from '../bus/traffic';
 import { asColdStarter } from '../chips/abilities';
+import { Inquest, inquestOf } from '../captures/causes';
+import { CycleHead } from '../captures/causes/cycles';
 import type { Display } from '../chips/display';
 import type { Model, Module } from '../chips/family';
+import { resetModel } from '../chips/modules';
 import type { Defect } from '../compare/defects';
 import type { Image } from '../glass/colour-frame';
 import { resolvePicture } from '../glass/picture';
-import { resetModel, type Adapter, type Connection, type Sight } from './adapter';
+import type { Adapter, Connection, Sight } from './adapter';
 import { inspect, type Trial } from './inspection';
 import { Sleeps } from './sleeps';
 import { TracedBus } from './traced-bus';
@@ -27,6 +31,8 @@ export class Session {
   readonly start: TracePoint;
   /** Whether the test's own clocks tell an emulated module's time, so that a driver may spin on them. */
   sharesClock = false;
+  /** Where traffic has come by pins. */
+  tap?: Tap;
   /** On an emulated module. A real one has the real time. */
   readonly sleeps?: Sleeps;
 
@@ -62,8 +68,19 @@ export class Session {
     return point;
   }
 
-  findings(sinceCycle?: number): Finding[] {
-    return this.shadow.findings(sinceCycle);
+  /** With their cause first, if the traffic is garbled. */
+  findings(sinceCycle = 0): Finding[] {
+    const { module, tap, log } = this;
+    const findings = this.shadow.findings(sinceCycle);
+    if (sinceCycle > 0) return findings;
+    if (tap) return inquestOf(module, tap).review(findings);
+    if (findings.every(({ severity }) => severity === 'note')) return findings;
+    const head = new CycleHead(module);
+    for (let index = 0; index < log.trace.eventCount && !head.isFull; index++) {
+      const event = log.trace.event(index);
+      head.take(event.kind, event.words, event, event.chips);
+    }
+    return new Inquest(module, head.cycles).review(findings);
   }
 
   traffic(from: TracePoint = this.start): Traffic {

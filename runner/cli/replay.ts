@@ -4,9 +4,8 @@ import { maybeNeverSetUp, midStream } from '../../framework/captures/rules';
 import { openRecording, type CaptureOptions } from '../../framework/captures/traffic';
 import { asColdStarter } from '../../framework/chips/abilities';
 import { onEachBus } from '../../framework/chips/bus-variants';
-import { findModule, parseModule } from '../../framework/chips/modules';
+import { findModule, parseModule, resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
-import { resetModel } from '../../framework/rig/adapter';
 import { Player } from '../../framework/rig/player';
 import { showProgress } from '../progress';
 import { prepare, present, type PlaybackOptions } from './playback';
@@ -35,6 +34,8 @@ export async function replay(file: string, options: ReplayOptions): Promise<numb
   }
   const review = await recording.play(player);
   const { trace, device } = player;
+  const { findings, isMute } = review(player.findings());
+  const mute = { message: `${file} is undersampled, so it cannot tell whether the driver is right.`, status: 2 };
   return present(
     {
       source: basename(file),
@@ -43,7 +44,8 @@ export async function replay(file: string, options: ReplayOptions): Promise<numb
       trace,
       device,
       fresh,
-      findings: review(player.findings()),
+      findings,
+      failure: isMute ? mute : undefined,
       wasPowered: isCapture,
     },
     options,

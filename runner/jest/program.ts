@@ -41,6 +41,7 @@ export function sinkOf(session: Session): CycleSink {
     bus.watchers.add(follow);
   };
   return {
+    overhear: (tap) => void (session.tap = tap),
     light(lit) {
       isLit = lit;
       keepLight(0);

@@ -32,9 +32,10 @@ export async function replayFile(session: Session, file: string, options: Captur
       sink.take(kind, words, { ...span, at: start + span.at, until: start + span.until }, chips),
     report: (violation, at) => sink.report(violation, start + at),
     light: sink.light,
+    overhear: sink.overhear,
   });
-  const doubt = review(session.shadow.findings()).filter(({ rule }) => rule === 'undersampled');
-  for (const { rule, severity, message } of doubt) sink.report({ rule, severity, message: () => message }, start);
+  const { doubt } = review(session.shadow.findings());
+  if (doubt) sink.report({ ...doubt, message: () => doubt.message }, start);
 }
 
 export async function recordedSteps(session: Session, file: string, options: RecordedOptions = {}): Promise<Step[]> {
@@ -58,7 +59,7 @@ export async function recordedSteps(session: Session, file: string, options: Rec
     report: () => undefined,
   });
   // A test must not pass or fail on what an undersampled capture makes up.
-  const [doubt] = review([]);
+  const { doubt } = review([]);
   if (doubt) throw new InputError(`${file}: ${doubt.message}`);
   if (steps.length === 0) throw new InputError(`${file}: there is no bus traffic in it`);
   return steps;

@@ -70,7 +70,7 @@ export class TestRun {
   traffic(failed: boolean): Pick<TestRecord, 'findings' | 'trace' | 'timing'> {
     const { session, attachments } = this;
     if (!session || session.log.trace.eventCount === 0) return { findings: [] };
-    const findings = session.shadow.findings();
+    const findings = failed || session.tap ? session.findings() : session.shadow.findings();
     // Recording uses a log up, and a module that is kept needs its own again.
     const log = new OperationLog(session.log.trace, session.module.createDecoder());
     return {

@@ -1,8 +1,9 @@
 import { checkKeys } from '../../framework/base/input/arguments';
 import { unknownName } from '../../framework/base/input/nearest';
 import { listed } from '../../framework/base/words';
-import { formatFinding, type Finding } from '../../framework/bus/findings';
+import { formatFinding, formatFindings, type Finding } from '../../framework/bus/findings';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
+import { CAUSE_RULES } from '../../framework/captures/causes/rules';
 import { CAPTURE_RULES } from '../../framework/captures/rules';
 import type { Check } from '../../framework/results/record';
 import { subjectOf } from '../jest/dut';
@@ -11,10 +12,10 @@ import type { DatasheetOptions } from './types';
 
 function findingsOf(matcher: string, received: unknown, named: readonly string[]): Finding[] {
   const { session, from } = subjectOf(matcher, received);
-  const known = Object.keys({ ...session.module.family.rules, ...PIN_RULES, ...CAPTURE_RULES });
+  const known = Object.keys({ ...session.module.family.rules, ...PIN_RULES, ...CAPTURE_RULES, ...CAUSE_RULES });
   for (const rule of named)
     if (!known.includes(rule)) throw new TypeError(`${matcher}: ${unknownName('rule', String(rule), known)}`);
-  return session.shadow.findings(from?.cycle);
+  return session.findings(from?.cycle);
 }
 
 export function toObeyDatasheet(this: Context, received: unknown, options: DatasheetOptions = {}): Result {
@@ -22,9 +23,11 @@ export function toObeyDatasheet(this: Context, received: unknown, options: Datas
   refuseNegation(this, matcher, 'name the rule with toBreakRule');
   checkKeys(matcher, options, ['allow']);
   const allowed: string[] = [options.allow ?? []].flat();
-  const remarks = findingsOf(matcher, received, allowed)
-    .filter(({ rule, severity }) => severity !== 'note' && !allowed.includes(rule))
-    .map(formatFinding);
+  const remarks = formatFindings(
+    findingsOf(matcher, received, allowed).filter(
+      ({ rule, severity }) => severity !== 'note' && !allowed.includes(rule),
+    ),
+  );
   const { session, from = session.start } = subjectOf(matcher, received);
   if (session.bus.here().cycle === from.cycle)
     remarks.unshift('Nothing was sent. Does the driver use dut.bus, and was it awaited?');

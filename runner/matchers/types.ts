@@ -3,6 +3,7 @@ import type { Duration } from '../../framework/base/duration';
 import type { Limits, ReadingLimits } from '../../framework/base/limits';
 import type { PIN_RULES } from '../../framework/bus/pins/rules';
 import type { Step } from '../../framework/bus/steps';
+import type { CAUSE_RULES } from '../../framework/captures/causes/rules';
 import type { CAPTURE_RULES } from '../../framework/captures/rules';
 import type { TextOptions } from '../../framework/chips/display';
 import type { ChipRule, ChipState, ReadingName, SignalName } from '../../framework/chips/public-types';
@@ -12,7 +13,7 @@ import type { Text } from '../../framework/glass/text';
 import type { PixelCounts } from '../../framework/qualification/pixel-classes';
 import type { DriveLimits } from '../../framework/results/drive-check';
 
-export type RuleName = ChipRule | keyof typeof PIN_RULES | keyof typeof CAPTURE_RULES;
+export type RuleName = ChipRule | keyof typeof PIN_RULES | keyof typeof CAPTURE_RULES | keyof typeof CAUSE_RULES;
 
 export interface CompareOptions {
   /** Judge only this part of the glass. The picture may be the region's size or the glass's. */

@@ -18,3 +18,9 @@ export const BACKPACKS = {
 
 export type BackpackName = keyof typeof BACKPACKS;
 export const BACKPACK_NAMES = Object.keys(BACKPACKS) as [BackpackName, ...BackpackName[]];
+
+/** The role on each of an expander's ports. */
+export function rolesByPort(ports: Backpack['ports']): (Role | undefined)[] {
+  const roles = Object.keys(ports) as Role[];
+  return Array.from({ length: 8 }, (_, port) => roles.find((role) => ports[role] === port));
+}

@@ -7,6 +7,7 @@ import { allocateWords } from '../words';
 import { bitOf, restingLevel, type Level, type Role } from './roles';
 import { brokenByte, fastClock, powerRemovedEarly } from './rules';
 import { shiftCycle, type Edges } from './shift';
+import type { Tap } from './tap';
 
 /** Where decoded traffic goes. */
 export interface CycleSink {
@@ -15,6 +16,8 @@ export interface CycleSink {
   report(violation: Violation, at: number): void;
   /** Where the backlight has a line: its first state, and each change. */
   light?(isLit: boolean): void;
+  /** Where the cycles come from pins: what is kept of those, to explain garbled traffic by. */
+  overhear?(tap: Tap): void;
 }
 
 interface PinBus extends Partial<Edges> {

@@ -6,7 +6,8 @@ import type { Violation } from '../findings';
 export const PIN_RULES = {
   'bus-contention': 'The host drives the data lines while the chip does',
   'power-removed-early': 'The supply was switched off with the chip running',
-  'no-traffic': 'A program sent the module nothing, or a capture holds no cycle',
+  'no-traffic':
+    'No write cycle reached the module, or its chip select kept them out. The message says which cause was seen',
   'broken-byte': 'On SPI the chip was deselected part of the way through a byte, which is lost (a warning)',
   'setup-too-short': 'In a capture: a line changed too soon before the edge that takes it (a warning)',
   'hold-too-short': 'The same, too soon after (a warning)',
@@ -33,13 +34,7 @@ export const powerRemovedEarly = violation(
 export const noTraffic = violation(
   'no-traffic',
   'error',
-  "Nothing reached the module. Check the program's pins against the rig file. Static binaries, /dev/gpiochip and /dev/gpiomem do not reach the virtual Pi.",
-);
-
-export const onlyReset = violation(
-  'no-traffic',
-  'warning',
-  "The module was reset, and sent nothing. Check the program's chip select and strobes against the rig file.",
+  "Check the program's pins against the rig file. Static binaries, /dev/gpiochip and /dev/gpiomem do not reach the virtual Pi.",
 );
 
 export function bareGpioNumber(pin: number, base: number): Violation {
@@ -53,7 +48,7 @@ export function fastClock(periodNs: number, leastNs: number): Violation {
 }
 
 export function emptyCapture(clock: string): Violation {
-  const message = `The capture holds no bus cycle. Check that ${JSON.stringify(clock)} is the clock or strobe and that it moves, and that the chip is selected and out of reset meanwhile.`;
+  const message = `The clock or strobe is taken to be the channel ${JSON.stringify(clock)}.`;
   return violation('no-traffic', 'error', message);
 }
 

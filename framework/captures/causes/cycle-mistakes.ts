@@ -1,0 +1,93 @@
+/** Mistakes that can be undone on the cycles alone, and so in traffic from any source. */
+import { hex, listed } from '../../base/words';
+import { distort, possibleFaults, type DataFault } from '../../bus/pins/data-faults';
+import { dataLinesOf, firstDataLine } from '../../bus/port';
+import type { Module } from '../../chips/family';
+import { isWrite, type Cycle } from './cycles';
+import type { Mistake } from './rules';
+
+type Cycles = readonly Cycle[];
+
+/** A start-up by instruction has come to its function set within this many pulses. */
+const OPENING_PULSES = 10;
+const BYTE = [0, 1, 2, 3, 4, 5, 6, 7];
+const NIBBLES = 'Send the nibbles 3, 3, 3 and 2 with one pulse of E each, and every byte after them as two.';
+
+function through(cycles: Cycles, fault: DataFault): Cycles {
+  return cycles.map((cycle) => (isWrite(cycle) ? { ...cycle, word: distort(fault, cycle.word) } : cycle));
+}
+
+function placeOf(cycles: Cycles, index: number): string {
+  const before = cycles.slice(0, index).filter(isWrite);
+  return before.length > 0 ? `after ${before.map(({ word }) => hex(word)[0]).join(', ')}` : 'at the very start';
+}
+
+function* nibbleMistakes(cycles: Cycles): Generator<Mistake<Cycles>> {
+  const first = Math.max(0, cycles.findIndex(isWrite));
+  const opening = [...cycles.entries()].slice(first, first + OPENING_PULSES);
+  // Of pulses that read alike when left out, the last is the stray one.
+  for (const [i, cycle] of opening.toReversed()) {
+    if (cycle.kind !== 'status') continue;
+    yield {
+      rule: 'read-during-init',
+      reading: cycles.with(i, { ...cycle, kind: 'command', word: cycle.word === 0x30 ? 0x30 : 0x20 }),
+      what: `the pulse ${placeOf(cycles, i)} is a read, where the switch to 4 bits should be written`,
+      remedy: 'Drive R/W low before the first pulse of E. Waiting longer does not help.',
+    };
+  }
+  for (const [i, cycle] of opening.filter(([, each]) => each.kind === 'command')) {
+    const remedy = `Every later byte is paired wrongly, and waiting longer does not help. ${NIBBLES}`;
+    const what = `the nibble ${hex(cycle.word)[0]} ${placeOf(cycles, i)} is one too many`;
+    yield { rule: 'init-out-of-step', reading: cycles.toSpliced(i, 1), what, remedy };
+    // A 2 that a 0 follows is the switch sent as a whole byte, and not the start of the function set.
+    const at = (cycle.at + (cycles[i - 1]?.at ?? 0)) / 2;
+    if (cycle.word === 0x20 && cycles[i + 1]?.word !== 0 && cycles.slice(0, i).every(({ word }) => word !== 0x20))
+      yield {
+        rule: 'init-out-of-step',
+        reading: cycles.toSpliced(i, 0, { ...cycle, at, until: at }),
+        what: `the lone nibble 2 that switches to 4 bits is missing ${placeOf(cycles, i)}`,
+        remedy,
+      };
+  }
+  const pairsFrom = cycles.findIndex(({ kind, word }) => kind === 'command' && word === 0x20) + 1;
+  const partner = (i: number): number => (i < pairsFrom ? i : pairsFrom + ((i - pairsFrom) ^ 1));
+  yield {
+    rule: 'nibble-order',
+    reading: cycles.map((cycle, i) => ({ ...cycle, word: (cycles[partner(i)] ?? cycle).word })),
+    what: 'the low nibble of each byte goes first',
+    remedy: 'Send the high nibble first.',
+  };
+}
+
+/** The likeliest come first. */
+export function* cycleMistakes({ info: { bus } }: Module, cycles: Cycles): Generator<Mistake<Cycles>> {
+  if (bus.kind === 'shift') return;
+  if (firstDataLine(bus) > 0) yield* nibbleMistakes(cycles);
+  if (bus.kind === 'spi')
+    yield {
+      rule: 'spi-bit-order',
+      reading: through(cycles, { kind: 'reversed', lines: BYTE }),
+      what: 'the lowest bit of each byte goes first',
+      remedy: 'Send the highest bit first (MSBFIRST).',
+    };
+  const other = { command: 'data', data: 'command' } as const;
+  yield {
+    rule: 'dc-inverted',
+    reading: cycles.map((cycle) => ({ ...cycle, kind: other[cycle.kind as 'data'] ?? cycle.kind })),
+    what: 'D/C is high for commands and low for data',
+    remedy: 'Drive it low for a command.',
+  };
+  const lines = dataLinesOf(bus).filter((line) => line < 8);
+  for (const fault of lines.length > 0 ? possibleFaults(lines).toReversed() : []) {
+    if (fault.kind === 'stuck') continue;
+    const isCrossed = fault.kind === 'crossed';
+    yield {
+      rule: isCrossed ? 'crossed-data-lines' : 'reversed-data-lines',
+      reading: through(cycles, fault),
+      what: isCrossed
+        ? `${listed(fault.lines.map((line) => `D${line}`))} are crossed`
+        : `D${lines[0]} to D7 are in reverse order`,
+      remedy: isCrossed ? 'Exchange the two wires.' : 'Turn the cable round, or change the order of the pins.',
+    };
+  }
+}

@@ -1,0 +1,54 @@
+/** The start of some traffic, a cycle at a time. */
+import { PinDecoder, type CycleSink } from '../../bus/pins/decoder';
+import type { Samples } from '../../bus/pins/tap';
+import type { Span, Words } from '../../bus/port';
+import { cycleTime, type EventKind } from '../../bus/trace';
+import type { Module } from '../../chips/family';
+import { splitLevels } from '../levels';
+
+export interface Cycle extends Span {
+  readonly kind: EventKind;
+  readonly word: number;
+  readonly chips: number;
+}
+
+const MOST_CYCLES = 3000;
+/** Of a run of colour pixels only this many words are kept, so that the commands after a cleared screen are too. */
+const LONGEST_RUN = 32;
+
+export class CycleHead implements CycleSink {
+  readonly cycles: Cycle[] = [];
+  private run = 0;
+
+  constructor(private readonly module: Module) {}
+
+  get isFull(): boolean {
+    return this.cycles.length >= MOST_CYCLES;
+  }
+
+  take(kind: EventKind, words: Words, { at, until, slack }: Span, chips: number): void {
+    for (let i = 0; i < words.length && !this.isFull; i++) {
+      this.run = kind === 'data' && this.module.surface.colour ? this.run + 1 : 0;
+      if (this.run > LONGEST_RUN) return;
+      const time = cycleTime({ at, until, words }, i);
+      this.cycles.push({ kind, word: words[i], chips, at: time, until: kind === 'reset' ? until : time, slack });
+    }
+  }
+
+  report(): void {}
+}
+
+/** What the chip makes of these samples. */
+export function cyclesOf(module: Module, { roles, times, levels }: Samples, slackNs = 0): Cycle[] {
+  const head = new CycleHead(module);
+  const wired = roles.filter((role) => role !== undefined);
+  const decoder = new PinDecoder({ ...module, ...module.info.bus, roles: wired, observes: true }, head);
+  decoder.slackNs = slackNs;
+  const take = splitLevels(module.info.bus.kind, roles, decoder);
+  for (let i = 0; i < times.length && !head.isFull; i++) take(times[i], levels[i]);
+  return head.cycles;
+}
+
+export function isWrite({ kind }: Cycle): boolean {
+  return kind === 'command' || kind === 'data';
+}

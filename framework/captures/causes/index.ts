@@ -1,0 +1,108 @@
+/** Explains garbled traffic: it is read again under each usual mistake, and the reading that starts the chip up is the cause. */
+import { capitalised } from '../../base/words';
+import { findingOf, violationOf, type Finding, type Violation } from '../../bus/findings';
+import { Tap } from '../../bus/pins/tap';
+import type { Module } from '../../chips/family';
+import { cycleMistakes } from './cycle-mistakes';
+import { cyclesOf, type Cycle } from './cycles';
+import { notesOn, race, whySilent } from './observations';
+import { pinMistakes } from './pin-mistakes';
+import type { Mistake } from './rules';
+import { judgeOf, type StartUpJudge } from './start-up';
+
+type Reading = Mistake<readonly Cycle[]>;
+
+/** A reading may keep one error of the driver's own, and must be better by more than one slip could account for. */
+const [MOST_FLAWS, LEAST_GAIN] = [4.9, 2.9];
+const MOST_NAMED = 3;
+/** These speak of the file, or of the pins whatever they carried. */
+const NEVER_CONSEQUENCES = ['assumed', 'undersampled', 'gpio-number', 'power-removed-early'];
+
+function* readingsOf(module: Module, cycles: readonly Cycle[], tap?: Tap): Generator<Reading> {
+  const fromCycles = cycleMistakes(module, cycles);
+  // What the chip's own lines could do wrong is likelier than that they were exchanged.
+  let isAhead = true;
+  for (const mistake of tap ? pinMistakes(module, tap) : []) {
+    if (isAhead && mistake.rule === 'swapped-channels') yield* fromCycles;
+    isAhead &&= mistake.rule !== 'swapped-channels';
+    yield { ...mistake, reading: cyclesOf(module, mistake.reading, tap?.facts.sampleNs) };
+  }
+  yield* fromCycles;
+}
+
+function led(cause: Violation, findings: readonly Finding[], follows: (finding: Finding) => boolean): Finding[] {
+  const consequences = findings.filter(follows).map((finding) => ({ ...finding, causedBy: cause.rule }));
+  return [findingOf(cause), ...consequences, ...findings.filter((finding) => !follows(finding))];
+}
+
+/** What the start of some traffic says of its causes. It hears the pins, or where there are none the first cycles. */
+export class Inquest {
+  /** The mistake without which the traffic is a clean start-up, if there is one. */
+  readonly cause?: Violation;
+  /** The rules that the traffic breaks even without that. */
+  private readonly own?: ReadonlySet<string>;
+  private readonly tap?: Tap;
+  private readonly cycles: readonly Cycle[];
+
+  constructor(
+    private readonly module: Module,
+    heard: Tap | readonly Cycle[],
+  ) {
+    this.tap = heard instanceof Tap ? heard : undefined;
+    this.cycles = heard instanceof Tap ? cyclesOf(module, heard, heard.facts.sampleNs) : heard;
+    const judge = judgeOf(module);
+    const best = bestReadings(judge, judge.flawsOf(this.cycles), readingsOf(module, this.cycles, this.tap));
+    if (best.length === 0) return;
+    this.cause = named(best);
+    this.own = new Set(judge.play(best[0].reading).findings.map(({ rule }) => rule));
+  }
+
+  /** Puts the cause first, and marks what follows from it. */
+  review(findings: readonly Finding[]): Finding[] {
+    const { module, tap, cycles, cause, own } = this;
+    const silence = findings.find(({ rule }) => rule === 'no-traffic');
+    const others = findings.filter((finding) => finding !== silence);
+    if (cause) return led(cause, others, ({ rule }) => !own?.has(rule) && !NEVER_CONSEQUENCES.includes(rule));
+    if (!tap) return [...findings];
+    if (silence) {
+      const message = `Nothing reached the module. ${whySilent(module, tap)} ${silence.message}`;
+      return [{ ...silence, message }, ...others];
+    }
+    const isWhole = !findings.some(({ rule }) => rule === 'mid-stream');
+    const racing = race(tap);
+    const notes = notesOn(module, tap, cycles, isWhole).map(findingOf);
+    return [...(racing ? led(racing, findings, ({ rule }) => /^(setup|hold)-too-short$/.test(rule)) : findings), ...notes];
+  }
+}
+
+const inquests = new WeakMap<Tap, { samples: number; inquest: Inquest }>();
+
+/** The same one for as long as the tap has heard nothing more. */
+export function inquestOf(module: Module, tap: Tap): Inquest {
+  const known = inquests.get(tap);
+  if (known?.samples === tap.times.length) return known.inquest;
+  const inquest = new Inquest(module, tap);
+  inquests.set(tap, { samples: tap.times.length, inquest });
+  return inquest;
+}
+
+/** The readings that are far nearer to a clean start-up than the traffic as it is, and equally near. */
+function bestReadings(judge: StartUpJudge, asItIs: number, readings: Iterable<Reading>): Reading[] {
+  let [best, fewest]: [Reading[], number] = [[], MOST_FLAWS];
+  for (const mistake of asItIs < 1 ? [] : readings) {
+    const most = mistake.isSeen ? asItIs - 0.9 : Math.min(asItIs - LEAST_GAIN, asItIs / 2);
+    const flaws = most < 0 ? Infinity : judge.flawsOf(mistake.reading, most);
+    if (flaws > most || flaws > fewest) continue;
+    if (flaws < fewest) [best, fewest] = [[mistake], flaws];
+    else if (mistake.rule === best[0]?.rule) best.push(mistake);
+  }
+  return best;
+}
+
+function named(best: readonly Reading[]): Violation {
+  const [{ rule, remedy }] = best;
+  const whats = best.slice(0, rule === 'init-out-of-step' ? 1 : MOST_NAMED).map(({ what }) => what);
+  const lead = rule === 'no-traffic' ? 'Nothing that was meant for the module reached it. ' : '';
+  const message = `${lead}${capitalised(whats.join(', or '))}. With that put right, the traffic is a clean start-up. ${remedy}`;
+  return violationOf(rule, 'error', message);
+}

@@ -1,0 +1,85 @@
+/** What the pins show as they are: why nothing arrived, and what is legal but seldom meant. */
+import { counted, hex, listed } from '../../base/words';
+import { violationOf, type Violation } from '../../bus/findings';
+import { pinsOf, type Role } from '../../bus/pins/roles';
+import { maskOf, type Tap } from '../../bus/pins/tap';
+import type { Module } from '../../chips/family';
+import { cyclesOf, isWrite, type Cycle } from './cycles';
+import { pinName, SAMPLING_EDGE, SPI_MODE_REMEDY } from './pin-mistakes';
+import type { CAUSE_RULES } from './rules';
+
+const violation = violationOf<keyof typeof CAUSE_RULES>;
+/** With samples further apart than this, a host that sets MOSI and at once raises SCK looks like one in the wrong mode. */
+const COARSE_NS = 100;
+/** A host's output follows its clock within this. */
+const LAG_NS = 20;
+const LEAST_CHANGES = 8;
+
+/** The cause that the pins show for a module that got no cycle, and its remedy. */
+export function whySilent(module: Module, tap: Tap): string {
+  const [, clock] = pinsOf(module).needed;
+  const name = pinName(clock);
+  const moved = tap.roles.filter((role): role is Role => !!role && tap.moved(role)).map(pinName);
+  const elsewhere = Array.from(tap.elsewhere, (sentence) => `${sentence}. `).join('');
+  const causes: [boolean, string][] = [
+    [tap.facts.isBackpack === true && tap.transfers.length === 0, 'No I2C transfer came to the backpack.'],
+    [tap.wasAlways('power', 0), "The module's supply was never switched on."],
+    [moved.length === 0, 'None of its lines ever changed.'],
+    [!tap.moved(clock), `${listed(moved)} changed, but ${name} never did: check which pin or channel it is on.`],
+    [tap.wasAlways('reset', 0), 'RESET was low all the time, which holds the chip in reset.'],
+    [tap.wasAlways('cs', 1), `${name} ran, but CS never went low, so the chip was never selected.`],
+    [tap.wasAlways('rw', 1), 'R/W was high all the time, so every pulse was a read.'],
+    [runsOnlyWhile(tap, clock, 'cs', 1), `${name} ran only while CS was high, and the chip listens while it is low.`],
+    [runsOnlyWhile(tap, clock, 'reset', 0), `${name} ran only while RESET was low, which holds the chip in reset.`],
+    [module.info.bus.kind === 'spi', 'No select lasted for the eight clocks of a byte.'],
+  ];
+  return elsewhere + (causes.find(([holds]) => holds)?.[1] ?? `${name} moved, but made no write cycle.`);
+}
+
+/** One change is let pass, as the host sets its pins up. */
+function runsOnlyWhile(tap: Tap, clock: Role, role: Role, level: number): boolean {
+  const [ticks, mask] = [maskOf(tap, clock), maskOf(tap, role)];
+  const during = tap.levels.filter((levels, i) => i > 0 && (levels ^ tap.levels[i - 1]) & ticks);
+  const others = during.filter((levels) => Number((levels & mask) !== 0) !== level);
+  return mask !== 0 && others.length <= 1 && during.length > 2;
+}
+
+/** Data that changes with its clock reads well in a capture, and is a race on a chip. */
+export function race(tap: Tap): Violation | undefined {
+  const [sck, mosi, cs] = (['sck', 'mosi', 'cs'] as const).map((role) => maskOf(tap, role));
+  const { times, levels, facts } = tap;
+  const rises = (i: number): boolean => i > 0 && (levels[i] & ~levels[i - 1] & sck) !== 0;
+  const changes = [...levels.keys()].filter((i) => i > 0 && (levels[i] ^ levels[i - 1]) & mosi && !(levels[i] & cs));
+  const atEdge = changes.filter((i) => rises(i) || (rises(i - 1) && times[i] - times[i - 1] <= LAG_NS)).length;
+  // In mode 2 the first bit of each transfer is set ahead of the clock.
+  if (facts.sampleNs === undefined || atEdge < LEAST_CHANGES || atEdge < 0.8 * changes.length) return undefined;
+  const isCoarse = facts.sampleNs > COARSE_NS;
+  const doubt = isCoarse ? ' If the host sets it just before that edge, sample faster to show it.' : '';
+  const message = `${SAMPLING_EDGE}, so which bit it takes is undefined. ${SPI_MODE_REMEDY}${doubt}`;
+  return violation('spi-mode', isCoarse ? 'warning' : 'error', message);
+}
+
+function sentDeselected(module: Module, tap: Tap): Violation | undefined {
+  const selects = maskOf(tap, 'cs');
+  if (!selects || module.info.cascade) return undefined;
+  const { roles, times, levels } = tap;
+  const missed = cyclesOf(module, { roles, times, levels: levels.map((each) => each ^ selects) });
+  const commands = missed.filter(({ kind }) => kind === 'command');
+  if (commands.length === 0) return undefined;
+  const first = commands.slice(0, 4).map(({ word }) => hex(word));
+  const message = `${counted(commands.length, 'command byte')} (${first.join(' ')}${commands.length > 4 ? ' …' : ''}) came while CS was high, and the chip ignored ${commands.length === 1 ? 'it' : 'them'}. That is right only if another device shares the bus.`;
+  return violation('sent-deselected', 'note', message);
+}
+
+/** `isWhole` says that the traffic holds the chip's start-up. */
+export function notesOn(module: Module, tap: Tap, cycles: readonly Cycle[], isWhole: boolean): Violation[] {
+  const unpulsed =
+    'RESET was never pulsed, so the chip starts from whatever state it was left in. Pulse it low first, unless the board does that by itself.';
+  const dark = 'The backlight was never switched on, so the glass may look blank though it is driven.';
+  const notes = [
+    isWhole && tap.wasAlways('reset', 1) && violation('reset-unused', 'note', unpulsed),
+    tap.wasAlways('backlight', tap.facts.backlightActiveLow ? 1 : 0) && violation('backlight-off', 'note', dark),
+    sentDeselected(module, tap),
+  ];
+  return cycles.some(isWrite) ? notes.filter((note) => note !== false && note !== undefined) : [];
+}

@@ -1,0 +1,134 @@
+/** Mistakes that show only on the pins, each as the samples that would have come without it. */
+import { BACKPACK_NAMES, BACKPACKS, rolesByPort } from '../../bus/pins/backpacks';
+import { bitOf, DATA_ROLES, type Role } from '../../bus/pins/roles';
+import { maskOf, type Samples, type Tap } from '../../bus/pins/tap';
+import { dataLinesOf } from '../../bus/port';
+import type { Module } from '../../chips/family';
+import type { Mistake } from './rules';
+
+export const SAMPLING_EDGE = 'MOSI changes at the rising edge of SCK, on which the chip samples it';
+export const SPI_MODE_REMEDY = 'Use SPI mode 0 or 3, and not 1 or 2.';
+/** The MCP23008's GPIO and OLAT registers, and the ports of Adafruit's backpack. */
+const MCP_OUTPUTS = [0x09, 0x0a];
+const MCP_PORTS = { dc: 1, e: 2, d4: 3, d5: 4, d6: 5, d7: 6, backlight: 7 };
+
+export function pinName(role: Role): string {
+  return { dc: 'D/C', rw: 'R/W', slaveCs: "the slave's CS" }[role as string] ?? role.toUpperCase();
+}
+
+function changed({ roles, times, levels }: Samples, change: (levels: number) => number): Samples {
+  return { roles, times, levels: levels.map(change) };
+}
+
+function relabelled({ roles, times, levels }: Samples, as: (role: Role) => Role): Samples {
+  return { roles: roles.map((role) => role && as(role)), times, levels };
+}
+
+/** D/C is held as it was at the first clock of each byte. */
+function withEarlyDc(tap: Tap): Samples {
+  const [sck, cs, dc] = (['sck', 'cs', 'dc'] as const).map((role) => maskOf(tap, role));
+  let [before, clocks, held] = [tap.levels[0], 0, 0];
+  return changed(tap, (levels) => {
+    const rises = (levels & ~before & sck) !== 0;
+    before = levels;
+    if (clocks === 0) held = levels & dc;
+    clocks = levels & cs ? 0 : (clocks + Number(rises)) % 8;
+    return (levels & ~dc) | held;
+  });
+}
+
+function* backpackMistakes(tap: Tap): Generator<Mistake<Samples>> {
+  for (const name of BACKPACK_NAMES) {
+    const roles = rolesByPort(BACKPACKS[name].ports);
+    const { dc, e, d4, d7 } = BACKPACKS[name].ports;
+    if (roles.join() === tap.roles.join()) continue;
+    yield {
+      rule: 'backpack-map',
+      reading: { ...changed(tap, (levels) => levels), roles },
+      what: `the driver has the "${name}" pin map (RS on P${dc}, E on P${e}, data on P${d4} to P${d7})`,
+      remedy: `This board has RS on P${tap.roles.indexOf('dc')}, E on P${tap.roles.indexOf('e')} and D4 on P${tap.roles.indexOf('d4')}. Give the driver that map, or if the board is of the other kind, set "backpack" to it.`,
+    };
+  }
+  const kept = tap.transfers.flatMap((start, i) => {
+    const length = (tap.transfers[i + 1] ?? tap.levels.length) - start;
+    return MCP_OUTPUTS.includes(tap.levels[start]) ? Array.from({ length: length - 1 }, (_, n) => start + 1 + n) : [];
+  });
+  const [times, levels] = [kept.map((i) => tap.times[i]), kept.map((i) => tap.levels[i])];
+  yield {
+    rule: 'wrong-expander',
+    reading: { roles: rolesByPort(MCP_PORTS), times, levels },
+    what: 'each transfer is a register (09 or 0A) and a value, as for an MCP23008',
+    remedy: "This board is a PCF8574, which puts both bytes on its pins. Use the driver's PCF8574 variant.",
+  };
+}
+
+function* selectMistakes(tap: Tap): Generator<Mistake<Samples>> {
+  const cs = maskOf(tap, 'cs');
+  if (!cs) return;
+  const isMissing = tap.wasAlways('cs', 1);
+  yield {
+    rule: 'no-traffic',
+    reading: changed(tap, (levels) => levels ^ cs),
+    what: isMissing ? 'CS never went low, so the chip was never selected' : 'the clock ran only while CS was high',
+    remedy: isMissing
+      ? "Check that the driver's chip select is the pin that the module is on, or tie CS low."
+      : 'The chip listens while CS is low: invert the chip select.',
+  };
+}
+
+function* swaps(module: Module, tap: Tap): Generator<Mistake<Samples>> {
+  const isShift = module.info.bus.kind === 'shift';
+  const lines = tap.roles.filter((role): role is Role => !!role && (isShift || bitOf(role) < 0) && role !== 'power');
+  for (const [i, a] of lines.entries()) {
+    for (const b of lines.slice(i + 1).filter((other) => bitOf(a) < 0 || bitOf(other) < 0))
+      yield {
+        rule: 'swapped-channels',
+        reading: relabelled(tap, (role) => (role === a ? b : role === b ? a : role)),
+        what: `${pinName(a)} and ${pinName(b)} are exchanged`,
+        remedy: "Check the two wires against the driver's pins, and in a capture the names of the channels.",
+        isSeen: tap.moved(a) && tap.moved(b),
+      };
+  }
+}
+
+/** On a wide bus a command's bits may lie on lines that the chip does not read for one. */
+function* wideMistakes({ info: { bus } }: Module, tap: Tap): Generator<Mistake<Samples>> {
+  const moved = (to: (line: number) => number): Samples =>
+    relabelled(tap, (role) => (bitOf(role) < 0 ? role : DATA_ROLES[to(bitOf(role))]));
+  const [last, remedy] = [bus.width - 1, 'Turn the cable round, or change the order of the pins.'];
+  if (bus.width <= 8) return;
+  const what = `D0 to D${last} are in reverse order`;
+  yield { rule: 'reversed-data-lines', reading: moved((line) => last - line), what, remedy };
+  const halves = moved((line) => (line < 16 ? line ^ 8 : line));
+  if (bus.width >= 16)
+    yield { rule: 'crossed-data-lines', reading: halves, what: 'D0 to D7 and D8 to D15 are exchanged', remedy };
+  for (const high of dataLinesOf(bus).slice(8)) {
+    for (let low = 0; low < 8; low++)
+      yield {
+        rule: 'crossed-data-lines',
+        reading: moved((line) => (line === low ? high : line === high ? low : line)),
+        what: `D${low} and D${high} are crossed`,
+        remedy: 'Exchange the two wires.',
+      };
+  }
+}
+
+/** The likeliest come first. */
+export function* pinMistakes(module: Module, tap: Tap): Generator<Mistake<Samples>> {
+  if (tap.facts.isBackpack) yield* backpackMistakes(tap);
+  yield* selectMistakes(tap);
+  if (module.info.bus.kind === 'spi') {
+    const sck = maskOf(tap, 'sck');
+    const reading = changed(tap, (levels) => levels ^ sck);
+    yield { rule: 'spi-mode', reading, what: SAMPLING_EDGE, remedy: SPI_MODE_REMEDY };
+    yield {
+      rule: 'dc-mid-byte',
+      reading: withEarlyDc(tap),
+      what: 'D/C changes inside a byte, and the chip takes it at the last clock, so that byte is of the wrong kind',
+      remedy: 'Wait for the transfer to end before changing D/C.',
+      isSeen: true,
+    };
+  }
+  yield* swaps(module, tap);
+  yield* wideMistakes(module, tap);
+}
