@@ -8,6 +8,8 @@ const require = createRequire(import.meta.url);
 const { FAMILIES } = require('../dist/framework/chips/registry');
 /** @type {typeof import('../framework/captures/rules.js')} */
 const { CAPTURE_RULES } = require('../dist/framework/captures/rules');
+/** @type {typeof import('../framework/captures/causes/rules.js')} */
+const { CAUSE_RULES } = require('../dist/framework/captures/causes/rules');
 /** @type {typeof import('../framework/bus/pins/rules.js')} */
 const { PIN_RULES } = require('../dist/framework/bus/pins/rules');
 /** @type {typeof import('../framework/faults/fault.js')} */
@@ -25,6 +27,7 @@ function named(meanings, head = ['Rule', 'When']) {
 /** @type {Record<string, string[][]>} */
 const tables = {
   captureRules: named(CAPTURE_RULES),
+  causeRules: named(CAUSE_RULES),
   pinRules: named(PIN_RULES),
   faults: named(FAULT_FORMS, ['Fault', 'Meaning']),
   textCauses: named(TEXT_CAUSES, ['Cause', 'Meaning']),

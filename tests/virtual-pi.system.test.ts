@@ -116,7 +116,8 @@ test.each([
 });
 
 test("a clock above the chip's is found, and so is a fight over the data lines", () => {
-  expect(exec('spi', node(`open({ maxSpeedHz: 8e6 }).transferSync([bytes(1)]);`)).rules).toEqual(['cycle-too-fast']);
+  const fast = exec('spi', node(`open({ maxSpeedHz: 8e6 }).transferSync([bytes(1)]);`));
+  expect(fast.rules).toEqual(['cycle-too-fast', 'reset-unused']);
   expect(exec('8080', node(`pin(5, 'high'); pin(22, 'low'); pin(27, 'low');`))).toMatchObject({
     status: 1,
     rules: ['bus-contention'],
@@ -168,4 +169,34 @@ test.each([
   [['no-such-program'], 2, 'no-such-program: no such program'],
 ])('%j is no pass', (program, status, message) => {
   expect(exec('spi', program)).toMatchObject({ status, stderr: expect.stringContaining(message) });
+});
+
+describe('a program that garbles or misses the module is told the cause', () => {
+  const firstFinding = (rig, program) => {
+    const user = project({ 'rig.json': rig, 'p.py': program });
+    const { stdout } = user.lcdrig('exec', '--rig', 'rig.json', '--json', '--', '/usr/bin/python3', 'p.py');
+    return JSON.parse(stdout).findings.find(({ severity }) => severity !== 'note');
+  };
+  const onSpi = (device, mode) =>
+    firstFinding(
+      { module: 'st7565r-128x64', spi: {}, pins: { dc: 24 } },
+      `import spidev
+bus = spidev.SpiDev(0, ${device}); bus.max_speed_hz = 1000000; bus.mode = ${mode}
+bus.writebytes([0xe2, 0xa2, 0xa0, 0xc8, 0x24, 0x81, 0x20, 0x2f, 0xaf])`,
+    );
+
+  test('on SPI', () => {
+    expect(onSpi(0, 1)).toMatchObject({ rule: 'spi-mode' });
+    expect(onSpi(1, 0)).toMatchObject({ rule: 'no-traffic', message: expect.stringMatching(/CS never went low/) });
+    expect(onSpi(0, 0).rule).not.toMatch(/spi-mode|no-traffic/);
+  });
+
+  test('on I2C', () => {
+    const program = `import periphery
+try: periphery.I2C('/dev/i2c-1').transfer(0x3f, [periphery.I2C.Message([0])])
+except periphery.I2CError: pass`;
+    expect(firstFinding({ module: 'hd44780-16x2', i2c: { address: 0x27 } }, program).message).toMatch(
+      /called I2C address 0x3F, but the rig has 0x27/,
+    );
+  });
 });

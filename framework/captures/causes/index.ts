@@ -12,8 +12,8 @@ import { judgeOf, type StartUpJudge } from './start-up';
 
 type Reading = Mistake<readonly Cycle[]>;
 
-/** A reading may keep one error of the driver's own, and must be better by more than one slip could account for. */
-const [MOST_FLAWS, LEAST_GAIN] = [4.9, 2.9];
+/** A reading must be better by more than one unknown command could account for. */
+const LEAST_GAIN = 2.9;
 const MOST_NAMED = 3;
 /** These speak of the file, or of the pins whatever they carried. */
 const NEVER_CONSEQUENCES = ['assumed', 'undersampled', 'gpio-number', 'power-removed-early'];
@@ -71,7 +71,10 @@ export class Inquest {
     const isWhole = !findings.some(({ rule }) => rule === 'mid-stream');
     const racing = race(tap);
     const notes = notesOn(module, tap, cycles, isWhole).map(findingOf);
-    return [...(racing ? led(racing, findings, ({ rule }) => /^(setup|hold)-too-short$/.test(rule)) : findings), ...notes];
+    return [
+      ...(racing ? led(racing, findings, ({ rule }) => /^(setup|hold)-too-short$/.test(rule)) : findings),
+      ...notes,
+    ];
   }
 }
 
@@ -88,7 +91,7 @@ export function inquestOf(module: Module, tap: Tap): Inquest {
 
 /** The readings that are far nearer to a clean start-up than the traffic as it is, and equally near. */
 function bestReadings(judge: StartUpJudge, asItIs: number, readings: Iterable<Reading>): Reading[] {
-  let [best, fewest]: [Reading[], number] = [[], MOST_FLAWS];
+  let [best, fewest]: [Reading[], number] = [[], judge.mostFlaws];
   for (const mistake of asItIs < 1 ? [] : readings) {
     const most = mistake.isSeen ? asItIs - 0.9 : Math.min(asItIs - LEAST_GAIN, asItIs / 2);
     const flaws = most < 0 ? Infinity : judge.flawsOf(mistake.reading, most);

@@ -52,7 +52,7 @@ export function race(tap: Tap): Violation | undefined {
   const changes = [...levels.keys()].filter((i) => i > 0 && (levels[i] ^ levels[i - 1]) & mosi && !(levels[i] & cs));
   const atEdge = changes.filter((i) => rises(i) || (rises(i - 1) && times[i] - times[i - 1] <= LAG_NS)).length;
   // In mode 2 the first bit of each transfer is set ahead of the clock.
-  if (facts.sampleNs === undefined || atEdge < LEAST_CHANGES || atEdge < 0.8 * changes.length) return undefined;
+  if (facts.sampleNs === undefined || atEdge < LEAST_CHANGES || atEdge < 0.6 * changes.length) return undefined;
   const isCoarse = facts.sampleNs > COARSE_NS;
   const doubt = isCoarse ? ' If the host sets it just before that edge, sample faster to show it.' : '';
   const message = `${SAMPLING_EDGE}, so which bit it takes is undefined. ${SPI_MODE_REMEDY}${doubt}`;

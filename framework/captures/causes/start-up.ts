@@ -14,7 +14,7 @@ import { isWrite, type Cycle } from './cycles';
 const BESIDE_THE_POINT = /too-short|too-fast|^window-|^unwritten-ram|^data-off-glass/;
 const COSTS = { error: 2, warning: 1, note: 0, missingCommand: 2, neverOn: 2, noData: 1, otherValues: 0.1 };
 /** Of the commands that the module's own start-up has, a driver sends at least this share. */
-const LEAST_SHARE = 0.7;
+const LEAST_SHARE = 0.5;
 /** Longer than power-on or any instruction keeps a character controller busy. */
 const UNHURRIED_NS = 50 * MS;
 
@@ -33,6 +33,11 @@ export class StartUpJudge {
 
   constructor(private readonly module: Module) {
     this.usual = usualCommands(module);
+  }
+
+  /** What a driver's own slips may come to in a start-up that is still clean. A longer one has room for more. */
+  get mostFlaws(): number {
+    return Math.max(4.9, 0.7 * this.usual.length);
   }
 
   /** Plays the cycles into a chip that has long been powered. */
@@ -66,7 +71,8 @@ export class StartUpJudge {
     const { findings, wasOn } = this.play(module.hasCharacterBus ? cycles.map(unhurried) : cycles);
     const broken = findings.filter(({ rule }) => !BESIDE_THE_POINT.test(rule));
     // With no set-up to know it by, only a reading without a flaw will do.
-    if (most < Infinity && usual.length === 0 && (!wasOn || broken.some(({ severity }) => severity !== 'note'))) return Infinity;
+    if (most < Infinity && usual.length === 0 && (!wasOn || broken.some(({ severity }) => severity !== 'note')))
+      return Infinity;
     return (
       broken.reduce((sum, { severity }) => sum + COSTS[severity], 0) +
       missing * COSTS.missingCommand +
