@@ -1,0 +1,23 @@
+import { Settings } from '../../base/input/settings';
+import { asSpeller } from '../abilities';
+import { findModule, parseModule } from '../modules';
+import { digitCauses } from './text-causes';
+
+const glass = parseModule(findModule(Settings.of('msm6660-6-digits', 'module'), '.'));
+const lettering = asSpeller(glass.createModel()).lettering();
+
+test.each([
+  ['123', '123', undefined],
+  ['123', '123   ', 'text-moved'],
+  ['123', '321   ', 'digit-order'],
+  // Read from g to a, the 1's b and c are f and e, and the bottom bar stays.
+  ['1_', 'I_', 'segment-order'],
+  // The chips were sent nothing, so the host is not to blame for what is seen.
+  ['123', '456', undefined],
+])('%j seen as %j is %s', (wanted, seen, id) => {
+  expect(lettering.causes(wanted, lettering.spell(seen, {}))[0]?.id).toBe(id);
+});
+
+test('another text that is as it was sent is blamed on the host', () => {
+  expect(digitCauses([['b', 'c']], [['a', 'b', 'c']], true)).toMatchObject([{ id: 'never-sent' }]);
+});
