@@ -1,95 +1,107 @@
 /** Says in words how a wrong colour picture is wrong. */
 import { counted } from '../base/words';
-import { ColourFrame, formatColour } from '../glass/colour-frame';
+import { ColourFrame, formatColour, WHITE } from '../glass/colour-frame';
 import type { PictureCause } from './cause';
-import { coarsest, difference, type Comparison } from './compare';
+import { difference, type Comparison } from './compare';
 import type { Advisor } from './diagnose';
+import { causesOf, exactFit, fitting, mapped, readerOf, together, type Guess, type Mistake } from './mistakes';
+import { offsets, strides, turns } from './place-mistakes';
 
 const CHANNELS = ['red', 'green', 'blue'];
 
-function recoloured(frame: ColourFrame, change: (colour: number) => number): ColourFrame {
-  return new ColourFrame(frame, frame.pixels.map(change));
+function exchange(a: number, b: number): Mistake {
+  return {
+    id: b - a === 2 ? 'red-blue-swapped' : 'channels-swapped',
+    what: `with ${CHANNELS[a]} and ${CHANNELS[b]} exchanged`,
+    apply: mapped((colour) => {
+      const differing = ((colour >> (16 - 8 * a)) ^ (colour >> (16 - 8 * b))) & 0xff;
+      return colour ^ (differing << (16 - 8 * a)) ^ (differing << (16 - 8 * b));
+    }),
+  };
 }
 
-function exchanged(colour: number, a: number, b: number): number {
-  const differing = ((colour >> (16 - 8 * a)) ^ (colour >> (16 - 8 * b))) & 0xff;
-  return colour ^ (differing << (16 - 8 * a)) ^ (differing << (16 - 8 * b));
-}
-
-/** The slips that a picture can show, each with the picture that it would give and the bits of 36h that undo it. */
-function* slips(
-  expected: ColourFrame,
-): Generator<[id: PictureCause['id'], what: string, picture: ColourFrame, addressBits?: number]> {
-  const { width, height } = expected;
-  yield [
-    'red-blue-swapped',
-    'with red and blue exchanged',
-    recoloured(expected, (colour) => exchanged(colour, 0, 2)),
-    0x08,
+/** One mistake, then the usual ones together, then any with the usual ones. What the registers suggest goes first. */
+function guesses(expected: ColourFrame, advisor?: Advisor): Iterable<Guess>[] {
+  const redBlue = { ...exchange(0, 2), remedy: advisor?.addressRemedy?.(0x08) };
+  const inverted: Mistake = {
+    id: 'inverted',
+    what: 'inverted',
+    remedy: advisor?.inversionRemedy,
+    apply: mapped((colour) => colour ^ WHITE),
+  };
+  const missing = CHANNELS.map((name, channel): Mistake => ({
+    id: 'missing-channel',
+    what: `with no ${name}`,
+    apply: mapped((colour) => colour & ~(0xff0000 >> (8 * channel))),
+  }));
+  const bus = advisor?.busMistakes?.() ?? [];
+  const swaps = bus.filter(({ id }) => id === 'bytes-swapped');
+  const rare = bus.filter(({ id }) => id !== 'bytes-swapped');
+  const [turned, slanted, moves] = [
+    turns(expected, advisor?.addressRemedy?.bind(advisor)),
+    strides(expected, 1),
+    offsets(expected),
   ];
-  yield ['inverted', 'inverted', expected.inverted()];
-  yield ['mirrored', 'mirrored left to right', expected.mirroredX(), 0x02];
-  yield ['mirrored', 'mirrored top to bottom', expected.mirroredY(), 0x01];
-  yield ['rotated', 'turned by 180°', expected.mirroredX().mirroredY(), 0x03];
-  const byColumns = new ColourFrame(
-    expected,
-    expected.pixels.map((_, i) => expected.pixels[(i % width) * height + Math.floor(i / width)]),
-  );
-  const written = 'written column by column where rows were meant';
-  yield ['rotated', written, byColumns, 0x20];
-  yield ['rotated', `${written}, as for a turn by 90°`, byColumns.mirroredX(), 0x60];
-  yield ['rotated', `${written}, as for a turn by 270°`, byColumns.mirroredY(), 0xa0];
-  const turned = expected.remapped('', (_, x, y) => [
-    Math.floor((y * width) / height),
-    Math.floor(((width - 1 - x) * height) / width),
-  ]);
-  yield ['rotated', 'turned by 90° clockwise', turned];
-  yield ['rotated', 'turned by 90° anticlockwise', turned.mirroredX().mirroredY()];
-  for (const [channel, name] of CHANNELS.entries()) {
-    yield [
-      'missing-channel',
-      `with no ${name}`,
-      recoloured(expected, (colour) => colour & ~(0xff0000 >> (8 * channel))),
-    ];
-    if (channel < 2)
-      yield [
-        'channels-swapped',
-        `with ${name} and ${CHANNELS[channel + 1]} exchanged`,
-        recoloured(expected, (colour) => exchanged(colour, channel, channel + 1)),
-      ];
-  }
+  const isSuspect = ({ id }: Mistake): number => Number(advisor?.suspects?.includes(id) ?? false);
+  const singles = [
+    redBlue,
+    inverted,
+    ...swaps,
+    ...turned,
+    ...missing,
+    exchange(0, 1),
+    exchange(1, 2),
+    ...slanted,
+    ...moves,
+    ...rare,
+  ];
+  // The driver may exchange red and blue before the bytes are, or the chip after.
+  const pairs: Guess[] = [
+    [redBlue, inverted],
+    ...swaps.flatMap((swap) => [
+      [swap, redBlue],
+      [redBlue, swap],
+      [swap, inverted],
+      [swap, redBlue, inverted],
+      [redBlue, swap, inverted],
+    ]),
+  ];
+  const usual = [redBlue, inverted, ...swaps].map((mistake) => [mistake]);
+  return [
+    singles.sort((a, b) => isSuspect(b) - isSuspect(a)).map((mistake) => [mistake]),
+    pairs,
+    together(usual, [...turned, ...slanted, ...moves, ...rare]),
+    together(pairs, turned),
+  ];
 }
 
-/** The roll that puts the expected picture's rows where the actual one has them, if one does. */
-function findRoll({ expected, actual }: Comparison<ColourFrame>, precision: number): number | undefined {
-  const { width, height } = expected;
-  const sums = ({ pixels }: ColourFrame): number[] =>
-    Array.from({ length: height }, (_, y) =>
-      pixels.subarray(y * width, (y + 1) * width).reduce((sum, colour) => (sum * 31 + (colour & precision)) | 0, 0),
-    );
-  const [wanted, seen] = [sums(expected), sums(actual)];
-  return [...wanted.keys()].find((up) => up > 0 && seen.every((sum, y) => sum === wanted[(y + up) % height]));
-}
-
-/** `shows` says whether the glass shows a picture, by the same measure as the comparison. */
+/** Through a camera, `shows` says whether the glass shows a picture. Without one, every bit is compared. */
 export function diagnoseColour(
   comparison: Comparison<ColourFrame>,
-  shows: (picture: ColourFrame) => boolean,
   advisor?: Advisor,
+  shows?: (picture: ColourFrame) => boolean,
 ): PictureCause[] {
   const { expected, actual, wrongPixels } = comparison;
-  const isBlack = shows(new ColourFrame(expected));
-  const why = isBlack ? advisor?.whyUniform(false) : undefined;
-  if (why) return [{ id: 'blank', message: `The glass is black: ${why}.` }];
-  for (const [id, what, picture, bits] of isBlack ? [] : slips(expected)) {
-    const remedy = bits && advisor?.addressRemedy?.(bits);
-    if (shows(picture)) return [{ id, message: `This is the expected picture ${what}${remedy ? `: ${remedy}` : ''}.` }];
+  const render = (guess: Guess): ColourFrame => {
+    const read = readerOf(expected, guess);
+    return new ColourFrame(
+      expected,
+      expected.pixels.map((_, i) => Math.max(0, read(i))),
+    );
+  };
+  const fits = shows ? (guess: Guess): boolean => shows(render(guess)) : exactFit(comparison);
+  if (fits([{ id: 'blank', what: 'black', apply: () => () => 0 }])) {
+    const why = advisor?.whyUniform(false);
+    const stuck = why ? [] : (advisor?.busMistakes?.() ?? []).filter(({ kind }) => !kind).map((mistake) => [mistake]);
+    return [
+      { id: 'blank', message: `The glass is black${why ? `: ${why}` : ''}.` },
+      ...causesOf(fitting([stuck], fits, 1), true),
+    ];
   }
-  const garbled = advisor?.whyGarbled?.(expected, shows);
-  if (garbled) return [garbled];
-  if (isBlack) return [{ id: 'blank', message: 'The glass is black.' }];
-  const up = findRoll(comparison, coarsest(advisor?.precision));
-  if (up) return [{ id: 'start-line', message: `This is the expected picture rolled ${counted(up, 'row')} up.` }];
+  const tiers = guesses(expected, advisor);
+  const isPlain = (guess: Guess): boolean => guess.every(({ kind }) => !kind);
+  const found = shows ? fitting(tiers.slice(0, 2), (guess) => isPlain(guess) && fits(guess), 1) : fitting(tiers, fits);
+  if (found.length > 0) return causesOf(found);
 
   const { pixels: wrong, width } = difference(comparison);
   const box = {

@@ -1,8 +1,10 @@
 /** Says in words how a wrong picture is wrong. */
 import { capitalised, counted, listed, numbered } from '../base/words';
-import type { ColourFrame } from '../glass/colour-frame';
 import type { PictureCause } from './cause';
 import { difference, type Comparison, type Precision } from './compare';
+import { causesOf, exactFit, fitting, mapped, together, type Mistake } from './mistakes';
+import type { OtherModule } from './other-modules';
+import { pageMistakes, type Pages } from './page-mistakes';
 import { findTransform, type Transform } from './transform-search';
 
 /** What a chip's model can add to a diagnosis. */
@@ -14,8 +16,14 @@ export interface Advisor {
   /** On a colour glass: the bits of a colour that can reach it, and what to send to change these bits of the address mode. */
   readonly precision?: Precision;
   addressRemedy?(bits: number): string;
-  /** What on the bus would turn the expected picture into one that the glass `shows`. */
-  whyGarbled?(expected: ColourFrame, shows: (picture: ColourFrame) => boolean): PictureCause | undefined;
+  /** On a colour glass: what to send to invert it, what can go wrong on its bus, and the mistakes that the registers suggest. */
+  readonly inversionRemedy?: string;
+  busMistakes?(): Mistake[];
+  readonly suspects?: readonly PictureCause['id'][];
+  /** On a mono chip whose bytes are columns of eight rows. */
+  readonly pages?: Pages;
+  /** The same chip, in the same state, on modules that are wired in other usual ways. The likeliest is first. */
+  otherModules?(): Iterable<OtherModule>;
   /** The data line that carries exactly these rows, if one does. */
   dataLineOf?(rows: readonly number[]): number | undefined;
   /** On a bus that carries nothing but pixels: the data line that a pixel comes by. */
@@ -27,6 +35,8 @@ export interface Advisor {
 /** A line with fewer judged pixels than this is too short to blame as a whole. */
 const SHORTEST_LINE = 4;
 
+const INVERTED: Mistake = { id: 'inverted', what: 'inverted', apply: mapped((pixel) => pixel ^ 1) };
+
 export function diagnose(comparison: Comparison, advisor?: Advisor): string[] {
   return diagnoseMono(comparison, advisor).map(({ message }) => message);
 }
@@ -36,7 +46,14 @@ export function diagnoseMono(comparison: Comparison, advisor?: Advisor): Picture
   const uniform = describeUniform(comparison, advisor);
   if (uniform) return [uniform];
   const transform = findTransform(comparison);
-  if (transform) return [{ id: idOf(transform), message: describeTransform(transform, advisor) }];
+  const mistakes = advisor?.pages ? pageMistakes(comparison, advisor.pages) : [];
+  const tiers = [mistakes.map((mistake) => [mistake]), transform ? [] : together([[INVERTED]], mistakes)];
+  const causes = causesOf(fitting(tiers, exactFit(comparison)), transform !== undefined);
+  if (transform) {
+    const message = describeTransform(transform, advisor);
+    return [{ id: idOf(transform), message }, ...causes];
+  }
+  if (causes.length > 0) return causes;
 
   const remaining = difference(comparison).pixels;
   const lines = [

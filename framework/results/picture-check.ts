@@ -4,6 +4,7 @@ import { asMono, compare, countOn, difference, isMono, type Comparison, type Pre
 import { findDefects, type Defect } from '../compare/defects';
 import { diagnoseMono, type Advisor } from '../compare/diagnose';
 import { diagnoseColour } from '../compare/diagnose-colour';
+import { mayBeWiring, otherWiring } from '../compare/other-modules';
 import { findTransform } from '../compare/transform-search';
 import { ColourFrame, WHITE, type Image } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
@@ -46,13 +47,30 @@ function physicalCauses(
   return isWidespread && (!isMono(comparison) || findTransform(comparison)) ? [] : defects.slice(0, MOST_DEFECTS);
 }
 
-function diagnosisOf(comparison: Comparison<Image>, { sight, judged, advisor }: PictureQuestion): PictureCause[] {
-  if (isMono(comparison)) return diagnoseMono(comparison, advisor);
+/** Real glass is as it is, so there another module file can only explain what was seen. Elsewhere it can mend the picture. */
+function wiringCauses(comparison: Comparison<Image>, { sight, implied, advisor }: PictureQuestion): PictureCause[] {
+  if (!advisor?.otherModules) return [];
+  const { expected, actual, judged } = comparison;
+  const same = (a: Image, b: Image): boolean =>
+    a.width === b.width && a.height === b.height && compare(a, b, judged, advisor.precision).wrongPixels === 0;
+  const isAsDriven = !implied || same(actual, implied());
+  if (sight.view ? isAsDriven : !isAsDriven) return [];
+  const [target, claim] = sight.view
+    ? [actual, 'this is what the traffic draws']
+    : [expected, 'the picture would be right'];
+  return otherWiring(advisor.otherModules(), (picture) => same(target, picture), claim);
+}
+
+function diagnosisOf(comparison: Comparison<Image>, question: PictureQuestion): PictureCause[] {
+  const { sight, judged, advisor } = question;
   const shows = (picture: ColourFrame): boolean => {
     const trial = compareSight(picture, sight, judged, advisor?.precision);
     return trial.wrongPixels === 0 && trial.judgedPixels * 2 > comparison.judgedPixels;
   };
-  return diagnoseColour(comparison as Comparison<ColourFrame>, shows, advisor);
+  const causes = isMono(comparison)
+    ? diagnoseMono(comparison, advisor)
+    : diagnoseColour(comparison as Comparison<ColourFrame>, advisor, sight.view && shows);
+  return mayBeWiring(causes) ? [...causes, ...wiringCauses(comparison, question)] : causes;
 }
 
 /** Stores what a report shows of a comparison. Hundreds of colour frames may pass in a run, so those are kept small. */

@@ -2,6 +2,7 @@
 import { hex } from '../../base/words';
 import type { Advisor } from '../../compare/diagnose';
 import type { Transform } from '../../compare/transform-search';
+import type { Frame } from '../../glass/frame';
 import { modulo } from '../../glass/transformable';
 import { comOfRow, segOfColumn } from '../../glass/wiring';
 import { isSupplied } from './analog';
@@ -10,9 +11,12 @@ import { COLUMNS, comPad, RAM_ROWS, segPad } from './members';
 import { powerModeOf, type Registers } from './registers';
 import { sourceOfRow } from './scan';
 import { circuitsOff } from './state-rules';
+import { otherWirings } from './wirings';
 
-export function advisorFor(board: Board, registers: Registers): Advisor {
+export function advisorFor(board: Board, registers: Registers, render: (board: Board) => Frame): Advisor {
   return {
+    pages: { isParallel: board.bus.kind !== 'spi', ramRowOf: (y) => sourceOfRow(board, registers, y) },
+    otherModules: () => otherWirings(board, render),
     whyUniform: (on) => whyUniform(board, registers, on),
     remedies: (transform) => remedies(board, registers, transform),
     dataLineOf: (rows) => dataLineOf(board, registers, rows),

@@ -132,7 +132,8 @@ export class Ssd181xModel implements Model, DrivesGlass, MayObscure, StartsCold 
   }
 
   advisor(): Advisor {
-    return advisorFor(this.board, this.chips[0].registers);
+    const rams = this.chips.map(({ ram }) => ram.bytes);
+    return advisorFor(this.board, this.chips[0].registers, (board) => renderFrame(board, this.registers(), rams));
   }
 
   createDriver(bus: Bus, resolve: Resolve): Display {
