@@ -1,5 +1,6 @@
 /** One diagnosis for the matchers and the commands: the wires' causes, then the text's, then the picture's. */
 import type { Finding } from '../bus/findings';
+import { CAUSE_RULES } from '../captures/causes/rules';
 import type { Lettering } from '../chips/abilities';
 import type { Cause } from '../compare/cause';
 import { countOn } from '../compare/compare';
@@ -9,16 +10,7 @@ import { judgePicture } from './picture-check';
 import type { Attachments } from './record';
 
 /** Rules that explain a wrong picture, though no other finding may follow from them. */
-const CAUSE_RULES = [
-  'no-traffic',
-  'spi-mode',
-  'spi-bit-order',
-  'dc-mid-byte',
-  'backpack-map',
-  'wrong-expander',
-  'init-out-of-step',
-  'utf8-text',
-];
+const LEADING = [...Object.keys(CAUSE_RULES), 'no-traffic', 'utf8-text'];
 /** These only say what is wrong, so an error in the traffic is likelier to be why. */
 const VAGUE = ['never-sent', 'stale-text', 'wrong-pixels'];
 const MOST_ERRORS = 3;
@@ -49,7 +41,7 @@ export async function judgeGlass(question: GlassQuestion, attachments: Attachmen
   const ofText = isMisspelt ? words.lettering.causes(words.text, seen) : [];
   const findings = question.findings().filter(({ severity, causedBy }) => severity !== 'note' && !causedBy);
   const followed = new Set(question.findings().map(({ causedBy }) => causedBy));
-  const ofWires = findings.filter(({ rule }) => CAUSE_RULES.includes(rule) || followed.has(rule));
+  const ofWires = findings.filter(({ rule }) => LEADING.includes(rule) || followed.has(rule));
   const errors = findings.filter(({ severity }) => severity === 'error').slice(0, MOST_ERRORS);
 
   let ofPicture = check.causes ?? [];
