@@ -11,4 +11,4 @@ export function play(text, settings = 'ssd1815-132x64') {
 }
 
 /** Resets, powers up and clears all of RAM, leaving the display off. */
-export const READY = `RESET 10us|W 1ms|C 2f|W 5ms|${[...'012345678'].map((page) => `C b${page} 10 00|D 00*132`).join('|')}|`;
+export const READY = `RESET 10us|W 1ms|C 24 2f|W 5ms|${[...'012345678'].map((page) => `C b${page} 10 00|D 00*132`).join('|')}|`;

@@ -7,6 +7,7 @@ import type { Text } from '../glass/text';
 import type { TextOptions } from './display';
 import type { Model } from './family';
 import type { TextCause } from './text-cause';
+import type { RamBank } from './parts/ram-bank';
 
 /** Glass that spells: character cells, or seven-segment digits. */
 export interface Lettering {
@@ -66,6 +67,12 @@ export interface OnPins {
   wire(dataLines: number): void;
 }
 
+/** A chip whose RAM a report can show. Page RAM and frame memory in parts/ each give a bank. */
+export interface HoldsRam {
+  /** Always the same banks, in the same order. */
+  banks(): RamBank[];
+}
+
 function having<Ability>(method: keyof Ability): (model?: Model) => Ability | undefined {
   return (model) => (model?.[method as keyof Model] ? (model as Ability) : undefined);
 }
@@ -76,3 +83,4 @@ export const asPanelDriver = having<DrivesPanel>('timing');
 export const asColdStarter = having<StartsCold>('powerOn');
 export const asOnPins = having<OnPins>('light');
 export const asObscuring = having<MayObscure>('obscurity');
+export const asRamHolder = having<HoldsRam>('banks');

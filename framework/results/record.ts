@@ -26,6 +26,24 @@ export interface StoredPicture {
   data: string;
 }
 
+/** A cell of RAM that is `asGlass` has the colour of the glass's pixel in the same place, and no value of its own. */
+export const RAM_FLAGS = { written: 1, shown: 2, asGlass: 4 };
+
+/** How one memory of the chip differs from when it was last known. */
+export interface RamChange {
+  name: string;
+  kind: 'pages' | 'bytes' | 'colour';
+  width: number;
+  height: number;
+  /** The cell that the address counter points at. */
+  pointer?: number;
+  /** How far apart the rows' addresses are, where that is not the width. */
+  pitch?: number;
+  /** Runs, as a row's `changes`: of the cells' values, and of their `RAM_FLAGS`. */
+  values?: string;
+  flags?: string;
+}
+
 export interface TraceRow {
   /** `omitted` stands for rows left out of a long trace. */
   kind: string;
@@ -41,6 +59,9 @@ export interface TraceRow {
   shows?: string[];
   /** Why the glass after this row is not known. */
   unknown?: 'lost' | 'budget' | 'diverged';
+  ram?: RamChange[];
+  /** Why RAM after this row is not known, though the glass is. */
+  ramUnknown?: 'lost' | 'budget';
 }
 
 interface CheckBase {

@@ -1,12 +1,13 @@
-/** The glass after each row of a trace, found by playing the trace again. */
+/** The glass and RAM after each row of a trace, found by playing the trace again. */
 import { reportShare } from '../base/progress';
 import type { Trace } from '../bus/trace';
-import { asSpeller } from '../chips/abilities';
+import { asRamHolder, asSpeller } from '../chips/abilities';
 import type { Module } from '../chips/family';
 import { bytesOf } from '../compare/compare';
 import type { Device } from '../faults/device';
 import type { Image } from '../glass/colour-frame';
 import { encodeChanges } from './changes';
+import { haveSameRam, lookAtBank, ramChanges, type RamLook } from './ram-steps';
 import type { TraceRow } from './record';
 import { Rerun } from './rerun';
 
@@ -16,6 +17,8 @@ interface Budget {
 }
 
 const BUDGET: Budget = { bytes: 24_000_000, ms: 15_000 };
+/** RAM may use this much of the budget, so that it cannot crowd out the glass. */
+const RAM_SHARE = 1 / 3;
 
 /** On a sound colour module, whose pictures are slow to make, these only wait, look, or say where pixels will go. */
 const STILL = /^(wait |select |read,|status |(columnAddress|pageAddress|(write|read)Memory(Continue)?|get)\()/;
@@ -30,12 +33,16 @@ export interface Recording {
 }
 
 interface Look {
-  readonly pixels: Image['pixels'];
+  readonly frame: Image;
   readonly text?: string[];
 }
 
 function lookAt(device: Device): Look {
-  return { pixels: device.frame().pixels, text: asSpeller(device.model)?.lettering().text() };
+  return { frame: device.frame(), text: asSpeller(device.model)?.lettering().text() };
+}
+
+function ramOf({ model }: Device, { frame }: Look): RamLook[] {
+  return (asRamHolder(model)?.banks() ?? []).map((bank) => lookAtBank(bank, frame));
 }
 
 function hasSameText(a: Look, b: Look): boolean {
@@ -43,10 +50,10 @@ function hasSameText(a: Look, b: Look): boolean {
 }
 
 function areAlike(a: Look, b: Look): boolean {
-  return hasSameText(a, b) && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
+  return hasSameText(a, b) && Buffer.compare(bytesOf(a.frame), bytesOf(b.frame)) === 0;
 }
 
-/** Adds the glass to each row. The first row's changes are from the picture of a fresh device. */
+/** Adds the glass and RAM to each row. The first row's changes are from the picture of a fresh device. */
 export function withGlass(rows: readonly TraceRow[], recording: Recording, budget: Budget = BUDGET): TraceRow[] {
   if (rows.length === 0) return [];
   const { module, trace, device, fresh } = recording;
@@ -63,31 +70,59 @@ export function withGlass(rows: readonly TraceRow[], recording: Recording, budge
     return areAlike(seen, lookAt(opposite.device)) ? seen : undefined;
   };
 
-  const start = { pixels: rerun.device.frame().pixels };
+  const start = { frame: rerun.device.frame() };
   let shown: Look = start;
   let bytes = 0;
   const show = (seen: Look): Partial<TraceRow> => {
     if (areAlike(shown, seen)) return {};
-    const changes = encodeChanges(shown.pixels, seen.pixels, colour);
+    const changes = encodeChanges(shown.frame.pixels, seen.frame.pixels, colour);
     const shows = hasSameText(shown, seen) ? undefined : seen.text;
     [shown, bytes] = [seen, bytes + changes.length];
     return { changes: Buffer.from(changes).toString('base64') || undefined, shows };
   };
 
+  let held: RamLook[] = [];
+  const ramSpent = { bytes: 0, ms: 0 };
+  const hold = (banks: RamLook[]): Partial<TraceRow> => {
+    const ram = ramChanges(held, banks);
+    held = banks;
+    if (ram.length === 0) return {};
+    // The budget counts bytes before base64.
+    const size = 0.75 * JSON.stringify(ram).length;
+    [bytes, ramSpent.bytes] = [bytes + size, ramSpent.bytes + size];
+    return { ram };
+  };
+  const stepRam = (seen: Look): Partial<TraceRow> => {
+    if (!asRamHolder(device.model)) return {};
+    if (ramSpent.bytes >= RAM_SHARE * budget.bytes || ramSpent.ms >= RAM_SHARE * budget.ms)
+      return { ramUnknown: 'budget' };
+    const began = performance.now();
+    const banks = ramOf(rerun.device, seen);
+    const isKnown = !opposite || haveSameRam(banks, ramOf(opposite.device, seen));
+    const step: Partial<TraceRow> = isKnown ? hold(banks) : { ramUnknown: 'lost' };
+    ramSpent.ms += performance.now() - began;
+    return step;
+  };
+
   const canSkip = colour && device.given.length === 0;
   let unknown: TraceRow['unknown'];
+  let ramUnknown: TraceRow['ramUnknown'];
   const steps = rows.slice(0, -1).map((row, index): TraceRow => {
     reportShare(index, rows.length);
-    if (canSkip && STILL.test(row.text)) return { ...row, unknown };
+    if (canSkip && STILL.test(row.text)) return { ...row, unknown, ramUnknown };
     const isSpent = bytes >= budget.bytes || performance.now() >= deadline;
     const seen = isSpent ? undefined : look(rows[index + 1]);
     unknown = isSpent ? 'budget' : seen ? undefined : 'lost';
-    return { ...row, unknown, ...(seen && show(seen)) };
+    const step = { ...row, unknown, ...(seen && { ...show(seen), ...stepRam(seen) }) };
+    ramUnknown = step.ramUnknown;
+    return step;
   });
 
   const [final, replayed] = [lookAt(device), look()];
-  const isTrue = !replayed || areAlike(replayed, final);
-  if (!isTrue) shown = start;
+  const finalRam = ramOf(device, final);
+  const isTrue =
+    !replayed || (areAlike(replayed, final) && (rerun.hasGuessed || haveSameRam(finalRam, ramOf(rerun.device, final))));
+  if (!isTrue) [shown, held] = [start, []];
   const earlier = isTrue ? steps : rows.slice(0, -1).map((row): TraceRow => ({ ...row, unknown: 'diverged' }));
-  return [...earlier, { ...rows[rows.length - 1], ...show(final) }];
+  return [...earlier, { ...rows[rows.length - 1], ...show(final), ...hold(finalRam) }];
 }

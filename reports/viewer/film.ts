@@ -68,9 +68,15 @@ export class Film {
   }
 }
 
-/** The nearest row in a direction at which the glass changes, or stops or starts being known. */
+/** Whether a row wrote to RAM. The first holds how RAM began. */
+export function changesRam(rows: readonly TraceRow[], index: number): boolean {
+  const { ram, kind } = rows[index];
+  return index > 0 && ram !== undefined && ram.some(({ values, flags }) => values || (flags && kind === 'data'));
+}
+
+/** The nearest row in a direction at which the glass or RAM changes, or stops or starts being known. */
 export function nextChange(rows: readonly TraceRow[], from: number, direction: 1 | -1): number | undefined {
   for (let row = from + direction; rows[row]; row += direction)
-    if (rows[row].changes || rows[row].unknown !== rows[row - 1]?.unknown) return row;
+    if (rows[row].changes || changesRam(rows, row) || rows[row].unknown !== rows[row - 1]?.unknown) return row;
   return undefined;
 }

@@ -7,6 +7,7 @@ import type { ModuleRecord, StoredPicture, TraceRow } from '../../framework/resu
 import { Film } from './film';
 import { ModuleGlass } from './module-glass';
 import { CHANGE, changeView, css, glassView, pixelsOf } from './paint';
+import { StepRam } from './step-ram';
 
 const UNKNOWN: Record<NonNullable<TraceRow['unknown']>, string> = {
   lost: 'It shows pixels that the trace was too long to keep.',
@@ -33,7 +34,7 @@ export function StepGlass(props: Props): JSX.Element {
 function FilmGlass({ rows, index, start: { width, height }, module, film }: Props & { film: Film }): JSX.Element {
   const [isMarked, setMarked] = useState(true);
   const surface = useMemo(() => surfaceOf(module), [module]);
-  const { unknown } = rows[index];
+  const { unknown, ramUnknown } = rows[index];
   const step = useMemo(() => (unknown ? undefined : film.at(index)), [film, index]);
   // After rows that are not known, nothing says what this one changed.
   const follows = !rows[index - 1]?.unknown;
@@ -75,6 +76,7 @@ function FilmGlass({ rows, index, start: { width, height }, module, film }: Prop
           {step.text.map((row) => JSON.stringify(row)).join('\n')}
         </pre>
       )}
+      {step && <StepRam rows={rows} index={index} glass={step.pixels} unknown={ramUnknown && UNKNOWN[ramUnknown]} />}
     </>
   );
 }

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { DiffRow } from '../../framework/bus/sequence-diff';
 import { OUTCOMES, type Attachments, type Check, type TestRecord } from '../../framework/results/record';
 import { EvidenceTag, OutcomeIcon } from './badges';
+import { besides } from './causes';
 import { Drive, DrivePlots } from './drive';
 import { Measurement } from './measurement';
 import { PictureViews } from './picture-views';
@@ -51,6 +52,8 @@ interface CheckProps {
 }
 
 function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element {
+  const causes = (check.kind === 'picture' && check.causes) || [];
+  const remarks = check.remarks.filter((remark) => remark !== cause);
   return (
     <section class="card">
       <h3>
@@ -58,11 +61,19 @@ function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element
         <span>{check.title}</span>
         <EvidenceTag evidence={check.evidence} />
       </h3>
-      {check.remarks
-        .filter((remark) => remark !== cause)
-        .map((remark) => (
-          <p>{remark}</p>
-        ))}
+      {causes.length > 0 && (
+        <ol class="causes" aria-label="Causes, the likeliest first">
+          {causes.map(({ id, message }, index) => (
+            <li>
+              <span class="tag">{id}</span> {index === 0 && causes.length > 1 && <b>Likeliest. </b>}
+              {cause?.includes(message) ? 'As said above.' : message}
+            </li>
+          ))}
+        </ol>
+      )}
+      {besides(remarks, causes).map((remark) => (
+        <p>{remark}</p>
+      ))}
       {check.kind === 'picture' && attachments && (
         <PictureViews check={check} attachments={attachments} module={test.module} />
       )}

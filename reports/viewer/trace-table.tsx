@@ -3,6 +3,8 @@ import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { formatDuration } from '../../framework/base/duration';
 import type { Finding } from '../../framework/bus/findings';
 import type { TraceRow } from '../../framework/results/record';
+import { folded, type Folded } from './causes';
+import { changesRam } from './film';
 
 /** The row that holds a finding's cycle, or else the nearest. */
 export function rowOf(rows: readonly TraceRow[], finding: Finding): number {
@@ -17,25 +19,36 @@ interface FindingsProps {
   onShow: (finding: Finding) => void;
 }
 
+function FindingTree({ finding, follows, onShow }: Folded & Pick<FindingsProps, 'onShow'>): JSX.Element {
+  const { rule, severity, message, count, line, atNs } = finding;
+  return (
+    <div class="finding">
+      <button class={`tag ${severity}-finding`} title="Show it in the trace" onClick={() => onShow(finding)}>
+        {severity}: {rule}
+      </button>
+      <small>
+        {line ? `line ${line}` : `at ${formatDuration(atNs)}`}
+        {count > 1 && `, ${count} times`}
+      </small>
+      <p>{message}</p>
+      {follows.length > 0 && (
+        <details class="consequences">
+          <summary>From it follow: {[...new Set(follows.map((each) => each.rule))].join(', ')}</summary>
+          {follows.map((each) => (
+            <FindingTree finding={each} follows={[]} onShow={onShow} />
+          ))}
+        </details>
+      )}
+    </div>
+  );
+}
+
 export function Findings({ findings, onShow }: FindingsProps): JSX.Element {
   return (
     <section class="card">
       <h3>Datasheet findings</h3>
-      {findings.map(({ rule, severity, message, count, line, atNs }, index) => (
-        <div class="finding">
-          <button
-            class={`tag ${severity}-finding`}
-            title="Show it in the trace"
-            onClick={() => onShow(findings[index])}
-          >
-            {severity}: {rule}
-          </button>
-          <small>
-            {line ? `line ${line}` : `at ${formatDuration(atNs)}`}
-            {count > 1 && `, ${count} times`}
-          </small>
-          <p>{message}</p>
-        </div>
+      {folded(findings).map((each) => (
+        <FindingTree {...each} onShow={onShow} />
       ))}
     </section>
   );
@@ -78,6 +91,7 @@ export function TraceTable({ rows, findings, selected, onSelect }: TableProps): 
                 <td>{row.hex}</td>
                 <td>
                   {row.text} {row.changes && <span class="tag">glass</span>}
+                  {!row.changes && changesRam(rows, index) && <span class="tag">RAM</span>}
                   {marks.map(({ rule, severity, message }) => (
                     <span class={`tag ${severity}-finding`} title={message}>
                       {rule}

@@ -18,6 +18,7 @@ import {
 import * as rules from './rules';
 import { cgramStart, isOnGlass } from './scan';
 import type { Instruction } from './table';
+import { Utf8Watch } from './utf8';
 
 const CGRAM_NOISE = noiseBytes(CGRAM_BYTES, 0).map((byte) => byte & GLYPH_MASK);
 
@@ -26,9 +27,10 @@ export class Chip implements Memory {
   readonly ddram = new Uint8Array(128).fill(SPACE);
   /** The reset clears DDRAM, and leaves CGRAM as it comes. */
   readonly cgram = CGRAM_NOISE.slice();
-  private readonly cgramWritten = new Uint8Array(CGRAM_BYTES);
+  readonly cgramWritten = new Uint8Array(CGRAM_BYTES);
   /** Where each address off the glass got a character, since the display was last cleared or shifted. */
   readonly written = new Map<number, Place>();
+  readonly utf8 = new Utf8Watch();
   blinkSince = 0;
   /** Whether a write has come since the output register was loaded. */
   private isStale = false;
@@ -97,6 +99,7 @@ export class Chip implements Memory {
     }
     this.isStale = true;
     registers.address = stepped(registers, increment ? 1 : -1);
+    if (ram === 'ddram') this.utf8.take(byte, address, registers.address, place);
   }
 
   /** What a data read gives now. */

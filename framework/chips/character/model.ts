@@ -7,11 +7,13 @@ import type { BusEvent, EventKind } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Frame } from '../../glass/frame';
-import type { DrivesGlass, Lettering, MayObscure, Obscurity, OnPins, Spells, StartsCold } from '../abilities';
+import type { DrivesGlass, Lettering, HoldsRam, MayObscure, Obscurity, OnPins, Spells, StartsCold } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
+import type { RamBank } from '../parts/ram-bank';
 import { obscurityOfDrive } from '../parts/board-drive';
 import { advisorFor } from './advisor';
+import { banksOf } from './banks';
 import type { Board } from './board';
 import { SPACE } from './charset';
 import { Chip } from './chip';
@@ -29,7 +31,7 @@ import { blinkNs, frameNs } from './timing';
 
 const BUSY_FLAG = 0x80;
 
-export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold, MayObscure, OnPins {
+export class CharacterModel implements Model, HoldsRam, Spells, DrivesGlass, StartsCold, MayObscure, OnPins {
   readonly log = new FindingLog();
   private readonly chip: Chip;
   private readonly pairing: Pairing;
@@ -78,6 +80,10 @@ export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold, M
     return letteringOf(this.board, this.chip);
   }
 
+  banks(): RamBank[] {
+    return banksOf(this.board, this.chip);
+  }
+
   glassDrive(): GlassDrive {
     const { registers } = this.chip;
     const { driveVolts: volts, frameHz } = this.readings();
@@ -114,10 +120,12 @@ export class CharacterModel implements Model, Spells, DrivesGlass, StartsCold, M
       this.wasOn ? driveVoltage(board) : undefined,
       wrongMode(board, chip),
       undefinedGlyphs(board, chip),
-      this.pairing.half && rules.nibbleLeftOver,
+      this.pairing.half &&
+        (chip.registers.ram === 'ddram' && this.pairing.isTextOutOfStep() ? rules.nibbleLeftOver : rules.endsMidByte),
       !this.wasOn && chip.ddram.some((code) => code !== SPACE) ? neverOn : undefined,
     ];
     const standing = [
+      chip.utf8.finding(board.romName, sinceCycle),
       offGlass(board, chip),
       ...atEnd.map((each): [Violation, Place] | undefined => each && [each, end]),
     ];

@@ -11,9 +11,15 @@ export function pulledUp(word: number, wiredLines: number): number {
   return wiredLines === 4 ? word | 0x0f : word;
 }
 
+/** How many bytes of text it takes to tell which way their nibbles pair. */
+const TELLING_BYTES = 4;
+
 export class Pairing {
   /** The first nibble of a byte, while the second is still to come. */
   half?: Half;
+  /** The last four bytes, the latest lowest, and how many bytes of data have come in a row. */
+  private recent = 0;
+  private dataBytes = 0;
 
   constructor(public wiredLines: number) {}
 
@@ -22,6 +28,22 @@ export class Pairing {
     if (dataBits === 8) return pulledUp(word, this.wiredLines);
     const first = this.half;
     this.half = first ? undefined : { kind, word };
-    return first && (first.word & 0xf0) | (word >> 4);
+    if (!first) return undefined;
+    const byte = (first.word & 0xf0) | (word >> 4);
+    this.recent = (this.recent << 8) | byte;
+    this.dataBytes = kind === 'data' ? this.dataBytes + 1 : 0;
+    return byte;
+  }
+
+  /** Whether the last data was garbage, and with the nibble that is left over would have been ASCII. */
+  isTextOutOfStep(): boolean {
+    const { half, recent } = this;
+    if (half?.kind !== 'data' || this.dataBytes < TELLING_BYTES) return false;
+    const bytesOf = (bits: number): number[] => [24, 16, 8, 0].map((shift) => (bits >> shift) & 0xff);
+    const isAscii = (byte: number): boolean => byte >= 0x20 && byte < 0x7f;
+    const taken = bytesOf(recent);
+    const isText =
+      taken.every((byte) => isAscii(byte) || byte < 8) || taken.every((byte) => byte > 0xa0 && byte < 0xe0);
+    return !isText && bytesOf((recent << 4) | (half.word >> 4)).every(isAscii);
   }
 }

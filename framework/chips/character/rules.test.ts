@@ -71,7 +71,10 @@ test('a split row is explained', () => {
 
 test('nibbles pair up, and a stray one is found', () => {
   expect(rows(`${READY_4}D 40 f0`, FOUR)[0]).toBe('O'.padEnd(16));
-  expect(raised(`${READY_4}D 40`, FOUR)).toEqual(['warning nibble-desync']);
+  expect(raised(`${READY_4}D 40`, FOUR)).toEqual(['note ends-mid-byte']);
+  const hello = paced('D 40|D 80|D 60|D 50|D 60|D c0|D 60|D c0|D 60|D f0|');
+  expect(raised(`${READY_4}${hello}D 20`, FOUR)).toEqual(['note ends-mid-byte']);
+  expect(raised(`${READY_4}${paced('D 40|')}${hello}`, FOUR)).toEqual(['warning nibble-desync']);
   expect(message(`${READY_4}${paced('D 40|D f0|D 30|C c0')}`, FOUR)).toContain('3 nibbles');
   expect(raised(`${READY_4}D 40|S`, FOUR)).toEqual(['error nibble-desync']);
   expect(() => play('C 28', FOUR)).toThrow('28 is 20 80');

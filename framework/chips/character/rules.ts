@@ -8,7 +8,10 @@ import type { Registers } from './registers';
 export const RULES = {
   'write-while-busy':
     'A write or a data read came before the last instruction, or the power-on reset, had ended. It is lost',
-  'nibble-desync': 'The two nibbles of a byte differ in RS or R/W. A warning when the traffic ends in mid-byte',
+  'nibble-desync':
+    'The two nibbles of a byte differ in RS or R/W. A warning when the last text reads right only a nibble later',
+  'ends-mid-byte': 'The traffic ends between the two nibbles of a byte (a note)',
+  'utf8-text': 'Text was sent as UTF-8, and not in the codes of the ROM (a warning)',
   'address-out-of-range': 'Data at a DDRAM address that the line mode does not have',
   'wait-too-short':
     'Initialisation by instruction was hurried (a warning), or a wait is too short for a slow chip (a note)',
@@ -74,7 +77,13 @@ export function mixedNibbles(first: EventKind, second: EventKind, run: number): 
 export const nibbleLeftOver = violation(
   'nibble-desync',
   'warning',
-  `The traffic ends with one nibble of a byte, so the chip will pair it with whatever comes next. ${RESYNCHRONISE}`,
+  `The last text reads right only if its nibbles are paired the other way, and one is left over, so a pulse of E is extra or missing. ${RESYNCHRONISE}`,
+);
+
+export const endsMidByte = violation(
+  'ends-mid-byte',
+  'note',
+  'The traffic ends between the two nibbles of a byte, as when a capture or a program is cut off. The chip will pair the first with whatever comes next, so the next start-up needs the nibbles 3, 3, 3, 2.',
 );
 
 export function noSuchAddress({ address, lines }: Registers): Violation {

@@ -2,6 +2,10 @@
 import { noiseBytes } from '../../base/random';
 import type { Region } from '../../glass/region';
 import { modulo } from '../../glass/transformable';
+import type { RamBank } from './ram-bank';
+
+/** A browser cannot draw a bank of any height. */
+const MOST_BANK_ROWS = 2048;
 
 const noises = new Map<number, Uint32Array>();
 
@@ -60,6 +64,17 @@ export class Memory {
       for (let i = 0; i < length; i++, at += step) colours[to + i] = this.pixels[at];
     });
     return colours;
+  }
+
+  /** It has the first `rows` rows, and the rest as well once any of them is written or shown. */
+  bank(rows: number, shown: readonly Region[]): RamBank {
+    const { pixels: values, written } = this;
+    const { stride: width } = this.addressing();
+    const all = Math.min(MOST_BANK_ROWS, Math.floor(values.length / width));
+    const rest = written.subarray(rows * width);
+    const usesRest = shown.some(({ y, height }) => y + height > rows) || !Buffer.alloc(rest.length).equals(rest);
+    const height = usesRest ? all : Math.min(rows, all);
+    return { name: 'Frame buffer', kind: 'colour', width, height, values, written, shown };
   }
 
   corrupt(): void {

@@ -1,4 +1,5 @@
 import { noiseBytes } from '../../base/random';
+import { crossings, type RamBank } from './ram-bank';
 
 /** A chip's display RAM in pages of eight rows, and which bytes of it were ever written. */
 export class Ram {
@@ -22,6 +23,29 @@ export class Ram {
   corrupt(): void {
     const noise = noiseBytes(2 * this.iconsAt, 77);
     for (let i = 0; i < this.iconsAt; i++) if (noise[2 * i] < 32) this.bytes[i] ^= noise[2 * i + 1];
+  }
+
+  /** `shown` has the columns and the rows of RAM that reach the glass. */
+  bank(name: string, shown: { columns: number[]; rows: number[] }, at: { page: number; column: number }): RamBank {
+    const { columns: width, pages, icons } = this.shape;
+    const height = 8 * pages + Number(icons);
+    const [values, written] = [new Uint8Array(width * height), new Uint8Array(width * height)];
+    for (let y = 0; y < height; y++) {
+      const start = (y >> 3) * width;
+      written.set(this.written.subarray(start, start + width), y * width);
+      for (let x = 0; x < width; x++) values[y * width + x] = (this.bytes[start + x] >> (y & 7)) & 1;
+    }
+    const pointer = at.column < width && 8 * at.page < height ? 8 * at.page * width + at.column : undefined;
+    return {
+      name,
+      kind: 'pages',
+      width,
+      height,
+      values,
+      written,
+      shown: crossings(shown.columns, shown.rows),
+      pointer,
+    };
   }
 
   store(page: number, column: number, bytes: ArrayLike<number>): void {

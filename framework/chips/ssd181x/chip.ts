@@ -42,6 +42,8 @@ export class Chip {
   /** Column 131 has been written, so that one more byte overflows. */
   full = false;
   savedColumn = 0;
+  /** Whether the resistor ratio has been set since a reset last did. */
+  hasRatio = false;
   /** The column whose byte is in the read pipeline, while a run of reads is under way. */
   reading?: number;
   /** The read pipeline: each read gives this, and fetches the next. */
@@ -69,6 +71,7 @@ export class Chip {
     this.interrupt(event, 'a reset came instead');
     this.registers = afterHardwareReset(this.member);
     this.underQuarterBias = undefined;
+    this.hasRatio = false;
     this.addressChanged();
     this.counterMoved = false;
   }
@@ -81,6 +84,7 @@ export class Chip {
     if (!entry || !name || !fields) return undefined;
     if (continues && !this.acceptParameter(entry, fields, byte, placeIn(event, offset))) return undefined;
     this.apply(name, fields, event, offset);
+    this.hasRatio ||= name === 'resistorRatio';
     if (name === 'alternateBias' || name === 'multiplex') {
       const { quarterBias, multiplex } = this.registers;
       const suitsIt = name === 'multiplex' && multiplex <= QUARTER_BIAS_ROWS;
@@ -201,6 +205,7 @@ export class Chip {
         return this.addressChanged();
       case 'softwareReset':
         Object.assign(registers, afterSoftwareReset(this.member));
+        this.hasRatio &&= !('resistorRatio' in afterSoftwareReset(this.member));
         this.counterMoved = false;
         return this.addressChanged();
       default:

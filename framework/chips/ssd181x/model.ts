@@ -6,9 +6,10 @@ import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { GlassDrive } from '../../glass/drive/waveforms';
 import type { Frame } from '../../glass/frame';
-import type { DrivesGlass, MayObscure, Obscurity, StartsCold } from '../abilities';
+import type { DrivesGlass, HoldsRam, MayObscure, Obscurity, StartsCold } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
+import type { RamBank } from '../parts/ram-bank';
 import { LastingStates } from '../parts/lasting-states';
 import { advisorFor } from './advisor';
 import { biasOf, glassDriveOf, readingsOf } from './analog';
@@ -17,9 +18,9 @@ import { Chip } from './chip';
 import { Driver } from './driver';
 import { powerModeOf, suppliesItself, type Registers, type Ssd181xState } from './registers';
 import * as rules from './rules';
-import { isDriven, renderFrame } from './scan';
+import { isDriven, reachOf, renderFrame } from './scan';
 import { Ssd181xService } from './service';
-import { boardViolations, driveViolations, unwrittenRam } from './state-rules';
+import { boardViolations, driveViolations, ratioNotSet, unwrittenRam } from './state-rules';
 import type { CommandName } from './table';
 import { obscurityOf } from './visibility';
 
@@ -44,7 +45,7 @@ const SETTINGS: ReadonlySet<CommandName> = new Set([
   'softwareReset',
 ]);
 
-export class Ssd181xModel implements Model, DrivesGlass, MayObscure, StartsCold {
+export class Ssd181xModel implements Model, HoldsRam, DrivesGlass, MayObscure, StartsCold {
   readonly log = new FindingLog();
   private readonly chips: readonly Chip[];
   private last?: BusEvent;
@@ -84,6 +85,14 @@ export class Ssd181xModel implements Model, DrivesGlass, MayObscure, StartsCold 
   frame(): Frame {
     const rams = this.chips.map(({ ram }) => ram.bytes);
     return renderFrame(this.board, this.registers(), rams);
+  }
+
+  banks(): RamBank[] {
+    const { board, chips } = this;
+    return chips.map(({ ram, registers }, chip) => {
+      const name = chips.length === 1 ? 'RAM' : `${chip === 0 ? 'Master' : 'Slave'}'s RAM`;
+      return ram.bank(name, reachOf(board, this.registers(), chip), registers);
+    });
   }
 
   glassDrive(): GlassDrive | undefined {
@@ -204,7 +213,8 @@ export class Ssd181xModel implements Model, DrivesGlass, MayObscure, StartsCold 
     ) {
       this.log.report(rules.unsettledSupply(this.board.member, settled, this.supply?.woke === true), place);
     }
-    this.states.change(driveViolations(this.board, this.registers()), registers.displayOn, place);
+    const unset = this.chips[0].hasRatio ? [] : ratioNotSet(this.board, registers);
+    this.states.change([...driveViolations(this.board, this.registers()), ...unset], registers.displayOn, place);
   }
 
   private read(event: BusEvent, answer?: Words): void {

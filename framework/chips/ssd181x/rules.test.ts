@@ -6,7 +6,7 @@ const SSD1815 = 'ssd1815-132x64';
 const ST7565R = 'st7565r-128x64';
 const PAIR = 'ssd1815-264x64';
 const SPI = preset(SSD1815, { bus: { kind: 'spi' } });
-const PAIR_READY = READY.replace('C 2f', 'CS master|C 2f|CS both');
+const PAIR_READY = READY.replace('C 24 2f', 'CS master|C 24 2f|CS both');
 
 const findings = (text, module) => play(text, module).model.findings();
 const raised = (text, module) =>
@@ -53,7 +53,8 @@ const CASES = [
   [`${READY}C af ab`, SSD1815, 'warning drive-voltage', `${READY}C af a3`],
   ['C e3|W 299ns|C e3', SSD1815, 'warning cycle-too-fast', 'C e3|W 300ns|C e3'],
   ['C e3|W 1.9us|C e3', SPI, 'warning cycle-too-fast', 'C e3|W 2us|C e3'],
-  ['C 2f|W 5ms|C af', SSD1815, 'warning unwritten-ram-visible', 'C 2f|W 5ms|C af a5'],
+  ['C 24 2f|W 5ms|C af', SSD1815, 'warning unwritten-ram-visible', 'C 24 2f|W 5ms|C af a5'],
+  [`${READY}C e2 af`, SSD1815, 'note ratio-not-set', `${READY}C e2 24 af`],
   [`${READY}C 28 af`, SSD1815, 'warning power-off', `${READY}C af 28 ae`],
   [`${READY}C 28 af ae a5|RESET 1ms`, SSD1815, 'warning power-off', `${READY}C af ae a5|RESET 1ms`],
   [`${READY}C af 27 81 18`, SSD1815, 'warning drive-voltage', `${READY}C af 27 81 18 24`],

@@ -25,6 +25,7 @@ export const RULES = {
   'power-off': 'The display is on with no drive supply',
   'drive-voltage':
     "The drive voltage is outside the glass's range or above the chip's rating, or the bias or scan leaves no picture",
+  'ratio-not-set': 'The display is on, and the internal resistor ratio was never set (a note)',
   'supply-voltage': "An SSD181x's `vdd` is above 3.5 V",
   'feedback-resistors': "An SSD181x's R1 + R2 is above 1.5 MΩ (a note)",
   'quarter-bias-order': 'A bias or multiplex ratio set before 1/4 bias was left, and not again after (a note)',

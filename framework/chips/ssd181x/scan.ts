@@ -29,6 +29,19 @@ export function sourceOfRow(board: Board, registers: Registers, y: number): numb
   return ((comRemap ? multiplex - 1 - scanned : scanned) + startLine) % RAM_ROWS;
 }
 
+/** The columns and rows of a chip's RAM that the glass shows while the display is on. */
+export function reachOf(
+  board: Board,
+  chips: readonly Registers[],
+  chip: number,
+): { columns: number[]; rows: number[] } {
+  const sources = Array.from({ length: board.width }, (_, x) => sourceOfColumn(board, chips, x));
+  return {
+    columns: sources.filter((source) => source.chip === chip).map(({ column }) => column),
+    rows: Array.from({ length: board.height }, (_, y) => sourceOfRow(board, chips[chip], y)),
+  };
+}
+
 /** The master supplies both chips, and its DOF line blanks the slave. */
 export function isDriven(board: Board, chips: readonly Registers[], chip: number): boolean {
   return isSupplied(board, chips[0]) && chips[0].displayOn && chips[chip].displayOn;

@@ -45,6 +45,13 @@ export function driveViolations(board: Board, chips: readonly Registers[]): Viol
   return checks.filter((each) => each !== undefined);
 }
 
+/** For a chip whose ratio is as the reset left it. */
+export function ratioNotSet(board: Board, registers: Registers): Violation[] {
+  if (!registers.displayOn || !registers.regulator || board.resistors || board.externalSupply) return [];
+  const message = `The display is on, but the regulator's resistor ratio was never set, so it is the reset's ${registers.resistorRatio}. If the glass is blank or dark, send one of 20 to 27 before the contrast. If the board has its own resistors, give them as "resistors".`;
+  return [violation('ratio-not-set', 'note', message)];
+}
+
 export function circuitsOff(registers: Registers): string {
   return listed((['booster', 'regulator', 'buffer'] as const).filter((circuit) => !registers[circuit]));
 }

@@ -16,7 +16,7 @@ import type { Settings } from './settings';
 import { beamAt, beatsScan, gpioLevels, holdsPanelInReset, PanelSpi, type Beam } from './signals';
 import { clockViolations, displayViolations, notInitialised, scrollViolation } from './state-rules';
 import { PixelStream } from './stream';
-import type { CommandName } from './table';
+import { setterOf, type CommandName } from './table';
 
 const LOCK_NS = 100 * US;
 const SETTLE_NS = 5 * MS;
@@ -42,7 +42,14 @@ export class Chip {
   /** Of the last write that filled its window. */
   lastWrite?: { ns: number; beatScan: boolean };
   /** The last command, and how many data cycles have followed it. */
-  private current?: { opcode: number; name?: CommandName; takes: number; cycles: number; place: Place };
+  private current?: {
+    opcode: number;
+    name?: CommandName;
+    takes: number;
+    cycles: number;
+    place: Place;
+    wasWritten?: boolean;
+  };
   private last?: BusEvent;
   private owedWait?: { after: string; since: number; ns: number };
   private pllSince?: number;
@@ -53,6 +60,8 @@ export class Chip {
   private panelInReset = false;
   private drew = false;
   private wasEverOn = false;
+  /** The cycle of the first command that read a setting where values for it followed. */
+  private readonly misaddressed = new Map<CommandName, number>();
 
   constructor(private readonly board: Board) {
     this.memory = new Memory(board.member.pixels, () => ({
@@ -83,6 +92,11 @@ export class Chip {
 
   isLocked(now: number): boolean {
     return this.pllSince !== undefined && now - this.pllSince >= LOCK_NS;
+  }
+
+  /** Whether values went to the read command at this cycle, and never to the one that sets. */
+  lostSettingAt(cycle: number): boolean {
+    return [...this.misaddressed].some(([setter, at]) => at === cycle && !this.registers.sent.has(setter));
   }
 
   /** What is wrong if the traffic ends here. */
@@ -183,6 +197,13 @@ export class Chip {
 
   private data(event: BusEvent): void {
     const { current, registers } = this;
+    if (current && (READ_BY_OPCODE.has(current.opcode) || current.name?.startsWith('readMemory'))) {
+      const setter = setterOf(current.opcode);
+      if (setter && !this.misaddressed.has(setter)) this.misaddressed.set(setter, current.place.cycle);
+      if (!current.wasWritten) this.log.report(rules.valuesAfterRead(current.opcode), current.place);
+      current.wasWritten = true;
+      return;
+    }
     if (!current?.name) return;
     if (current.name.startsWith('writeMemory')) {
       this.drew = true;

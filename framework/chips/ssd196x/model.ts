@@ -6,9 +6,10 @@ import { Trace, type BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { PanelTiming } from '../../glass/panel-timing';
-import type { DrivesPanel, MayObscure, Obscurity } from '../abilities';
+import type { DrivesPanel, HoldsRam, MayObscure, Obscurity } from '../abilities';
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
+import type { RamBank } from '../parts/ram-bank';
 import type { PixelFormat } from '../parts/pixel-formats';
 import { BOOLEANS, integers, type ValuesOf } from '../parts/values';
 import { advisorFor } from './advisor';
@@ -16,7 +17,7 @@ import type { Board } from './board';
 import { Chip } from './chip';
 import { readingsOf, timingOf, usesPll } from './clocks';
 import { Driver } from './driver';
-import { renderFrame } from './output';
+import { reachOf, renderFrame } from './output';
 import { obscurityOf } from './panel-rules';
 import type { Modes } from './registers';
 import { Ssd196xService } from './service';
@@ -52,7 +53,7 @@ export const STATE_VALUES: ValuesOf<Ssd196xState> = {
 
 export const SIGNALS = ['gpio0', 'gpio1', 'gpio2', 'gpio3', 'te'] as const;
 
-export class Ssd196xModel implements Model, DrivesPanel, MayObscure {
+export class Ssd196xModel implements Model, HoldsRam, DrivesPanel, MayObscure {
   readonly log: FindingLog;
   private readonly chip: Chip;
   /** Only a rig asks for it. */
@@ -75,6 +76,11 @@ export class Ssd196xModel implements Model, DrivesPanel, MayObscure {
 
   frame(): ColourFrame {
     return renderFrame(this.board, this.chip.registers, this.chip.memory.pixels);
+  }
+
+  banks(): RamBank[] {
+    const { registers, memory } = this.chip;
+    return [memory.bank(registers.get('lcdMode').height, reachOf(this.board, registers))];
   }
 
   obscurity(): Obscurity | undefined {
@@ -133,7 +139,12 @@ export class Ssd196xModel implements Model, DrivesPanel, MayObscure {
     const { chip, end } = this;
     const standing = [...chip.states.present(), ...chip.unfinished(end)];
     const unwritten = unwrittenMemory(this.board, chip.registers, chip.memory.written);
-    return chip.log.list(unwritten ? [...standing, [unwritten, end]] : standing, sinceCycle);
+    const findings = chip.log.list(unwritten ? [...standing, [unwritten, end]] : standing, sinceCycle);
+    // A setting that was never made explains what follows it, errors too.
+    const cause = findings.find(({ rule, cycle }) => rule === 'parameter-count' && chip.lostSettingAt(cycle));
+    if (!cause) return findings;
+    const isAhead = ({ severity, cycle }: Finding): boolean => severity === 'error' && cycle < cause.cycle;
+    return [...findings.filter(isAhead), cause, ...findings.filter((each) => each !== cause && !isAhead(each))];
   }
 
   advisor(): Advisor {

@@ -2,6 +2,7 @@
 import { takeSpare } from '../../base/spares';
 import type { Precision } from '../../compare/compare';
 import { ColourFrame, WHITE } from '../../glass/colour-frame';
+import type { Region } from '../../glass/region';
 import { scrolledRow } from '../parts/frame-memory';
 import { narrow, PRECISION, widen } from '../parts/pixel-formats';
 import type { Board } from './board';
@@ -16,8 +17,8 @@ export function isScrollAreaValid(registers: Registers): boolean {
 function sourceOfRow(registers: Registers, y: number): number {
   const { height } = registers.get('lcdMode');
   const { flipY, refreshUpwards } = registers.get('addressMode');
-  const { displayOn, partial, scrolling } = registers.modes;
-  if (!displayOn || y >= height) return -1;
+  const { partial, scrolling } = registers.modes;
+  if (y >= height) return -1;
   const row = flipY ? height - 1 - y : y;
   if (partial) {
     const { start, end } = registers.get('partialArea');
@@ -47,12 +48,24 @@ function recolouring({ glass, member }: Board, registers: Registers): ((colour: 
   };
 }
 
+type RowVisitor = (y: number, start: number, length: number) => void;
+
 /** Calls `visit` for each row that is shown, with the place of its pixels in the buffer. */
-export function eachShownRow(
-  board: Board,
-  registers: Registers,
-  visit: (y: number, start: number, length: number) => void,
-): void {
+export function eachShownRow(board: Board, registers: Registers, visit: RowVisitor): void {
+  if (registers.modes.displayOn) eachScannedRow(board, registers, visit);
+}
+
+/** The parts of the buffer that the glass shows while the display is on. */
+export function reachOf(board: Board, registers: Registers): Region[] {
+  const { width: stride } = registers.get('lcdMode');
+  const regions: Region[] = [];
+  eachScannedRow(board, registers, (_, start, width) =>
+    regions.push({ x: start % stride, y: Math.floor(start / stride), width, height: 1 }),
+  );
+  return regions;
+}
+
+function eachScannedRow(board: Board, registers: Registers, visit: RowVisitor): void {
   const { width } = registers.get('lcdMode');
   const length = Math.min(width, board.width);
   const skipped = registers.get('addressMode').flipX ? width - length : 0;

@@ -4,11 +4,12 @@ import { counted, hex } from '../../base/words';
 import { violationOf, type Violation } from '../../bus/findings';
 import type { Region } from '../../glass/region';
 import { FORMATS, type PixelFormat } from '../parts/pixel-formats';
+import { QUERIES, setterOf, TABLE } from './table';
 
 export const RULES = {
   'prohibited-command':
     'An unknown or reserved opcode or value, or a status read. 3A, which old revisions had, is only a warning',
-  'parameter-count': 'Too few or too many parameters (a warning)',
+  'parameter-count': 'Too few or too many parameters, or values written after a command that only reads (a warning)',
   'wait-too-short': 'Less than 5 ms after 01, 10 or 11, or than 100 µs for the PLL to lock',
   'reset-pulse-too-short': 'Reset held for less than 100 µs (a warning)',
   'cycle-too-fast':
@@ -71,6 +72,14 @@ export function parameterCount(opcode: number, name: string, sent: number, wante
   const result = sent < wanted ? 'so the rest keep their old values' : 'and the surplus is ignored';
   const message = `${hex(opcode)} (${name}) got ${counted(sent, 'parameter')}, but takes ${wanted}, ${result}. Send exactly ${wanted}.`;
   return violation('parameter-count', 'warning', message, name);
+}
+
+export function valuesAfterRead(opcode: number): Violation {
+  const setter = setterOf(opcode);
+  const other = opcode === QUERIES.powerMode ? 'The power mode is set by 10, 11, 28 and 29.' : 'Leave them out.';
+  const advice = setter ? `To set what it reads, send ${hex(TABLE[setter].opcode)} (${setter}).` : other;
+  const message = `${hex(opcode)} only reads, and takes no values, so those written after it are ignored. ${advice}`;
+  return violation('parameter-count', 'warning', message, opcode);
 }
 
 export function shortWait(what: string, after: string, waited: number, least: number): Violation {

@@ -131,6 +131,22 @@ export const QUERIES = {
   pllStatus: 0xe4,
 };
 
+/** The command that sets what a query or a read of memory gives, where one does. */
+const SETTERS: Readonly<Record<number, CommandName>> = {
+  0x0b: 'addressMode',
+  0x0d: 'gammaCurve',
+  0x0e: 'tearOn',
+  0x2e: 'writeMemory',
+  0x3e: 'writeMemoryContinue',
+  0x45: 'tearScanline',
+  0xbb: 'gpioValue',
+  0xe4: 'pll',
+};
+
+export function setterOf(readOpcode: number): CommandName | undefined {
+  return SETTERS[readOpcode] ?? ENTRIES.find(([, { get }]) => get === readOpcode)?.[0];
+}
+
 export const ENTRIES = Object.entries(TABLE) as [CommandName, Entry][];
 
 /** What can be read, by name. */

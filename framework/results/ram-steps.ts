@@ -1,0 +1,77 @@
+/** A chip's RAM as a trace's rows hold it. The layout is in docs/reports.md. */
+import type { RamBank } from '../chips/parts/ram-bank';
+import type { Image } from '../glass/colour-frame';
+import { encodeChanges } from './changes';
+import { RAM_FLAGS, type RamChange } from './record';
+
+type Cells = RamBank['values'];
+
+/** A copy of a bank, with 0 for each value that need not be stored. */
+export interface RamLook {
+  readonly head: Omit<RamChange, 'values' | 'flags'>;
+  readonly values: Cells;
+  readonly flags: Uint8Array;
+}
+
+function areEqual(a: Cells, b: Cells): boolean {
+  const bytesOf = ({ buffer, byteOffset, byteLength }: Cells): Buffer => Buffer.from(buffer, byteOffset, byteLength);
+  return bytesOf(a).equals(bytesOf(b));
+}
+
+export function lookAtBank({ values: held, written, shown, ...head }: RamBank, glass: Image): RamLook {
+  const { width, height, kind } = head;
+  const values = held.slice(0, width * height);
+  const flags = new Uint8Array(values.length);
+  const marks = Buffer.from(written.buffer, written.byteOffset, written.length);
+  for (let y = 0, start = 0, end = width; y < height; y++, start = end, end += width) {
+    if (marks.subarray(start, end).includes(0)) {
+      for (let i = start; i < end; i++) {
+        if (written[i]) flags[i] = RAM_FLAGS.written;
+        else values[i] = 0;
+      }
+      continue;
+    }
+    // A photograph that is on the glass as it is in RAM is stored once.
+    const isOnGlass =
+      kind === 'colour' &&
+      width === glass.width &&
+      areEqual(values.subarray(start, end), glass.pixels.subarray(start, end));
+    flags.fill(RAM_FLAGS.written | (isOnGlass ? RAM_FLAGS.asGlass : 0), start, end);
+    if (isOnGlass) values.fill(0, start, end);
+  }
+  for (const region of shown) {
+    const right = Math.min(width, region.x + region.width);
+    for (let y = region.y; y < Math.min(height, region.y + region.height); y++)
+      for (let i = y * width + region.x, end = y * width + right; i < end; i++) flags[i] |= RAM_FLAGS.shown;
+  }
+  return { head, values, flags };
+}
+
+function isSame(a: RamLook, b?: RamLook): boolean {
+  return (
+    b !== undefined &&
+    JSON.stringify(a.head) === JSON.stringify(b.head) &&
+    areEqual(a.values, b.values) &&
+    areEqual(a.flags, b.flags)
+  );
+}
+
+export function haveSameRam(a: readonly RamLook[], b: readonly RamLook[]): boolean {
+  return a.every((bank, index) => isSame(bank, b[index]));
+}
+
+/** Only the banks that differ. One that is new, or has a new size, starts from zeros. */
+export function ramChanges(before: readonly RamLook[], after: readonly RamLook[]): RamChange[] {
+  return after.flatMap((bank, index) => {
+    const last = before.at(index);
+    if (isSame(bank, last)) return [];
+    const { head } = bank;
+    const from = last?.head.width === head.width && last.head.height === head.height ? last : undefined;
+    const encoded = (layer: 'values' | 'flags', colour: boolean): string | undefined => {
+      const old = from?.[layer] ?? bank[layer].slice().fill(0);
+      if (areEqual(old, bank[layer])) return undefined;
+      return Buffer.from(encodeChanges(old, bank[layer], colour)).toString('base64');
+    };
+    return { ...head, values: encoded('values', head.kind === 'colour'), flags: encoded('flags', false) };
+  });
+}

@@ -1,0 +1,49 @@
+/** A chip's RAM at any row of a trace, from the changes that the rows hold. */
+import { applyChanges } from '../../framework/results/changes';
+import type { RamChange, TraceRow } from '../../framework/results/record';
+import { bytesOf } from './paint';
+
+/** Whole copies are kept at this many places along the trace, so that going back is quick. */
+const KEPT_COPIES = 16;
+
+export interface Bank extends Omit<RamChange, 'values' | 'flags'> {
+  readonly values: Uint32Array;
+  readonly flags: Uint8Array;
+}
+
+function copyOf(banks: readonly Bank[]): Bank[] {
+  return banks.map((bank) => ({ ...bank, values: bank.values.slice(), flags: bank.flags.slice() }));
+}
+
+function apply(banks: Bank[], { values, flags, ...head }: RamChange): void {
+  const found = banks.findIndex(({ name }) => name === head.name);
+  const [last, cells] = [banks[found], head.width * head.height];
+  const bank =
+    last?.width === head.width && last.height === head.height
+      ? { ...head, values: last.values, flags: last.flags }
+      : { ...head, values: new Uint32Array(cells), flags: new Uint8Array(cells) };
+  if (values) applyChanges(bank.values, bytesOf(values), head.kind === 'colour');
+  if (flags) applyChanges(bank.flags, bytesOf(flags), false);
+  banks[found < 0 ? banks.length : found] = bank;
+}
+
+export class RamFilm {
+  /** Before every `stride`th row, as far as it has been played. */
+  private readonly kept: Bank[][] = [[]];
+  private readonly stride: number;
+
+  constructor(private readonly rows: readonly TraceRow[]) {
+    this.stride = Math.ceil(rows.length / KEPT_COPIES);
+  }
+
+  at(index: number): Bank[] {
+    const { kept, stride, rows } = this;
+    const nearest = Math.min(kept.length - 1, Math.floor(index / stride));
+    const banks = copyOf(kept[nearest]);
+    for (let row = nearest * stride; row <= index; row++) {
+      for (const change of rows[row].ram ?? []) apply(banks, change);
+      if (row + 1 === kept.length * stride) kept.push(copyOf(banks));
+    }
+    return banks;
+  }
+}
