@@ -30,6 +30,7 @@ const SCHEMA = keys({
     backpack: oneOf(...BACKPACK_NAMES).optional(),
   }).optional(),
   pins: keys(Object.fromEntries([...ROLES, 'rs'].map((role) => [role, pin]))).optional(),
+  gpio: oneOf('auto', 'chardev', 'onoff').default('auto'),
   camera: z.unknown().optional(),
   meters: METERS.optional(),
   powerActiveLow: z.boolean().default(false),
@@ -97,6 +98,7 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
   const rig = {
     file,
     name: rest.name,
+    gpio: rest.gpio,
     module,
     pins,
     camera,

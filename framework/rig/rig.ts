@@ -12,6 +12,8 @@ export interface Rig {
   readonly module: Module;
   /** BCM numbers or, with `i2c`, the expander's ports. */
   readonly pins: ReadonlyMap<Role, number>;
+  /** How the header's pins are reached: by the GPIO character device where there is one, and else by onoff. */
+  readonly gpio: 'auto' | 'chardev' | 'onoff';
   readonly spi?: { readonly bus: number; readonly device: number; readonly hz: number };
   readonly i2c?: { readonly bus: number; readonly address: number };
   readonly camera?: CameraSettings;
