@@ -1,7 +1,7 @@
 // @ts-check
 /** Compiles the package into dist/, and bundles the scripts of the report and the dashboard there. */
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 
@@ -10,7 +10,9 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, '-p', '.'], { stdio: 'inherit' });
 chmodSync('dist/runner/cli/main.js', 0o755);
-copyFileSync('adapters/virtual-pi/shim.c', 'dist/adapters/virtual-pi/shim.c');
+// C is compiled on first use, and Python is run as it is.
+for (const file of readdirSync('adapters', { recursive: true, encoding: 'utf8' }))
+  if (/\.(c|h|py)$/.test(file)) cpSync(`adapters/${file}`, `dist/adapters/${file}`);
 
 const bundling = { outdir: 'dist/reports/viewer', bundle: true, minify: true };
 const PREACT = 'Includes Preact: MIT licence, copyright Jason Miller.';
