@@ -10,12 +10,14 @@ import { noTraffic } from '../../framework/bus/pins/rules';
 import { assemble, type Parts } from './assemble';
 import { addCamera } from './camera';
 import { FileTree } from './files';
+import { addGlass, GLASS } from './glass';
 import { serve, type CallWatcher } from './server';
 import { installShim } from './shim';
 import { realClock } from './wires';
 
 /** The last two are there to be missing: on a real Pi they would reach its own pins. */
 const PATHS = [
+  GLASS,
   '/dev/video',
   '/sys/class/gpio',
   '/sys/module/spidev',
@@ -88,6 +90,7 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
     const machine = assemble({ ...launch, sink }, new FileTree(root), realClock(launch.startNs ?? 0));
     addCamera(machine, join(root, 'bin'), launch.device, launch.scene ?? 0);
     const { files, wires } = machine;
+    addGlass(files, launch.device);
     const errors: unknown[] = [];
     stop = await serve(
       join(root, 'socket'),
