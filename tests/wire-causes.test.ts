@@ -30,6 +30,8 @@ const GLASS = { width: 16, height: 16 };
 const TEXT = { chip: 'hd44780', glass: { columns: 16, rows: 2 } };
 const TFT = { chip: 'ssd1963', glass: { width: 8, height: 4, minPixelClockMHz: 0.1, maxPixelClockMHz: 9 } };
 
+const adafruit = (steps, ns, mistake) =>
+  backpack(steps, ns, { ports: [1, 2, 3, 7], register: 9, address: 0x20, ...mistake });
 const swap = (a, b) => ({ rename: { [a]: b, [b]: a } });
 const reversed = (first, last) => ({
   rename: Object.fromEntries(Array.from({ length: last - first + 1 }, (_, i) => [`D${first + i}`, `D${last - i}`])),
@@ -95,6 +97,10 @@ const FAMILIES = [
     ['an address that nothing has', { address: 0x3f, isAnswered: false }, 'no-acknowledge', /0x3F/],
     ["another device's address", { address: 0x50 }, 'no-traffic', /0x50/],
     ['SCL and SDA exchanged', swap('SCL', 'SDA'), 'no-traffic', /SCL and SDA exchanged/],
+  ]],
+  ['an HD44780 behind an MCP23008', { ...TEXT, bus: { kind: 'mcp23008' } }, adafruit, narrow, [
+    ...NIBBLES,
+    ['a PCF8574 driver', { ports: [0, 2, 4, 3], register: 0 }, 'wrong-expander', /as for a PCF8574.*is an MCP23008/],
   ]],
   ['an MSM5219B', { preset: 'msm5219b-1-digit' }, shift, digits, [
     ['the clock and the load exchanged', swap('CP', 'LP'), 'swapped-channels', /LOAD and SCK/],

@@ -5,13 +5,13 @@ import type { CycleSink } from '../../framework/bus/pins/decoder';
 import type { Device } from '../../framework/faults/device';
 import { listMeters } from '../../framework/rig/meter-settings';
 import { i2cDevicesOf, type Rig } from '../../framework/rig/rig';
+import { backpack } from './backpack';
 import { BOARDS, type BoardName } from './boards';
 import { Faults } from './faults';
 import { attribute, type FileTree } from './files';
 import { addI2cDev, type I2cDevice } from './i2c-dev';
 import type { Machine } from './machine';
 import { emulateMeter } from './meters';
-import { pcf8574 } from './pcf8574';
 import { addSpidev } from './spidev';
 import { addSysfsGpio } from './sysfs-gpio';
 import { Wires, type WireClock } from './wires';
@@ -30,7 +30,8 @@ function addI2cBuses(machine: Machine, device: Device): void {
   const meters = faults.noMeters ? [] : listMeters(rig.meters);
   for (const bus of new Set([rig.i2c?.bus ?? 1, ...i2cDevicesOf(rig).map((each) => each.bus)])) {
     const devices = new Map<number, I2cDevice>();
-    if (rig.i2c?.bus === bus && !faults.noModule) devices.set(rig.i2c.address, pcf8574(wires, rig.pins));
+    if (rig.i2c?.bus === bus && !faults.noModule)
+      devices.set(rig.i2c.address, backpack(wires, rig.pins, rig.i2c.expander));
     for (const [, meter] of meters)
       if (meter.bus === bus) devices.set(meter.address, emulateMeter(machine, device, meter));
     addI2cDev(machine, bus, devices);

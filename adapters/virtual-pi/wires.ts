@@ -52,7 +52,7 @@ export class Wires {
     const tapped = [...new Set<Role>([...roles, ...(rig.spi ? (['sck', 'mosi'] as const) : [])])];
     const isBackpack = rig.i2c !== undefined;
     this.tap = new Tap(isBackpack ? rolesByPort(Object.fromEntries(rig.pins)) : tapped, {
-      isBackpack,
+      expander: rig.i2c?.expander,
       backlightActiveLow,
     });
     const resting = tapped.reduce((levels, role, bit) => levels | (restingLevel(role) << bit), 0);

@@ -89,7 +89,7 @@ function attempt(module: Module, overI2c: boolean, names: readonly string[], giv
       doubled = `${listed(found.map((each) => quoted(names[each])))} could each be "${role}"`;
   }
   const lacking = (role: ChannelRole): boolean => !channels.has(role);
-  const bus = overI2c ? 'a PCF8574' : kind === 'spi' ? 'SPI' : `the ${width}-bit ${kind} bus`;
+  const bus = overI2c ? 'a backpack' : kind === 'spi' ? 'SPI' : `the ${width}-bit ${kind} bus`;
   return { module, channels, bus, needed, missing: needed.filter(lacking), absent: optional.filter(lacking), doubled };
 }
 

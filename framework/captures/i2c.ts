@@ -1,6 +1,8 @@
-/** From the two lines of an I2C bus to the ports of the PCF8574 on it. */
+/** From the two lines of an I2C bus to the ports of the expander on it. */
 import { InputError } from '../base/errors';
 import { hex } from '../base/words';
+import type { Expander } from '../bus/pins/expanders';
+import type { Tap } from '../bus/pins/tap';
 import type { OnChange } from './capture';
 
 /** The bits of the levels that it takes. */
@@ -18,14 +20,14 @@ export class I2cDecoder {
   private levels?: number;
   /** Undefined outside a transfer. */
   private transfer?: { bits: number; word: number; isOurs?: boolean; isRead?: boolean };
-  private ports = 0xff;
-  /** Told of each transfer to the backpack. */
-  onTransfer?: () => void;
+  /** It is given the backpack's transfers. */
+  tap?: Tap;
   /** Every address that answered. */
   readonly answered = new Set<number>();
 
   constructor(
     private readonly file: string,
+    private readonly expander: Expander,
     /** The ports that the module can pull low in a read. */
     private readonly dataPorts: number,
     private readonly onPorts: OnChange,
@@ -59,9 +61,17 @@ export class I2cDecoder {
       transfer.isOurs = this.call(byte >> 1, isAcknowledged);
       transfer.isRead = (byte & 1) === 1;
       if (isAcknowledged) this.answered.add(byte >> 1);
-      if (transfer.isOurs) this.onTransfer?.();
-    } else if (transfer.isOurs && transfer.isRead) this.onPorts(at, this.ports & (byte | ~this.dataPorts));
-    else if (transfer.isOurs && isAcknowledged) this.onPorts(at, (this.ports = byte));
+      if (!transfer.isOurs) return;
+      this.expander.start();
+      this.tap?.beginTransfer();
+    } else if (transfer.isOurs && transfer.isRead) {
+      this.expander.read(byte);
+      this.onPorts(at, this.expander.ports & (byte | ~this.dataPorts));
+    } else if (transfer.isOurs && isAcknowledged) {
+      this.expander.write(byte);
+      this.tap?.transfer(at, byte);
+      this.onPorts(at, this.expander.ports);
+    }
   }
 
   private call(address: number, isAcknowledged: boolean): boolean {

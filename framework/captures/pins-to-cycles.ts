@@ -1,6 +1,7 @@
 /** One pass over a capture's samples: through any backpack and the pin decoder, to bus cycles. */
 import { BACKPACKS, rolesByPort } from '../bus/pins/backpacks';
 import { PinDecoder, type CycleSink } from '../bus/pins/decoder';
+import { createExpander } from '../bus/pins/expanders';
 import { bitOf, type Role } from '../bus/pins/roles';
 import { Tap } from '../bus/pins/tap';
 import { TimingChecker } from '../bus/pins/timing';
@@ -42,10 +43,10 @@ export class PinsToCycles {
     const { module, channels } = pass.wiring;
     const { info, pinTiming } = module;
     const names = [...channels.keys()];
-    const { ports: map, backlightActiveLow } = BACKPACKS[info.backpack ?? 'ywrobot'];
+    const { ports: map, backlightActiveLow, expander } = BACKPACKS[info.backpack ?? 'ywrobot'];
     const ports = channels.has('scl') ? Object.entries(map) : undefined;
     const roles = ports ? rolesByPort(map) : (names as Role[]);
-    const facts = { isBackpack: ports !== undefined, sampleNs: pass.isRateStated ? sampleNs : 0, backlightActiveLow };
+    const facts = { expander: ports && expander, sampleNs: pass.isRateStated ? sampleNs : 0, backlightActiveLow };
     this.tap = pass.tap ?? new Tap(roles, facts);
     this.clock = CLOCKS.find((role) => channels.has(role)) ?? 'sck';
     this.clockMask = 1 << names.indexOf(this.clock);
@@ -76,8 +77,14 @@ export class PinsToCycles {
     this.take = split;
     if (!ports) return;
     const dataPorts = ports.reduce((mask, [role, port]) => mask | (Number(bitOf(role as Role) >= 0) << port), 0);
-    const i2c = (this.i2c = new I2cDecoder(file, dataPorts, split, address));
-    if (!pass.tap) i2c.onTransfer = () => tap.beginTransfer();
+    const i2c = (this.i2c = new I2cDecoder(
+      file,
+      createExpander(expander, true),
+      'rw' in map ? dataPorts : 0,
+      split,
+      address,
+    ));
+    if (!pass.tap) i2c.tap = tap;
     this.take = (at, levels) => i2c.change(at, levels);
   }
 

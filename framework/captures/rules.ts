@@ -41,6 +41,6 @@ export const maybeNeverSetUp = violationOf(
 );
 
 export function noAcknowledge(addresses: readonly number[]): Violation {
-  const message = `Nothing acknowledged I2C address ${listed(addresses.map((each) => `0x${hex(each)}`))}, so those bytes reached no backpack. A PCF8574 answers at 0x20 to 0x27, and a PCF8574A at 0x38 to 0x3F: check the address, the supply and the pull-ups.`;
+  const message = `Nothing acknowledged I2C address ${listed(addresses.map((each) => `0x${hex(each)}`))}, so those bytes reached no backpack. A PCF8574 or an MCP23008 answers at 0x20 to 0x27, and a PCF8574A at 0x38 to 0x3F: check the address, the supply and the pull-ups.`;
   return violation('no-acknowledge', 'error', message);
 }

@@ -32,7 +32,7 @@ export interface ModuleInfo extends Size {
   readonly cascade: boolean;
   /** On character glass: the cells, each of this many dots, and the gap between them in dots. */
   readonly cells?: Cells;
-  /** The PCF8574 board that it is behind. */
+  /** The I2C board that it is behind. */
   readonly backpack?: BackpackName;
   /** On segment glass, where x is a SEG output and y a common: its digits and icons, of which it may have none. */
   readonly segments?: SegmentGlass;

@@ -68,13 +68,12 @@ function* dividerFaults(meter: VoltmeterSettings): Generator<[KeyPath, string]> 
   }
 }
 
-/** `expander` is the rig's PCF8574, if it has one. */
 export function* meterFaults(
   meters: Meters,
   module: Module,
-  expander?: { bus: number; address: number },
+  i2c?: { bus: number; address: number; expander: string },
 ): Generator<[KeyPath, string]> {
-  const owners = new Map(expander ? [[`${expander.bus}.${expander.address}`, 'the PCF8574']] : []);
+  const owners = new Map(i2c ? [[`${i2c.bus}.${i2c.address}`, `the ${i2c.expander.toUpperCase()}`]] : []);
   for (const [reading, { chip, bus, address }] of listMeters(meters)) {
     const [path, name] = [['meters', reading], `the ${chip.toUpperCase()}`];
     if (!Object.hasOwn(module.family.units, reading))

@@ -4,7 +4,8 @@ import { z } from 'zod';
 import type { InputError } from '../base/errors';
 import { keys, oneOf, Settings } from '../base/input/settings';
 import { listed } from '../base/words';
-import { BACKPACK_NAMES, BACKPACKS } from '../bus/pins/backpacks';
+import { BACKPACK_NAMES, BACKPACKS, USUAL_BACKPACKS } from '../bus/pins/backpacks';
+import { EXPANDER_NAMES } from '../bus/pins/expanders';
 import { DATA_ROLES, ROLES, type Role } from '../bus/pins/roles';
 import type { Module } from '../chips/family';
 import { findModule, parseModule } from '../chips/modules';
@@ -28,6 +29,7 @@ const SCHEMA = keys({
     bus: z.int().min(0).default(1),
     address: i2cAddress(0x08, 0x77),
     backpack: oneOf(...BACKPACK_NAMES).optional(),
+    expander: oneOf(...EXPANDER_NAMES).optional(),
   }).optional(),
   pins: keys(Object.fromEntries([...ROLES, 'rs'].map((role) => [role, pin]))).optional(),
   gpio: oneOf('auto', 'chardev', 'onoff').default('auto'),
@@ -51,7 +53,16 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
   const named = source ? parseModule(source) : (own as Module);
   const { info: asStated, hasCharacterBus } = named;
   settings.refuse(Boolean(given && i2c?.backpack), ['pins'], 'give "pins" or a "backpack", not both');
-  const backpack = i2c && !given ? BACKPACKS[i2c.backpack ?? asStated.backpack ?? 'ywrobot'] : undefined;
+  const backpack =
+    i2c && !given
+      ? BACKPACKS[i2c.backpack ?? asStated.backpack ?? USUAL_BACKPACKS[i2c.expander ?? 'pcf8574']]
+      : undefined;
+  const expander = i2c?.expander ?? backpack?.expander ?? 'pcf8574';
+  settings.refuse(
+    expander !== (backpack?.expander ?? expander),
+    ['i2c', 'expander'],
+    `this backpack is built on the ${backpack?.expander.toUpperCase()}`,
+  );
   const backlightActiveLow = rest.backlightActiveLow ?? backpack?.backlightActiveLow ?? false;
   const { rs, ...others }: Record<string, number | undefined> = given ?? backpack?.ports ?? {};
   if (rs !== undefined && others.dc !== undefined)
@@ -104,7 +115,7 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
     camera,
     meters: rest.meters ?? {},
     spi: spi && { ...spi, hz },
-    i2c,
+    i2c: i2c && { ...i2c, expander },
     powerActiveLow,
     backlightActiveLow,
     waitSeconds,

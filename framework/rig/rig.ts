@@ -1,4 +1,5 @@
 /** A rig as its file describes it: a module, and how a Pi is wired to it. */
+import type { ExpanderName } from '../bus/pins/expanders';
 import type { Role } from '../bus/pins/roles';
 import type { Module } from '../chips/family';
 import type { CameraSettings } from './camera-settings';
@@ -15,7 +16,7 @@ export interface Rig {
   /** How the header's pins are reached: by the GPIO character device where there is one, and else by onoff. */
   readonly gpio: 'auto' | 'chardev' | 'onoff';
   readonly spi?: { readonly bus: number; readonly device: number; readonly hz: number };
-  readonly i2c?: { readonly bus: number; readonly address: number };
+  readonly i2c?: { readonly bus: number; readonly address: number; readonly expander: ExpanderName };
   readonly camera?: CameraSettings;
   readonly meters: Meters;
   readonly powerActiveLow: boolean;

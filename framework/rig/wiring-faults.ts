@@ -45,7 +45,10 @@ export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
     owners.set(at, role);
     if (!allowed.includes(role)) yield [path, `this module has no use for "${role}" on this bus: take it out`];
     if (owner) yield [path, `"${owner}" and "${role}" are both on pin ${at}: move one of them`];
-    if (i2c && at > 7) yield [path, `with "i2c" the pins are the PCF8574's ports, 0 to 7, not ${at}`];
+    if (i2c && at > 7)
+      yield [path, `with "i2c" the pins are the ${i2c.expander.toUpperCase()}'s ports, 0 to 7, not ${at}`];
+    if (i2c?.expander === 'mcp23008' && (role === 'rw' || role === 'rd'))
+      yield [path, `lcdrig does not read through an MCP23008: tie this line to rest, and take "${role}" out`];
     if (sharesHeader && I2C_PINS.includes(at))
       yield [path, `GPIO ${at} belongs to the meters' I2C bus: move "${role}" to a free pin`];
     if (spi && SPI_PINS[spi.bus]?.includes(at)) {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { counted } from '../../framework/base/words';
 import { formatFindings, type Finding } from '../../framework/bus/findings';
 import { PIN_RULES } from '../../framework/bus/pins/rules';
+import { CAUSE_RULES } from '../../framework/captures/causes/rules';
 import { checkExportName, exportTrace } from '../../framework/captures/export';
 import { asSpeller } from '../../framework/chips/abilities';
 import { drawFrame } from '../../framework/compare/terminal';
@@ -23,7 +24,8 @@ export interface PlaybackOptions extends IntentOptions {
 }
 
 function whyBlank(device: Device, found: readonly Finding[]): Finding | undefined {
-  if (found.some(({ rule, causedBy }) => rule === 'no-traffic' || causedBy)) return undefined;
+  if (found.some(({ rule, severity }) => rule === 'no-traffic' || (severity === 'error' && rule in CAUSE_RULES)))
+    return undefined;
 
   const reason = device.frame().pixels.some(Boolean) ? undefined : device.model.advisor().whyUniform(false);
   const message = `The glass is left blank: ${reason}.`;

@@ -1,4 +1,5 @@
 /** The start of what crossed the pins, kept so that it can be read again in other ways. */
+import type { ExpanderName } from './expanders';
 import type { Level, Role } from './roles';
 
 /** A start-up is over long before this. */
@@ -13,8 +14,8 @@ export interface Samples {
 }
 
 export interface TapFacts {
-  /** The samples are the bytes that a backpack was sent. */
-  readonly isBackpack?: boolean;
+  /** The samples are of the ports of this chip. */
+  readonly expander?: ExpanderName;
   /** From a logic analyser: the time between samples, where its file states it, and else 0. */
   readonly sampleNs?: number;
   readonly backlightActiveLow?: boolean;
@@ -23,8 +24,8 @@ export interface TapFacts {
 export class Tap implements Samples {
   readonly times: number[] = [];
   readonly levels: number[] = [];
-  /** Behind a backpack: the sample with which each I2C transfer starts. */
-  readonly transfers: number[] = [];
+  /** Behind a backpack: the bytes of each I2C transfer to it. */
+  readonly transfers: { at: number; byte: number }[][] = [];
   /** What the host did that reached no pin of the module, in sentences with no full stop. */
   readonly elsewhere = new Set<string>();
   private latest = 0;
@@ -57,7 +58,11 @@ export class Tap implements Samples {
   }
 
   beginTransfer(): void {
-    if (this.times.length < MOST_SAMPLES) this.transfers.push(this.times.length);
+    if (this.transfers.length < MOST_SAMPLES && this.times.length < MOST_SAMPLES) this.transfers.push([]);
+  }
+
+  transfer(at: number, byte: number): void {
+    if (this.times.length < MOST_SAMPLES) this.transfers.at(-1)?.push({ at, byte });
   }
 
   remark(sentence: string): void {

@@ -104,7 +104,7 @@ function bestReadings(judge: StartUpJudge, asItIs: number, readings: Iterable<Re
 
 function named(best: readonly Reading[]): Violation {
   const [{ rule, remedy }] = best;
-  const whats = best.slice(0, rule === 'init-out-of-step' ? 1 : MOST_NAMED).map(({ what }) => what);
+  const whats = [...new Set(best.map(({ what }) => what))].slice(0, rule === 'init-out-of-step' ? 1 : MOST_NAMED);
   const lead = rule === 'no-traffic' ? 'Nothing that was meant for the module reached it. ' : '';
   const message = `${lead}${capitalised(whats.join(', or '))}. With that put right, the traffic is a clean start-up. ${remedy}`;
   return violationOf(rule, 'error', message);

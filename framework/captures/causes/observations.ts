@@ -22,7 +22,7 @@ export function whySilent(module: Module, tap: Tap): string {
   const moved = tap.roles.filter((role): role is Role => !!role && tap.moved(role)).map(pinName);
   const elsewhere = Array.from(tap.elsewhere, (sentence) => `${sentence}. `).join('');
   const causes: [boolean, string][] = [
-    [tap.facts.isBackpack === true && tap.transfers.length === 0, 'No I2C transfer came to the backpack.'],
+    [tap.facts.expander !== undefined && tap.transfers.length === 0, 'No I2C transfer came to the backpack.'],
     [tap.wasAlways('power', 0), "The module's supply was never switched on."],
     [moved.length === 0, 'None of its lines ever changed.'],
     [!tap.moved(clock), `${listed(moved)} changed, but ${name} never did: check which pin or channel it is on.`],

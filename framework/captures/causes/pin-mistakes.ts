@@ -1,5 +1,6 @@
 /** Mistakes that show only on the pins, each as the samples that would have come without it. */
-import { BACKPACK_NAMES, BACKPACKS, rolesByPort } from '../../bus/pins/backpacks';
+import { BACKPACKS, rolesByPort } from '../../bus/pins/backpacks';
+import { createExpander, type ExpanderName } from '../../bus/pins/expanders';
 import { bitOf, DATA_ROLES, type Role } from '../../bus/pins/roles';
 import { maskOf, type Samples, type Tap } from '../../bus/pins/tap';
 import { dataLinesOf } from '../../bus/port';
@@ -8,9 +9,15 @@ import type { Mistake } from './rules';
 
 export const SAMPLING_EDGE = 'MOSI changes at the rising edge of SCK, on which the chip samples it';
 export const SPI_MODE_REMEDY = 'Use SPI mode 0 or 3, and not 1 or 2.';
-/** The MCP23008's GPIO and OLAT registers, and the ports of Adafruit's backpack. */
-const MCP_OUTPUTS = [0x09, 0x0a];
-const MCP_PORTS = { dc: 1, e: 2, d4: 3, d5: 4, d6: 5, d7: 6, backlight: 7 };
+const TRANSFERS: Record<ExpanderName, string> = {
+  mcp23008: 'each transfer is a register (09 or 0A) and a value, as for an MCP23008',
+  pcf8574: 'each byte is the levels of the ports, with no register before it, as for a PCF8574',
+};
+const BOARDS: Record<ExpanderName, string> = {
+  pcf8574: "This board is a PCF8574, which puts every byte on its pins. Use the driver's PCF8574 variant.",
+  mcp23008:
+    "This board is an MCP23008, which takes a transfer's first byte for a register. Use the driver's MCP23008 variant.",
+};
 
 export function pinName(role: Role): string {
   return { dc: 'D/C', rw: 'R/W', slaveCs: "the slave's CS" }[role as string] ?? role.toUpperCase();
@@ -37,29 +44,28 @@ function withEarlyDc(tap: Tap): Samples {
   });
 }
 
-function* backpackMistakes(tap: Tap): Generator<Mistake<Samples>> {
-  for (const name of BACKPACK_NAMES) {
-    const roles = rolesByPort(BACKPACKS[name].ports);
-    const { dc, e, d4, d7 } = BACKPACKS[name].ports;
-    if (roles.join() === tap.roles.join()) continue;
-    yield {
-      rule: 'backpack-map',
-      reading: { ...changed(tap, (levels) => levels), roles },
-      what: `the driver has the "${name}" pin map (RS on P${dc}, E on P${e}, data on P${d4} to P${d7})`,
-      remedy: `This board has RS on P${tap.roles.indexOf('dc')}, E on P${tap.roles.indexOf('e')} and D4 on P${tap.roles.indexOf('d4')}. Give the driver that map, or if the board is of the other kind, set "backpack" to it.`,
-    };
-  }
-  const kept = tap.transfers.flatMap((start, i) => {
-    const length = (tap.transfers[i + 1] ?? tap.levels.length) - start;
-    return MCP_OUTPUTS.includes(tap.levels[start]) ? Array.from({ length: length - 1 }, (_, n) => start + 1 + n) : [];
+function portsOf({ transfers }: Tap, name: ExpanderName): Omit<Samples, 'roles'> {
+  const expander = createExpander(name, true);
+  const levels = transfers.flatMap((bytes) => {
+    expander.start();
+    return bytes.map(({ byte }) => (expander.write(byte), expander.ports));
   });
-  const [times, levels] = [kept.map((i) => tap.times[i]), kept.map((i) => tap.levels[i])];
-  yield {
-    rule: 'wrong-expander',
-    reading: { roles: rolesByPort(MCP_PORTS), times, levels },
-    what: 'each transfer is a register (09 or 0A) and a value, as for an MCP23008',
-    remedy: "This board is a PCF8574, which puts both bytes on its pins. Use the driver's PCF8574 variant.",
-  };
+  return { times: transfers.flat().map(({ at }) => at), levels };
+}
+
+function* backpackMistakes(tap: Tap, own: ExpanderName): Generator<Mistake<Samples>> {
+  const [rs, strobe, data] = (['dc', 'e', 'd4'] as const).map((role) => tap.roles.indexOf(role));
+  for (const [name, { ports, expander }] of Object.entries(BACKPACKS)) {
+    const reading = { ...portsOf(tap, expander), roles: rolesByPort(ports) };
+    if (expander !== own) yield { rule: 'wrong-expander', reading, what: TRANSFERS[expander], remedy: BOARDS[own] };
+    else if (reading.roles.join() !== tap.roles.join())
+      yield {
+        rule: 'backpack-map',
+        reading,
+        what: `the driver has the "${name}" pin map (RS on P${ports.dc}, E on P${ports.e}, data on P${ports.d4} to P${ports.d7})`,
+        remedy: `This board has RS on P${rs}, E on P${strobe} and D4 on P${data}. Give the driver that map, or if the board is of the other kind, set "backpack" to it.`,
+      };
+  }
 }
 
 function* selectMistakes(tap: Tap): Generator<Mistake<Samples>> {
@@ -115,7 +121,7 @@ function* wideMistakes({ info: { bus } }: Module, tap: Tap): Generator<Mistake<S
 
 /** The likeliest come first. */
 export function* pinMistakes(module: Module, tap: Tap): Generator<Mistake<Samples>> {
-  if (tap.facts.isBackpack) yield* backpackMistakes(tap);
+  if (tap.facts.expander) yield* backpackMistakes(tap, tap.facts.expander);
   yield* selectMistakes(tap);
   if (module.info.bus.kind === 'spi') {
     const sck = maskOf(tap, 'sck');

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { messageOf } from '../../base/errors';
 import { keys, oneOf, type Settings } from '../../base/input/settings';
 import { counted } from '../../base/words';
-import { BACKPACK_NAMES } from '../../bus/pins/backpacks';
+import { BACKPACK_NAMES, BACKPACKS, USUAL_BACKPACKS } from '../../bus/pins/backpacks';
+import { EXPANDER_NAMES } from '../../bus/pins/expanders';
 import { surfaceOf, type Cells, type Surface } from '../../glass/surface';
 import { DRIVE_VOLTS } from '../../glass/wiring';
 import type { ModuleInfo } from '../family';
@@ -48,7 +49,7 @@ export const BOARD_SCHEMA = keys({
   version: z.literal(1).optional(),
   chip: oneOf(...CHIPS),
   bus: keys({
-    kind: oneOf('6800', 'pcf8574').default('6800'),
+    kind: oneOf('6800', ...EXPANDER_NAMES).default('6800'),
     width: z.literal([4, 8]).optional(),
     backpack: oneOf(...BACKPACK_NAMES).optional(),
   }).prefault({}),
@@ -93,7 +94,7 @@ export function parseBoard(settings: Settings, name?: string): Board {
   const lines = rows > 1 || split ? 2 : 1;
   checkFit(file, lines, settings);
   const chip = file.chip.replace(/[bu]$/, '');
-  const backpack = file.bus.backpack ?? (file.bus.kind === 'pcf8574' ? 'ywrobot' : undefined);
+  const backpack = file.bus.backpack ?? (file.bus.kind === '6800' ? undefined : USUAL_BACKPACKS[file.bus.kind]);
   const { glass, cells } = glassOf(file.glass);
   return {
     ...file,
@@ -133,9 +134,15 @@ function checkFit({ glass, bus, extensions }: BoardFile, lines: number, settings
   );
   settings.refuse(font === '5x10' && lines > 1, ['glass', 'font'], 'the 5x10 font is for one line that is not split');
   settings.refuse(
-    bus.width === 8 && (bus.kind === 'pcf8574' || bus.backpack !== undefined),
+    bus.width === 8 && (bus.kind !== '6800' || bus.backpack !== undefined),
     ['bus', 'width'],
-    'a PCF8574 backpack has 4 data lines',
+    'a backpack has 4 data lines',
+  );
+  const expander = bus.backpack && BACKPACKS[bus.backpack].expander;
+  settings.refuse(
+    bus.kind !== '6800' && (expander ?? bus.kind) !== bus.kind,
+    ['bus', 'backpack'],
+    `the "${bus.backpack}" backpack is built on the ${expander?.toUpperCase()}`,
   );
   const needed = Math.ceil(cells / lines / CELLS_A_DRIVER) - 1;
   settings.refuse(
