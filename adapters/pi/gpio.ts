@@ -3,12 +3,11 @@ import { MS, SECOND } from '../../framework/base/duration';
 import { RigError } from '../../framework/base/errors';
 import type { Level, Role } from '../../framework/bus/pins/roles';
 import { abandon, allOf, attempt, errnoName, failure } from './failure';
-import type { Line, Lines } from './lines';
+import { HEADER_CHIPS, type Line, type Lines } from './lines';
 import { loadPackage, type OnoffGpio } from './packages';
 import { blockUntil, realNs } from './time';
 
 export const SYSFS = '/sys/class/gpio';
-const HEADER_CHIPS = ['pinctrl-bcm2835', 'pinctrl-bcm2711', 'pinctrl-rp1'];
 
 /** udev grants access some time after a pin is exported. onoff's own wait is a count of tries, which can be too short. */
 const UDEV_NS = 2 * SECOND;
@@ -48,6 +47,8 @@ class GpioLine implements Line {
     for (;;) {
       try {
         this.gpio = new Gpio(number, directionFor(level), { activeLow: false });
+        // onoff makes a poller for every pin and never closes it, and an open one can crash Node as it is collected.
+        this.gpio._poller?.close();
         // For a pin that a killed run left exported, onoff swallows errors. These two do not.
         this.gpio.setActiveLow(false);
         this.gpio.setDirection(directionFor(level));

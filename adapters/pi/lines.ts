@@ -1,5 +1,8 @@
 import type { Level, Role } from '../../framework/bus/pins/roles';
 
+/** The labels of the GPIO chips behind a Pi's header. */
+export const HEADER_CHIPS = ['pinctrl-bcm2835', 'pinctrl-bcm2711', 'pinctrl-rp1'];
+
 export interface Line {
   /** Makes it an output if it is not. A level that it already has costs nothing. */
   write(level: Level): void;

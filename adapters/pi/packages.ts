@@ -2,6 +2,7 @@
 import { messageOf, RigError } from '../../framework/base/errors';
 
 export interface OnoffGpio {
+  readonly _poller?: { close(): void };
   writeSync(value: 0 | 1): void;
   readSync(): 0 | 1;
   setDirection(direction: string): void;

@@ -1,0 +1,93 @@
+/** The native code of this folder. It is compiled on first use, and kept in the user's cache. */
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { messageOf, RigError } from '../../../framework/base/errors';
+
+export type Setting = [outputs: number, levels: number, pulledUp: number, pulledDown: number];
+
+/** lines.h says what each does. A negative number is an errno. */
+export interface Addon {
+  label(chip: number): string | number;
+  consumer(chip: number, offset: Uint32Array): string | number;
+  request(chip: number, offsets: Uint32Array, ...setting: Setting): number;
+  configure(fd: number, offsets: Uint32Array, ...setting: Setting): number;
+  play(fd: number, states: Uint32Array, before: number, holdNs: number): number;
+  sample(fd: number, into: Uint32Array, strobe: number, active: number, data: number, holdNs: number): number;
+}
+
+const FILES = ['addon.c', 'lines.c', 'lines.h', 'napi.h'].map((name) => join(__dirname, name));
+const FLAGS = ['-shared', '-fPIC', '-O2', '-fvisibility=hidden'];
+
+let loaded: Addon | undefined;
+
+function open(file: string): Addon {
+  const module = { exports: {} };
+  process.dlopen(module, file);
+  return module.exports as Addon;
+}
+
+function compile(file: string): void {
+  const compiler = process.env.CC || 'cc';
+  const sources = FILES.filter((name) => name.endsWith('.c'));
+  const { status, stderr, error } = spawnSync(compiler, [...FLAGS, '-o', file, ...sources], { encoding: 'utf8' });
+  if (status === 0) return;
+  const line = stderr?.split('\n').find((each) => each.includes('error'));
+  throw new Error(error ? `${compiler} cannot be run` : (line ?? `${compiler} failed`));
+}
+
+function keep(file: string, cached: string): void {
+  try {
+    mkdirSync(dirname(cached), { recursive: true });
+    // A Pi is often switched off at the wall, and half a library would crash whatever loaded it.
+    writeFileSync(`${cached}.${process.pid}`, readFileSync(file), { flush: true });
+    renameSync(`${cached}.${process.pid}`, cached);
+  } catch {
+    // With no cache it is compiled each time.
+  }
+}
+
+function build(cached: string): Addon {
+  const folder = mkdtempSync(join(tmpdir(), 'lcdrig-gpio-'));
+  const file = join(folder, 'gpio.node');
+  try {
+    compile(file);
+    keep(file, cached);
+    // Either place may be mounted noexec.
+    return tryOpen(cached) ?? open(file);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function tryOpen(file: string): Addon | undefined {
+  try {
+    return open(file);
+  } catch {
+    return undefined;
+  }
+}
+
+function cachedFile(): string {
+  const hash = FILES.reduce((sum, file) => sum.update(readFileSync(file)), createHash('sha256')).digest('hex');
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+  return join(cache, 'lcdrig', `gpio-${process.arch}-${hash.slice(0, 16)}.node`);
+}
+
+export function loadAddon(): Addon {
+  try {
+    return (loaded ??= tryOpen(cachedFile()) ?? build(cachedFile()));
+  } catch (error) {
+    throw new RigError(
+      `the code for the GPIO character device could not be built (${messageOf(error)}). It needs a C compiler: \`sudo apt install build-essential\``,
+    );
+  }
+}
+
+/** Throws the addon's errno as Node would. */
+export function checked<T extends string | number>(result: T | number): T {
+  if (typeof result === 'number' && result < 0) throw Object.assign(new Error(`errno ${-result}`), { errno: result });
+  return result as T;
+}

@@ -1,0 +1,50 @@
+/** The character device of the header's pins. Its number has moved between kernels, so it is found by its label. */
+import { closeSync, openSync, readdirSync } from 'node:fs';
+import { RigError } from '../../../framework/base/errors';
+import { attempt } from '../failure';
+import { HEADER_CHIPS } from '../lines';
+import { checked, loadAddon, type Addon } from './addon';
+
+export interface GpioChip {
+  readonly path: string;
+  readonly label: string;
+  readonly addon: Addon;
+}
+
+export function withChip<T>(path: string, use: (fd: number) => T): T {
+  return attempt('gpio', path, () => {
+    const fd = openSync(path, 'r+');
+    try {
+      return use(fd);
+    } finally {
+      closeSync(fd);
+    }
+  });
+}
+
+function examine(path: string, addon: Addon): GpioChip | undefined {
+  return withChip(path, (fd) => {
+    const label = checked<string>(addon.label(fd));
+    if (!HEADER_CHIPS.includes(label)) return undefined;
+    if (typeof addon.consumer(fd, Uint32Array.of(0)) === 'string') return { path, label, addon };
+    throw new RigError(`${path} lacks version 2 of the GPIO interface, which came with Linux 5.10`);
+  });
+}
+
+/** Throws why there is none. */
+export function findChip(): GpioChip {
+  const names = process.platform === 'linux' ? attempt('gpio', '/dev', () => readdirSync('/dev')) : [];
+  const paths = names.filter((name) => /^gpiochip\d+$/.test(name)).map((name) => `/dev/${name}`);
+  const refusals: unknown[] = [];
+  const addon = paths.length > 0 && loadAddon();
+  for (const path of paths) {
+    try {
+      const chip = addon && examine(path, addon);
+      if (chip) return chip;
+    } catch (error) {
+      // It may be some other chip, which is no concern of ours.
+      refusals.push(error);
+    }
+  }
+  throw refusals[0] ?? new RigError('/dev has no Raspberry Pi GPIO chip');
+}
