@@ -1,11 +1,9 @@
 /** What `lcdrig qualify` runs unless a plan names other suites. Copy it to start your own. */
 import { describeQualification, needs, patterns, type Picture } from 'lcdrig';
 
-/** A module on GPIO under a camera is slow. */
+/** For one picture of the soak. The other tests take their timeout from the rig. */
 const STEP_MS = 600_000;
 const MOST_SOAK_STEPS = 24;
-
-jest.setTimeout(STEP_MS);
 
 describeQualification((dut, plan) => {
   const { display, bus, module } = dut;

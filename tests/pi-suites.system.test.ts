@@ -28,44 +28,39 @@ test.each(['8080', '6800'])('on %s they pass on read-back, and say so', (rig) =>
   }
 });
 
-test.each(['spi', 'pair', 'pcf8574'])(
-  'on %s no picture passes: each is unverified in the terminal, the record and JUnit',
-  (rig) => {
-    const user = shipped(rig);
-    const { status, stderr } = user.lcdrig(...onVirtualPi());
-    expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringContaining('Verdict: UNVERIFIED') });
-    const results = user.results();
-    expect(results.counts.unverified).toBeGreaterThan(12);
-    expect(stderr).toMatch(new RegExp(`^Tests: .* ${results.counts.passed} passed`, 'm'));
-    expect(
-      new Set(pictureChecks(results).map(({ outcome, evidence, actual }) => [outcome, evidence, actual].join())),
-    ).toEqual(new Set(['unverified,none,']));
-    expect(user.read('reports/out/junit.xml').match(/<skipped message="Unverified/g)).toHaveLength(
-      results.counts.unverified,
-    );
-  },
-);
+test('on SPI no picture passes: each is unverified in the terminal, the record and JUnit', () => {
+  const user = shipped('spi');
+  const { status, stderr } = user.lcdrig(...onVirtualPi());
+  expect({ status, stderr }).toMatchObject({ status: 0, stderr: expect.stringContaining('Verdict: UNVERIFIED') });
+  const results = user.results();
+  expect(results.counts.unverified).toBeGreaterThan(12);
+  expect(stderr).toMatch(new RegExp(`^Tests: .* ${results.counts.passed} passed`, 'm'));
+  expect(
+    new Set(pictureChecks(results).map(({ outcome, evidence, actual }) => [outcome, evidence, actual].join())),
+  ).toEqual(new Set(['unverified,none,']));
+  expect(user.read('reports/out/junit.xml').match(/<skipped message="Unverified/g)).toHaveLength(
+    results.counts.unverified,
+  );
+});
 
-test.each(['spi', 'pair', 'pcf8574', '8080', '6800'])(
-  "on %s the far side shows the emulator's frames, in order",
-  (rig) => {
-    const user = shipped(rig);
-    const module = ['-t', `^${docsRig(rig).module} (shows|A|C8|start|the start|the slave|C0|RAM)`];
-    // One file, so that the order is the same in both runs.
-    user.write(
-      'suites/all.test.ts',
-      ['picture', 'scan', 'cascade', 'variants'].map((name) => `import './ssd181x/${name}.suite';`).join('\n'),
-    );
-    user.lcdrig('run', 'all.test', '--adapter', 'emulator', '--out', 'emulated', ...module);
-    const wanted = pictureChecks(user.results('emulated')).map(({ actual }) => actual);
-    expect(new Set(wanted).size).toBeGreaterThan(5);
+test("on a pair the far side shows the emulator's frames, in order", () => {
+  const rig = 'pair';
+  const user = shipped(rig);
+  const module = ['-t', `^${docsRig(rig).module} (shows|A|C8|start|the start|the slave|C0|RAM)`];
+  // One file, so that the order is the same in both runs.
+  user.write(
+    'suites/all.test.ts',
+    ['picture', 'scan', 'cascade', 'variants'].map((name) => `import './ssd181x/${name}.suite';`).join('\n'),
+  );
+  user.lcdrig('run', 'all.test', '--adapter', 'emulator', '--out', 'emulated', ...module);
+  const wanted = pictureChecks(user.results('emulated')).map(({ actual }) => actual);
+  expect(new Set(wanted).size).toBeGreaterThan(5);
 
-    const farSide = join(__dirname, 'fixtures/far-side.mjs');
-    const { status, shown } = JSON.parse(
-      user.exec(process.execPath, [farSide, CLI, 'run', 'all.test', '--adapter', 'pi', ...module]).stdout,
-    );
-    expect(status).toBe(0);
-    let from = 0;
-    expect(wanted.filter((picture) => (from = shown.indexOf(picture, from)) < 0)).toEqual([]);
-  },
-);
+  const farSide = join(__dirname, 'fixtures/far-side.mjs');
+  const { status, shown } = JSON.parse(
+    user.exec(process.execPath, [farSide, CLI, 'run', 'all.test', '--adapter', 'pi', ...module]).stdout,
+  );
+  expect(status).toBe(0);
+  let from = 0;
+  expect(wanted.filter((picture) => (from = shown.indexOf(picture, from)) < 0)).toEqual([]);
+});

@@ -4,12 +4,14 @@ import { listMeters } from '../../framework/rig/meter-settings';
 import { canRead } from '../../framework/rig/rig';
 import { inspectRig } from '../../framework/rig/rig-file';
 import { meterName } from '../meters';
+import { busClashes } from './enabled-buses';
 import { PiAdapter } from './index';
 import { machineChecks } from './machine';
+import { pullHazards } from './pulls';
 
 export interface Diagnosis {
-  readonly status: 'ok' | 'fault' | 'unchecked';
-  /** For a fault, how to mend it too. */
+  readonly status: 'ok' | 'warning' | 'fault' | 'unchecked';
+  /** For a fault or a warning, how to mend it too. */
   readonly message: string;
 }
 
@@ -33,10 +35,15 @@ export async function examineRig(file: string, onStop: (task: () => void) => () 
       status: 'ok',
       message: `${file}: ${name} on the ${bus.kind} bus${rig.i2c ? ' behind a PCF8574' : ''}, with no pin clashes`,
     });
+  // A clash with one of the rig's own buses is among the file's faults already.
+  if (faults.length === 0) found.push(...busClashes(rig).map((message): Diagnosis => ({ status: 'fault', message })));
   for (const check of machineChecks(rig)) await tried(check);
   if (found.some(({ status }) => status === 'fault')) {
     return [...found, { status: 'unchecked', message: 'the module, until the faults above are mended' }];
   }
+
+  // A resistor on the board may have mended these, which cannot be seen from here.
+  found.push(...pullHazards(rig).map((message): Diagnosis => ({ status: 'warning', message })));
 
   // The meters are tried one by one, so the adapter's own check need not try them again.
   const adapter = new PiAdapter({ ...rig, meters: {}, waitSeconds: 0 });

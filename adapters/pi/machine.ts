@@ -1,8 +1,10 @@
 /** What a rig needs of the machine, checked without touching the module. */
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { InputError } from '../../framework/base/errors';
+import { loadSharp } from '../../framework/glass/sharp';
 import { i2cDevicesOf, type Rig } from '../../framework/rig/rig';
 import { checkPiCanDrive } from '../../framework/rig/shift-wiring';
+import { gpioBackEnd } from './back-end';
 import { attempt, type Interface } from './failure';
 import { findGpioBase, gpioBase, SYSFS } from './gpio';
 import { loadPackage } from './packages';
@@ -15,24 +17,35 @@ type MachineCheck = () => string;
 export function isRaspberryPi(): boolean {
   return (
     (existsSync(MODEL_FILE) && readFileSync(MODEL_FILE, 'utf8').includes('Raspberry Pi')) ||
-    findGpioBase() !== undefined
+    findGpioBase() !== undefined ||
+    gpioBackEnd({ gpio: 'auto', file: '' }).name === 'chardev'
   );
+}
+
+const loads =
+  (name: Parameters<typeof loadPackage>[0]): MachineCheck =>
+  () => {
+    loadPackage(name);
+    return `the package ${name} loads`;
+  };
+
+const opens =
+  (kind: Interface, path: string, flags: string): MachineCheck =>
+  () => {
+    attempt(kind, path, () => closeSync(openSync(path, flags)));
+    return `${path} can be opened`;
+  };
+
+function gpioChecks(rig: Rig): MachineCheck[] {
+  const chosen: MachineCheck = () => gpioBackEnd(rig).reason;
+  const available = gpioBackEnd({ ...rig, gpio: rig.gpio === 'onoff' ? 'onoff' : 'auto' });
+  if (rig.gpio === 'chardev' || available.name === 'chardev') return [chosen];
+  const onoff = [() => `BCM 0 is sysfs GPIO ${gpioBase()}`, opens('gpio', `${SYSFS}/export`, 'a'), loads('onoff')];
+  return [chosen, ...onoff];
 }
 
 export function machineChecks(rig: Rig): MachineCheck[] {
   const { file, module, pins, spi, i2c } = rig;
-  const loads =
-    (name: Parameters<typeof loadPackage>[0]): MachineCheck =>
-    () => {
-      loadPackage(name);
-      return `the package ${name} loads`;
-    };
-  const opens =
-    (kind: Interface, path: string, flags: string): MachineCheck =>
-    () => {
-      attempt(kind, path, () => closeSync(openSync(path, flags)));
-      return `${path} can be opened`;
-    };
   const hasReset: MachineCheck = () => {
     if (module.info.bus.kind === 'shift') return checkPiCanDrive(rig);
     if (module.lacksReset) return 'the chip has no reset to wire';
@@ -44,13 +57,12 @@ export function machineChecks(rig: Rig): MachineCheck[] {
   const buses = [...new Set(i2cDevicesOf(rig).map(({ bus }) => bus))];
   const onI2c =
     buses.length > 0 ? [...buses.map((bus) => opens('i2c', `/dev/i2c-${bus}`, 'r+')), loads('i2c-bus')] : [];
-  if (i2c) return [hasReset, ...onI2c];
-  const checks = [
-    hasReset,
-    () => `BCM 0 is sysfs GPIO ${gpioBase()}`,
-    opens('gpio', `${SYSFS}/export`, 'a'),
-    loads('onoff'),
-    ...onI2c,
-  ];
+  const readsPhotos: MachineCheck = () => {
+    loadSharp();
+    return 'the package sharp loads';
+  };
+  const common = [hasReset, ...(rig.camera ? [readsPhotos] : []), ...onI2c];
+  if (i2c) return common;
+  const checks = [...common, ...gpioChecks(rig)];
   return spi ? [...checks, opens('spi', `/dev/spidev${spi.bus}.${spi.device}`, 'r+'), loads('spi-device')] : checks;
 }

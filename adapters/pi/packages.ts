@@ -1,4 +1,5 @@
 /** The native packages. They are optional, so each is loaded on first use, and only what is used of it is typed here. */
+import { isMainThread } from 'node:worker_threads';
 import { messageOf, RigError } from '../../framework/base/errors';
 
 export interface OnoffGpio {
@@ -27,14 +28,26 @@ interface Packages {
   'i2c-bus': { openSync(bus: number): I2cBus };
 }
 
+/** The same for npm 10, 11 and 12. The last runs no install script that package.json does not allow, even in a rebuild. */
+function remedy(name: keyof Packages, isInstalled: boolean): string {
+  const compiled = name === 'onoff' ? 'epoll' : name;
+  const steps = [
+    'sudo apt install build-essential python3',
+    `npm pkg set --json allowScripts.${compiled}=true`,
+    // npm drops an optional package that fails to compile.
+    isInstalled ? `npm rebuild ${compiled} --ignore-scripts=false` : `npm install ${name} --ignore-scripts=false`,
+  ];
+  return `It must be compiled: in your project, run \`${steps.join(' && ')}\``;
+}
+
 export function loadPackage<Name extends keyof Packages>(name: Name): Packages[Name] {
   try {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- it must not load until a rig needs it
     return require(name);
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
-    throw new RigError(
-      `the package ${name} cannot be loaded (${cause}). It is compiled when it is installed: run \`sudo apt install build-essential python3\`, then \`npm install ${name}\`. Jest's workerThreads cannot load it`,
-    );
+    const isInstalled = !/^Cannot find module '(onoff|epoll|spi-device|i2c-bus)'/.test(cause);
+    const cure = isMainThread ? remedy(name, isInstalled) : "Jest's workerThreads cannot load it: turn them off";
+    throw new RigError(`the package ${name} cannot be loaded (${cause}). ${cure}`);
   }
 }

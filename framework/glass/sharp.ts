@@ -1,7 +1,24 @@
 import type Sharp from 'sharp';
+import { messageOf, RigError } from '../base/errors';
+
+/** One line from sharp's many, which give the loader's errors between a heading and its own advice. */
+export function explainSharpFailure(error: unknown): string {
+  const [heading, ...causes] = messageOf(error).split('\nPossible solutions:')[0].split('\n');
+  const failed = 'the package sharp, which reads and writes pictures, cannot be loaded';
+  if (/not (page-|properly )aligned/.test(messageOf(error)))
+    return `${failed}: its binary is for 4 KiB memory pages, and this kernel has larger ones, as a Pi 5's has. Use a 64-bit system and Node, or add kernel=kernel8.img to /boot/firmware/config.txt and reboot`;
+  const loaderError = causes.find((line) => line.startsWith('ERR_'));
+  if (loaderError)
+    return `${failed} (${loaderError}). Run \`npm ci --include=optional\` on this machine; if it still fails, the system is too old for sharp's binary and needs an upgrade`;
+  return `${failed}: it has no binary for ${process.platform}-${process.arch} here (${heading}). Run \`npm install --include=optional\` on this machine, and do not copy node_modules from another`;
+}
 
 /** Loaded on first use, since most runs touch no picture file. */
 export function loadSharp(): typeof Sharp {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() is not available in Jest's sandbox
-  return require('sharp');
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() is not available in Jest's sandbox
+    return require('sharp');
+  } catch (error) {
+    throw new RigError(explainSharpFailure(error));
+  }
 }

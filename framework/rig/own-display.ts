@@ -1,4 +1,4 @@
-import type { Link } from '../bus/port';
+import { CHIP_MASKS, type Link } from '../bus/port';
 import { Trace } from '../bus/trace';
 import type { Model, Module } from '../chips/family';
 import type { Advisor } from '../compare/diagnose';
@@ -22,6 +22,8 @@ export async function withDisplay<T>(
   camera: Camera,
   use: (display: OwnDisplay) => Promise<T>,
 ): Promise<T> {
+  // A bus starts with every chip selected, and the link with none.
+  link.select(module.info.cascade ? CHIP_MASKS.both : CHIP_MASKS.master);
   const bus = new TracedBus(module, link, new Trace(module.info.bus.width), shadow);
   const display = shadow.createDriver(bus, async (picture) => onGlass(picture as Image, module.surface));
   await display.init();

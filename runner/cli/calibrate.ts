@@ -5,6 +5,7 @@ import { readRig } from '../../framework/rig/rig-file';
 import { glassCorners } from '../../framework/vision/layout';
 import { pitchAt, project } from '../../framework/vision/mapping';
 import { showProgress } from '../progress';
+import { warnOfWiring } from '../real-rig';
 import { DEFAULT_RIG, findRigFile } from '../setup';
 import { onStop } from '../stop';
 
@@ -17,6 +18,7 @@ export async function calibrate(options: CalibrateOptions): Promise<number> {
   const rigFile = options.rig ?? findRigFile();
   if (!rigFile) throw new InputError(`there is no rig file: give --rig, or write ${DEFAULT_RIG}`);
   const rig = readRig(rigFile);
+  warnOfWiring(rig);
   const adapter = new PiAdapter(rig);
   const unclaim = await adapter.claim(() => console.error('lcdrig: waiting for another run to finish with the rig'));
   const forgetStop = onStop(() => adapter.release());

@@ -9,6 +9,7 @@ import { clearReport } from '../../reports/write';
 import preset from '../jest/preset';
 import LcdrigReporter from '../jest/reporter';
 import { DEFAULT_OUT, packageFolder } from '../package';
+import { rigBehind, warnOfWiring } from '../real-rig';
 import { chooseSetup, exportSetup, type SetupOptions } from '../setup';
 import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 
@@ -43,6 +44,7 @@ export async function run(jestArguments: string[], options: RunOptions): Promise
   clearReport(resolve(root, process.env.LCDRIG_OUT || DEFAULT_OUT));
   checkFlags(jestArguments);
   const { adapter } = chooseSetup();
+  warnOfWiring(rigBehind(adapter));
 
   // With --bail, Jest ends the process itself.
   process.on('exit', (status) => {

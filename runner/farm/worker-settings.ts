@@ -1,14 +1,20 @@
 /** A worker's settings file: the rig, the modules that it holds, and the plans that it has. */
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { isUnusable } from '../../framework/base/errors';
 import { unknownName } from '../../framework/base/input/nearest';
 import { keys, oneOf, Settings } from '../../framework/base/input/settings';
 import type { Module } from '../../framework/chips/family';
 import { findModule, parseModule } from '../../framework/chips/modules';
 import { parseFault } from '../../framework/faults/fault';
 import { readPlan, type Plan } from '../../framework/qualification/plan';
+import { transferMs } from '../../framework/rig/pace';
+import { readRig } from '../../framework/rig/rig-file';
 import { DEFAULT_PLAN, LABEL, NAME, queueOf, type Job } from './job';
 import { redisSettings, type RedisSettings } from './redis';
+
+const LEASE_MS = 60_000;
+const POWER_DOWN_MS = 10_000;
 
 const path = z.string().min(1);
 
@@ -31,7 +37,7 @@ const SCHEMA = keys({
   plans: z.record(z.string(), path).default({}),
   operator: LABEL.default('farm'),
   spool: path.default('lcdrig-spool'),
-  leaseSeconds: z.number().min(2).max(3600).default(60),
+  leaseSeconds: z.number().min(2).max(3600).optional(),
   healthSeconds: z.number().min(1).default(300),
   jobMinutes: z.number().positive().max(30_000).default(720),
 });
@@ -62,6 +68,17 @@ export interface WorkerSettings {
   readonly graceMs: number;
   readonly healthMs: number;
   readonly jobMs: number;
+}
+
+/** A child may hear of a stop only when the picture that it is sending or reading has crossed the bus. */
+function stoppingMs(rigFile: string | undefined): number {
+  try {
+    return POWER_DOWN_MS + (rigFile ? Math.ceil(transferMs(readRig(rigFile))) : 0);
+  } catch (error) {
+    // The health check tells of a bad rig file, and the worker waits for it to be mended.
+    if (isUnusable(error)) return POWER_DOWN_MS;
+    throw error;
+  }
 }
 
 export function readWorkerSettings(file: string): WorkerSettings {
@@ -114,11 +131,12 @@ export function readWorkerSettings(file: string): WorkerSettings {
       });
     }
   }
-  const leaseMs = Math.round(given.leaseSeconds * 1000);
+  const stopMs = Math.max(...offers.map(({ rig }) => stoppingMs(rig)));
+  const leaseMs = given.leaseSeconds ? Math.round(given.leaseSeconds * 1000) : Math.max(LEASE_MS, 4 * stopMs);
   return {
     ...{ name, redis, adapter, operator, folder, offers, leaseMs },
     spool: resolve(folder, given.spool, name),
-    graceMs: Math.min(leaseMs / 4, 10_000),
+    graceMs: Math.min(leaseMs / 4, stopMs),
     healthMs: given.healthSeconds * 1000,
     jobMs: given.jobMinutes * 60_000,
   };

@@ -13,8 +13,10 @@ import { onStop } from '../stop';
 import type { Bridge } from './bridge';
 import { adviseOnSpinning, shareClocks } from './clocks';
 import { blocksOf, concludeTest, recordTest, titlesOf } from './conclusion';
+import { defaultTimeoutMs } from './default-timeout';
 import { ownRun, setHost, type BlockFacts, type Host } from './host';
 import { Occurrences } from './journal';
+import preset from './preset';
 import { sweepSnapshots, type ObsoleteKeys } from './snapshot-files';
 import { TestRun } from './test-run';
 import { countFakeTimers, countTimers, type Sandbox } from './timers';
@@ -89,6 +91,9 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
   async handleTestEvent(event: Circus.Event, state: Circus.State): Promise<void> {
     this.state = state;
     switch (event.name) {
+      case 'run_start':
+        if (state.testTimeout === preset.testTimeout) state.testTimeout = defaultTimeoutMs(this.chosen?.adapter);
+        return;
       case 'run_describe_start':
         return this.keep(event.describeBlock);
       case 'hook_success':

@@ -19,6 +19,6 @@ export = {
   testMatch: ['**/*.(suite|test|spec).[jt]s'],
   // Else each report would start the next run.
   watchPathIgnorePatterns: ['/results\\.json', '/reports/out(/|$)'],
-  // A real module on GPIO is slow.
-  testTimeout: 30_000,
+  // The environment puts the rig's own default in its place. The odd figure tells it from a user's 30 s.
+  testTimeout: 30_001,
 };

@@ -4,6 +4,8 @@ import { runCLI } from 'jest';
 import { DEFAULT_SUITE, type Plan } from '../../framework/qualification/plan';
 import preset from '../jest/preset';
 import { PACKAGE_ROOT } from '../package';
+import { rigBehind, warnOfWiring } from '../real-rig';
+import { chooseSetup } from '../setup';
 import { setQualification, type Qualification } from './context';
 
 const PLANS = join(PACKAGE_ROOT, 'plans');
@@ -19,6 +21,7 @@ export function suiteFiles({ suites }: Plan, planFile = '.'): string[] {
 export async function runPlan(qualification: Qualification, root: string, out: string): Promise<void> {
   const { files } = qualification;
   setQualification(qualification);
+  warnOfWiring(rigBehind(chooseSetup().adapter));
   const config = {
     ...preset,
     rootDir: root,

@@ -1,0 +1,50 @@
+/** Linux hands over a pin that one of its buses is using without a word, and the bus has lost it until a reboot. */
+import { existsSync, realpathSync } from 'node:fs';
+import { SPI_PINS, type Rig } from '../../framework/rig/rig';
+
+interface KernelBus {
+  readonly name: string;
+  readonly pins: readonly number[];
+  /** Any one of them shows that the bus is on. */
+  readonly devices: readonly string[];
+  readonly turnOff: string;
+}
+
+const raspiConfig = (setting: string): string => `run \`sudo raspi-config nonint ${setting} 1\``;
+const unset = (line: string): string => `take ${line} out of config.txt`;
+
+function spiBus(bus: number, turnOff: string): KernelBus {
+  const [first, second, ...lines] = SPI_PINS[bus];
+  const devices = [0, 1].map((device) => `/dev/spidev${bus}.${device}`);
+  const selects = [first, second].filter((_, device) => existsSync(devices[device]));
+  return { name: `SPI bus ${bus}`, pins: [...selects, ...lines], devices, turnOff };
+}
+
+function kernelBuses(): KernelBus[] {
+  // On a Pi 5 serial0 may be the debug connector, which has pins of its own.
+  const isDebugPort =
+    existsSync('/dev/ttyAMA10') && existsSync('/dev/serial0') && /AMA10$/.test(realpathSync('/dev/serial0'));
+  return [
+    { name: 'I2C bus 0', pins: [0, 1], devices: ['/dev/i2c-0'], turnOff: unset('dtparam=i2c_vc=on') },
+    { name: 'I2C bus 1', pins: [2, 3], devices: ['/dev/i2c-1'], turnOff: raspiConfig('do_i2c') },
+    spiBus(0, raspiConfig('do_spi')),
+    spiBus(1, unset('the spi1 overlay')),
+    {
+      name: 'the serial port',
+      pins: [14, 15],
+      devices: [isDebugPort ? '/dev/ttyAMA0' : '/dev/serial0'],
+      turnOff: raspiConfig('do_serial_hw'),
+    },
+  ];
+}
+
+/** A message, with its remedy, for each bus that is on and would lose a pin to the rig. It touches no pin. */
+export function busClashes({ pins, i2c }: Rig): string[] {
+  if (i2c) return [];
+  return kernelBuses().flatMap(({ name, pins: held, devices, turnOff }) => {
+    const taken = [...pins].filter(([, pin]) => held.includes(pin)).map(([role, pin]) => `GPIO ${pin} (${role})`);
+    const device = taken.length > 0 && devices.find((path) => existsSync(path));
+    if (!device) return [];
+    return `${name} is on (${device}) and uses ${taken.join(', ')}. Taking a pin from a bus breaks it until a reboot. Move to free pins, or ${turnOff} and reboot`;
+  });
+}
