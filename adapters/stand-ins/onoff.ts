@@ -1,11 +1,10 @@
 /** onoff 6, on the virtual Pi's sysfs. */
 import { setImmediate } from 'node:timers';
-import { BOARDS, type Board as Model } from '../virtual-pi/boards';
+import { BOARDS, HEADER_PINS, headerOf, type Board as Model } from '../virtual-pi/boards';
 import { Errno, type OpenFile } from '../virtual-pi/files';
 import { COST_NS, openFile, type Bench, type Board, type Callback, type Handle } from './board';
 
 const ROOT = '/sys/class/gpio';
-const HEADER_PINS = 28;
 
 export interface Options {
   activeLow?: boolean;
@@ -38,7 +37,7 @@ export interface Onoff {
   };
 }
 
-const baseOf = ({ chips }: Model): number => chips[chips.length - 1].base;
+const baseOf = (model: Model): number => headerOf(model).base;
 
 function put(bench: Bench, path: string, text: unknown): void {
   openFile<Required<OpenFile>>(bench, `${ROOT}/${path}`).write(Buffer.from(String(text)));

@@ -9,11 +9,12 @@ import { backpack } from './backpack';
 import { BOARDS, type BoardName } from './boards';
 import { Faults } from './faults';
 import { attribute, type FileTree } from './files';
+import { addGpio } from './gpio';
 import { addI2cDev, type I2cDevice } from './i2c-dev';
+import { addIdentity } from './identity';
 import type { Machine } from './machine';
 import { emulateMeter } from './meters';
 import { addSpidev } from './spidev';
-import { addSysfsGpio } from './sysfs-gpio';
 import { Wires, type WireClock } from './wires';
 
 export interface Parts {
@@ -49,7 +50,8 @@ export function assemble(parts: Parts, files: FileTree, clock: WireClock): Machi
     '/proc/device-tree/model',
     attribute(() => board.model),
   );
-  if (!faults.missing.has('gpio')) addSysfsGpio(machine);
+  addIdentity(machine);
+  if (!faults.missing.has('gpio')) addGpio(machine);
   if (rig.spi && !faults.missing.has('spi')) addSpidev(machine, rig.spi);
   if (!faults.missing.has('i2c')) addI2cBuses(machine, device);
   return machine;

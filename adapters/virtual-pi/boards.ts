@@ -1,33 +1,57 @@
+/** BCM 0 to 27. */
+export const HEADER_PINS = 28;
+
+export interface Chip {
+  readonly label: string;
+  /** The N of /dev/gpiochipN. */
+  readonly number: number;
+  /** sysfs's number for its first line. */
+  readonly base: number;
+  readonly lines: number;
+}
+
 export interface Board {
   readonly model: string;
+  readonly revision: number;
+  readonly compatible: readonly string[];
+  /** Before 6.6: an output that is released becomes an input. */
+  readonly hasOldKernel: boolean;
   /** The header's chip comes last, so that a program cannot get by with taking the first. */
-  readonly chips: readonly { readonly label: string; readonly base: number; readonly lines: number }[];
+  readonly chips: readonly Chip[];
   /** The SPI clock is this over an even number. */
   readonly spiCoreHz: number;
   readonly onlyEightBitSpi: boolean;
 }
 
-const pi4 = (base: number, expander: number): Board => ({
+export const headerOf = ({ chips }: Board): Chip => chips[chips.length - 1];
+
+const pi4 = (hasOldKernel: boolean): Board => ({
   model: 'Raspberry Pi 4 Model B Rev 1.5',
+  revision: 0xc03115,
+  compatible: ['raspberrypi,4-model-b', 'brcm,bcm2711'],
+  hasOldKernel,
   chips: [
-    { label: 'raspberrypi-exp-gpio', base: expander, lines: 8 },
-    { label: 'pinctrl-bcm2711', base, lines: 58 },
+    { label: 'raspberrypi-exp-gpio', number: 1, base: hasOldKernel ? 504 : 570, lines: 8 },
+    { label: 'pinctrl-bcm2711', number: 0, base: hasOldKernel ? 0 : 512, lines: 58 },
   ],
   spiCoreHz: 500e6,
   onlyEightBitSpi: true,
 });
 
-const pi5 = (base: number, system: number): Board => ({
+const pi5 = (hasOldKernel: boolean): Board => ({
   model: 'Raspberry Pi 5 Model B Rev 1.0',
+  revision: 0xc04170,
+  compatible: ['raspberrypi,5-model-b', 'brcm,bcm2712'],
+  hasOldKernel,
   chips: [
-    { label: 'gpio-brcmstb@107d508500', base: system, lines: 32 },
-    { label: 'pinctrl-rp1', base, lines: 54 },
+    { label: 'gpio-brcmstb@107d508500', number: hasOldKernel ? 0 : 10, base: hasOldKernel ? 480 : 512, lines: 32 },
+    { label: 'pinctrl-rp1', number: hasOldKernel ? 4 : 0, base: hasOldKernel ? 399 : 571, lines: 54 },
   ],
   spiCoreHz: 200e6,
   onlyEightBitSpi: false,
 });
 
-/** With no kernel in its name, a board has 6.6 or later. */
-export const BOARDS = { pi4: pi4(512, 570), pi5: pi5(571, 512), 'pi4-5.15': pi4(0, 504), 'pi5-6.1': pi5(399, 480) };
+/** With no kernel in its name, a board has 6.6.47 or later. */
+export const BOARDS = { pi4: pi4(false), pi5: pi5(false), 'pi4-5.15': pi4(true), 'pi5-6.1': pi5(true) };
 
 export type BoardName = keyof typeof BOARDS;

@@ -5,7 +5,7 @@ import { parseFault, type Fault } from '../../framework/faults/fault';
 import type { Point } from '../../framework/vision/mapping';
 import { Errno } from './files';
 
-type Part = 'gpio' | 'spi' | 'i2c' | 'camera';
+type Part = 'gpio' | 'gpiochip' | 'spi' | 'i2c' | 'camera';
 
 export class Faults {
   /** Those of the wires, and those of the module at their end. */
@@ -17,6 +17,8 @@ export class Faults {
   frozenMeters = false;
   /** How far the module lies from its place, in glass pixels. */
   moved: Point = [0, 0];
+  /** The inputs that something outside switches, and how many milliseconds each level lasts. */
+  readonly toggled = new Map<number, number>();
   private readonly denied = new Set<Part>();
   /** How many more transfers each part makes before the one that fails. */
   private readonly countdown = new Map<Part, number>();
@@ -26,9 +28,12 @@ export class Faults {
       const access = /^(missing|denied):(gpio|spi|i2c|camera)$/.exec(id);
       const error = /^io-error:(gpio|spi|i2c|camera),(\d+)$/.exec(id);
       const moved = /^moved:(-?\d+\.?\d*),(-?\d+\.?\d*)$/.exec(id);
+      const toggle = /^toggle:(1?\d|2[0-7]),([1-9]\d{0,6})$/.exec(id);
       if (access) this[access[1] as 'missing' | 'denied'].add(access[2] as Part);
       else if (error) this.countdown.set(error[1] as Part, Number(error[2]));
       else if (moved) this.moved = [Number(moved[1]), Number(moved[2])];
+      else if (toggle) this.toggled.set(Number(toggle[1]), Number(toggle[2]));
+      else if (id === 'missing:gpiochip') this.missing.add('gpiochip');
       else if (id === 'no-module') this.noModule = true;
       else if (id === 'missing:meter') this.noMeters = true;
       else if (id === 'frozen:meter') this.frozenMeters = true;
@@ -42,6 +47,10 @@ export class Faults {
 
   checkAccess(part: Part): void {
     if (this.denied.has(part)) throw new Errno('EACCES');
+  }
+
+  willFail(part: Part): boolean {
+    return (this.countdown.get(part) ?? -1) >= 0;
   }
 
   checkTransfer(part: Part): void {

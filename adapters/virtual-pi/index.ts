@@ -11,22 +11,11 @@ import { assemble, type Parts } from './assemble';
 import { addCamera } from './camera';
 import { FileTree } from './files';
 import { addGlass, GLASS } from './glass';
+import { PATHS } from './paths';
 import { serve, type CallWatcher } from './server';
 import { installShim } from './shim';
 import { realClock } from './wires';
 
-/** The last two are there to be missing: on a real Pi they would reach its own pins. */
-const PATHS = [
-  GLASS,
-  '/dev/video',
-  '/sys/class/gpio',
-  '/sys/module/spidev',
-  '/proc/device-tree',
-  '/dev/spidev',
-  '/dev/i2c',
-  '/dev/gpio',
-  '/dev/mem',
-];
 const LONGEST_SOCKET_PATH = 100;
 
 interface Launch extends Parts {
@@ -102,6 +91,7 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
     // A shell's last `echo` was not waited for.
     await nextTurn();
     await nextTurn();
+    stop();
     if (errors.length > 0) throw errors[0];
     wires.finish();
     if (!wasWritten) wires.report(noTraffic);

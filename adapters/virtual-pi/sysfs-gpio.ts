@@ -1,8 +1,9 @@
 import type { Level } from '../../framework/bus/pins/roles';
 import { bareGpioNumber } from '../../framework/bus/pins/rules';
-import { SPI_PINS } from '../../framework/rig/rig';
+import { headerOf } from './boards';
 import { attribute, Errno, type Opener } from './files';
 import type { Machine } from './machine';
+import type { Pin, Pins } from './pins';
 
 const ROOT = '/sys/class/gpio';
 const EDGES = ['none', 'rising', 'falling', 'both'];
@@ -12,10 +13,8 @@ function integer(text: string): number {
   return Number(text);
 }
 
-export function addSysfsGpio(machine: Machine): void {
-  const { board, rig, files, faults, wires } = machine;
-  const header = board.chips[board.chips.length - 1];
-  const chipSelects = rig.spi ? (SPI_PINS[rig.spi.bus]?.slice(0, 2) ?? []) : [];
+export function addSysfsGpio(machine: Machine, pins: Pins): void {
+  const { board, files, faults, wires } = machine;
   const exported = new Map<number, () => void>();
   const guarded =
     (opener: Opener): Opener =>
@@ -34,12 +33,13 @@ export function addSysfsGpio(machine: Machine): void {
   }
   const exportPin = (text: string): void => {
     const number = integer(text);
-    if (!board.chips.some(({ base, lines }) => number >= base && number < base + lines)) {
-      if (wires.roleAt(number)) wires.report(bareGpioNumber(number, header.base));
+    const pin = [...pins.values()].flat().find(({ chip, offset }) => chip.base + offset === number);
+    if (!pin) {
+      if (wires.roleAt(number)) wires.report(bareGpioNumber(number, headerOf(board).base));
       throw new Errno('EINVAL');
     }
-    if (exported.has(number) || chipSelects.includes(number - header.base)) throw new Errno('EBUSY');
-    exported.set(number, addPin(machine, `${ROOT}/gpio${number}`, number - header.base));
+    pin.claim({ consumer: 'sysfs' });
+    exported.set(number, addPin(machine, `${ROOT}/gpio${number}`, pin));
   };
   const unexportPin = (text: string): void => {
     const remove = exported.get(integer(text));
@@ -52,42 +52,51 @@ export function addSysfsGpio(machine: Machine): void {
 }
 
 /** Gives the function that takes the pin away again. */
-function addPin({ rig, files, faults, wires }: Machine, folder: string, pin: number): () => void {
-  const role = rig.i2c ? undefined : wires.roleAt(pin);
-  /** Undefined while it is an input. */
-  let output: Level | undefined;
+function addPin({ files, faults }: Machine, folder: string, pin: Pin): () => void {
   let [activeLow, edge, removed] = [0, 'none', false];
 
-  const put = (level: Level | undefined): void => {
-    output = level;
-    if (role) wires.drive(role, level);
-    else if (level !== undefined) wires.tap.remark(`The program drove GPIO ${pin}, which the rig file does not name`);
-  };
-  const add = (name: string, get: () => string | number, set: (text: string) => void): void => {
-    const checked =
-      <Args extends unknown[], T>(action: (...args: Args) => T) =>
-      (...args: Args): T => {
-        if (removed) throw new Errno('ENODEV');
-        if (name === 'value') faults.checkTransfer('gpio');
-        return action(...args);
-      };
+  const checked =
+    <Args extends unknown[], T>(action: (...args: Args) => T) =>
+    (...args: Args): T => {
+      if (removed) throw new Errno('ENODEV');
+      return action(...args);
+    };
+  const add = (name: string, get: () => string | number, set: (text: string) => void): void =>
     files.add(`${folder}/${name}`, attribute(checked(get), checked(set)));
-  };
 
-  add(
-    'value',
-    () => (output ?? (role && wires.sense(role)) ?? 0) ^ activeLow,
-    (text) => {
-      if (output === undefined) throw new Errno('EPERM');
-      put((Number(integer(text) !== 0) ^ activeLow) as Level);
-    },
-  );
+  // A program that polls the file is woken until it has read it: once at first, and then after each edge.
+  files.add(`${folder}/value`, () => {
+    let isUnread = true;
+    let unwatch: (() => void) | undefined;
+    const get = (): number => {
+      faults.checkTransfer('gpio');
+      isUnread = false;
+      return pin.level ^ activeLow;
+    };
+    const set = (text: string): void => {
+      faults.checkTransfer('gpio');
+      if (pin.output === undefined) throw new Errno('EPERM');
+      pin.put((Number(integer(text) !== 0) ^ activeLow) as Level);
+    };
+    return {
+      ...attribute(checked(get), checked(set))(),
+      isReady: () => isUnread && edge !== 'none',
+      watch(onReady) {
+        unwatch = pin.watch((level) => {
+          if (removed || (edge !== 'both' && edge !== (level ^ activeLow ? 'rising' : 'falling'))) return;
+          isUnread = true;
+          onReady();
+        });
+      },
+      close: () => unwatch?.(),
+    };
+  });
   add(
     'direction',
-    () => (output === undefined ? 'in' : 'out'),
+    () => (pin.output === undefined ? 'in' : 'out'),
     (text) => {
       if (!['in', 'out', 'low', 'high'].includes(text)) throw new Errno('EINVAL');
-      put(text === 'in' ? undefined : text === 'high' ? 1 : 0);
+      pin.put(text === 'in' ? undefined : text === 'high' ? 1 : 0);
     },
   );
   add(
@@ -100,13 +109,14 @@ function addPin({ rig, files, faults, wires }: Machine, folder: string, pin: num
     () => edge,
     (text) => {
       if (!EDGES.includes(text)) throw new Errno('EINVAL');
-      if (text !== 'none' && output !== undefined) throw new Errno('EIO');
+      if (text !== 'none' && pin.output !== undefined) throw new Errno('EIO');
       edge = text;
     },
   );
   return () => {
     removed = true;
-    put(undefined);
+    pin.owner = undefined;
+    pin.put(undefined);
     files.removeFolder(folder);
   };
 }

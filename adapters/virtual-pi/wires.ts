@@ -13,15 +13,23 @@ export interface WireClock {
   now(): number;
   /** Counts the time of a transfer, which began now or at `since`. */
   spend(ns: number, since?: number): void;
+  /** Where it follows the host's monotonic clock: that clock's time, and a way to hold it at a time that has passed. */
+  hostNs?(): number;
+  rewind?(hostNs: number | undefined): void;
 }
 
 /** The host's own time, and on top of it what transfers would have taken on real wires. */
 export function realClock(startNs: number): WireClock {
-  const origin = process.hrtime.bigint();
-  let spentNs = 0;
+  const origin = Number(process.hrtime.bigint());
+  let [spentNs, latest] = [0, origin];
+  let held: number | undefined;
+  // It never runs back, though two processes' calls may cross.
+  const hostNs = (): number => (latest = Math.max(latest, held ?? Number(process.hrtime.bigint())));
   return {
-    now: () => startNs + Number(process.hrtime.bigint() - origin) + spentNs,
+    now: () => startNs + (hostNs() - origin) + spentNs,
     spend: (ns) => void (spentNs += ns),
+    hostNs,
+    rewind: (to) => void (held = to),
   };
 }
 
@@ -31,9 +39,11 @@ export class Wires {
   private readonly decoder: PinDecoder;
   private readonly roles: ReadonlyMap<number, Role>;
   /** The host's side of the data lines: their levels, and which of them it drives. */
-  private readonly dataLines: readonly number[];
   private dataLevels = 0;
   private dataDriven = 0;
+  /** The module's side: which data lines it has, and their levels. */
+  private readonly dataMask: number;
+  private dataSeen = 0;
   private isSwitchedOn = false;
   /** Whether the host holds the reset line low. The decoder tells of a reset only as it ends. */
   holdsReset = false;
@@ -58,7 +68,7 @@ export class Wires {
     const resting = tapped.reduce((levels, role, bit) => levels | (restingLevel(role) << bit), 0);
     if (!isBackpack) this.tap.take(clock.now(), resting);
     sink.overhear?.(this.tap);
-    this.dataLines = dataLinesOf(info.bus);
+    this.dataMask = dataLinesOf(info.bus).reduce((mask, bit) => mask | (1 << bit), 0);
     this.putData(0);
   }
 
@@ -73,6 +83,15 @@ export class Wires {
 
   spend(ns: number, since?: number): void {
     this.clock.spend(Math.ceil(ns), since);
+  }
+
+  hostNs(): number {
+    return this.clock.hostNs?.() ?? this.now();
+  }
+
+  /** Holds the time at that of a call which was queued. With none, it runs again. */
+  rewind(hostNs: number | undefined): void {
+    this.clock.rewind?.(hostNs);
   }
 
   roleAt(pin: number): Role | undefined {
@@ -124,6 +143,10 @@ export class Wires {
 
   private putData(at: number): void {
     const word = this.across(this.dataLevels);
-    for (const bit of this.dataLines) this.set(DATA_ROLES[bit], ((word >> bit) & 1) as Level, at);
+    for (let changed = (word ^ this.dataSeen) & this.dataMask; changed !== 0; changed &= changed - 1) {
+      const bit = 31 - Math.clz32(changed & -changed);
+      this.set(DATA_ROLES[bit], ((word >> bit) & 1) as Level, at);
+    }
+    this.dataSeen = word;
   }
 }

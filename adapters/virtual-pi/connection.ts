@@ -1,0 +1,232 @@
+/** One connection from the shim, which is one open file. The messages are `struct message` in shim/client.c. */
+import type { Socket } from 'node:net';
+import { Errno, type Lease, type Memory, type Opener, type OpenFile } from './files';
+
+const MAGIC = 0x1cd419ff;
+const HEAD = 32;
+const enum Request {
+  Open,
+  Read,
+  Write,
+  Seek,
+  Ioctl,
+  Adopt,
+}
+const CALLS = ['open', 'read', 'write', 'seek', 'ioctl'] as const;
+const enum Reply {
+  Done,
+  Peek,
+  Poke,
+  Give,
+  Lease,
+  Bell,
+}
+const [READ_ONLY, WRITE_ONLY] = [0, 1];
+const NOTHING = Buffer.alloc(0);
+
+/** Told of each system call on a file of the virtual Pi, before it is served. */
+export type CallWatcher = (call: (typeof CALLS)[number], path: string) => void;
+
+/** What a server's connections share. */
+export interface Host {
+  open(path: string): ReturnType<Opener>;
+  /** For an error of lcdrig's own. */
+  onError(error: unknown): void;
+  readonly onCall?: CallWatcher;
+  /** The files that were given to a program and are not yet adopted, by ticket. */
+  readonly gifts: Map<number, { readonly file: OpenFile; readonly giver: Connection }>;
+  /** Gives a number that it has not given before. */
+  ticket(): number;
+  /** Takes a connection's queued calls from now on. */
+  listen(connection: Connection): void;
+  /** Serves all calls that are queued. */
+  drain(): void;
+}
+
+export class Connection implements Memory {
+  readonly id: number;
+  pointerSize = 8;
+  private path = '';
+  private leased?: Lease;
+  /** Whether the program has yet to take a bell. It does so in its next call. */
+  private hasRung = false;
+  private isServing = false;
+  /** An ioctl's structure, where it came with the request. */
+  private inlined: Buffer = NOTHING;
+  private readonly output: Buffer[] = [];
+  private file: OpenFile = {};
+  private access = READ_ONLY;
+  private position = 0;
+  private input: Buffer = NOTHING;
+  private peeking?: { length: number; resolve: (bytes: Buffer) => void };
+
+  constructor(
+    private readonly socket: Socket,
+    private readonly host: Host,
+  ) {
+    this.id = host.ticket();
+    socket.on('data', (chunk: Buffer) => this.receive(chunk));
+    // A program may die at any moment.
+    for (const event of ['end', 'error']) socket.on(event, () => this.close());
+  }
+
+  peek(address: bigint, length: number): Promise<Buffer> {
+    if (length <= this.inlined.length) return Promise.resolve(this.inlined.subarray(0, length));
+    this.add(Reply.Peek, address, NOTHING, length);
+    this.flush();
+    return new Promise((resolve) => (this.peeking = { length, resolve }));
+  }
+
+  poke(address: bigint, bytes: Buffer): void {
+    this.add(Reply.Poke, address, bytes);
+  }
+
+  give(address: bigint, file: OpenFile): void {
+    const ticket = this.host.ticket();
+    this.host.gifts.set(ticket, { file, giver: this });
+    this.add(Reply.Give, address).writeUInt32LE(ticket, 16);
+  }
+
+  lease(lease: Lease | undefined): void {
+    if (!lease) return;
+    this.leased = lease;
+    this.host.listen(this);
+    this.add(Reply.Lease, BigInt(this.id)).writeUInt32LE(lease.lines, 16);
+  }
+
+  takeQueued(bits: number, mask: number, hostNs: number): void {
+    this.host.onCall?.('ioctl', this.path);
+    this.leased?.take(bits, mask, hostNs);
+  }
+
+  private close(): void {
+    const { file, host } = this;
+    host.drain();
+    this.file = {};
+    file.close?.();
+    for (const [ticket, gift] of host.gifts) if (gift.giver === this && host.gifts.delete(ticket)) gift.file.close?.();
+  }
+
+  /** Adds a message to those that go out together, and gives it. */
+  private add(kind: Reply, value: bigint, bytes: Buffer = NOTHING, length: number = bytes.length): Buffer {
+    const message = Buffer.allocUnsafe(HEAD + bytes.length).fill(0);
+    message.writeUInt32LE(kind, 4);
+    message.writeBigInt64LE(BigInt.asIntN(64, value), 8);
+    message.writeUInt32LE(length, 24);
+    message.set(bytes, HEAD);
+    this.output.push(message);
+    return message;
+  }
+
+  /** Between calls, a file that is ready has a bell waiting, which makes its descriptor readable. */
+  private flush(): void {
+    if (!this.isServing && !this.hasRung && this.access !== WRITE_ONLY && this.file.isReady?.()) {
+      this.hasRung = true;
+      this.add(Reply.Bell, 0n);
+    }
+    if (this.output.length > 0) this.socket.write(Buffer.concat(this.output.splice(0)));
+  }
+
+  private take(length: number): Buffer {
+    const taken = this.input.subarray(0, length);
+    this.input = this.input.subarray(length);
+    return taken;
+  }
+
+  private receive(chunk: Buffer): void {
+    this.input = this.input.length > 0 ? Buffer.concat([this.input, chunk]) : chunk;
+    while (this.input.length > 0) {
+      const { input, peeking } = this;
+      if (peeking) {
+        if (input.length < peeking.length) return;
+        this.peeking = undefined;
+        peeking.resolve(this.take(peeking.length));
+      } else if (input[0] !== (MAGIC & 0xff)) this.writeUnhooked();
+      else if (input.length < HEAD || input.length < HEAD + input.readUInt32LE(24)) return;
+      else this.serve(this.take(HEAD), this.take(input.readUInt32LE(24)));
+    }
+  }
+
+  /** A shell's `echo` writes from inside libc, so its line arrives bare, and cannot be answered. */
+  private writeUnhooked(): void {
+    const end = this.input.indexOf('\n');
+    this.host.drain();
+    this.host.onCall?.('write', this.path);
+    try {
+      this.file.write?.(this.take(end < 0 ? this.input.length : end + 1));
+    } catch (error) {
+      if (!(error instanceof Errno)) this.host.onError(error);
+    }
+    if (!this.file.write) this.input = NOTHING;
+  }
+
+  private serve(head: Buffer, body: Buffer): void {
+    [this.isServing, this.hasRung] = [true, false];
+    this.host.drain();
+    const done = (result: number | Buffer): void => {
+      if (typeof result === 'number') this.add(Reply.Done, BigInt(result));
+      else this.add(Reply.Done, BigInt(result.length), result);
+      this.isServing = false;
+      this.flush();
+    };
+    const failed = (error: unknown): void => {
+      if (!(error instanceof Errno)) this.host.onError(error);
+      done(-(error instanceof Errno ? error : new Errno('EIO')).errno);
+    };
+    try {
+      const result = this.call(head.readUInt32LE(4), Number(head.readBigInt64LE(8)), head.readBigInt64LE(16), body);
+      if (result instanceof Promise) result.then(done, failed);
+      else done(result);
+    } catch (error) {
+      failed(error);
+    }
+  }
+
+  private async attach(): Promise<number> {
+    const file = await this.host.open(this.path);
+    if ((this.access !== WRITE_ONLY && !file.read) || (this.access !== READ_ONLY && !file.write))
+      throw new Errno('EACCES');
+    return this.hold(file);
+  }
+
+  private adopt(ticket: number): number {
+    const gift = this.host.gifts.get(ticket);
+    if (!gift) throw new Errno('EBADF');
+    this.host.gifts.delete(ticket);
+    [this.path, this.pointerSize] = [gift.giver.path, gift.giver.pointerSize];
+    return this.hold(gift.file);
+  }
+
+  private hold(file: OpenFile): number {
+    this.file = file;
+    file.watch?.(() => this.flush());
+    return 0;
+  }
+
+  private call(kind: Request, a: number, b: bigint, body: Buffer): number | Buffer | Promise<number> {
+    const { file } = this;
+    if (kind === Request.Adopt) return this.adopt(a);
+    if (kind === Request.Open) this.path = body.toString();
+    this.host.onCall?.(CALLS[kind], this.path);
+    switch (kind) {
+      case Request.Open:
+        [this.access, this.pointerSize] = [a & 3, Number(b)];
+        return this.attach();
+      case Request.Read: {
+        if (!file.read || this.access === WRITE_ONLY) throw new Errno('EBADF');
+        const bytes = file.read(a, b < 0 ? this.position : Number(b));
+        if (b < 0) this.position += bytes.length;
+        return bytes;
+      }
+      case Request.Write:
+        if (!file.write || this.access === READ_ONLY) throw new Errno('EBADF');
+        return file.write(body);
+      case Request.Seek:
+        return (this.position = Math.max(0, a + (b === 0n ? 0 : this.position)));
+      case Request.Ioctl:
+        if (!file.ioctl) throw new Errno('ENOTTY');
+        this.inlined = body;
+        return file.ioctl(a, b, this);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+/** Requests of the first version of linux/gpio.h, which libgpiod 1 uses. */
+import { Errno, type Memory, type OpenFile } from '../files';
+import type { Machine } from '../machine';
+import type { Pin } from '../pins';
+import { checkFlags, Flag, fromV1Request } from './flags';
+import { Lines, type Setting } from './lines';
+import { nameAt, pinAt, requestedPins, requestFile } from './request';
+
+const [GET_VALUES, SET_VALUES, SET_CONFIG] = [0xc040b408, 0xc040b409, 0xc054b40a];
+const [VALUES_SIZE, CONFIG_SIZE, EDGE_SIZE] = [64, 84, 16];
+
+/** Flags for all lines, and then a byte for each. */
+function settingsAt(bytes: Buffer, at: number): Setting[] {
+  const flags = fromV1Request(bytes.readUInt32LE(at));
+  return Array.from(bytes.subarray(at + 4, at + 4 + VALUES_SIZE), (value) => ({ flags, value }));
+}
+
+function fileOf(lines: Lines, isHandle: boolean): OpenFile {
+  const ioctl = async (request: number, argument: bigint, memory: Memory): Promise<number> => {
+    if (request === GET_VALUES) memory.poke(argument, Buffer.concat([Buffer.from(lines.get())], VALUES_SIZE));
+    else if (isHandle && request === SET_VALUES) {
+      const values = await memory.peek(argument, VALUES_SIZE);
+      lines.set((index) => values[index]);
+      memory.lease(lines.lease());
+    } else if (isHandle && request === SET_CONFIG)
+      lines.configure(settingsAt(await memory.peek(argument, CONFIG_SIZE), 0));
+    else throw new Errno('EINVAL');
+    return 0;
+  };
+  const file = requestFile(lines, EDGE_SIZE, ({ ns, id }, into) => {
+    into.writeBigUInt64LE(ns);
+    into.writeUInt32LE(id, 8);
+  });
+  return isHandle ? { close: file.close, ioctl } : { ...file, ioctl };
+}
+
+/** From a `struct gpiohandle_request`. */
+export function openHandle(machine: Machine, pins: readonly Pin[], request: Buffer): OpenFile {
+  const settings = settingsAt(request, 256);
+  const lines = new Lines(machine, requestedPins(pins, request, request.readUInt32LE(356)), nameAt(request, 324));
+  lines.configure(settings);
+  return fileOf(lines, true);
+}
+
+/** From a `struct gpioevent_request`. */
+export function openEvents(machine: Machine, pins: readonly Pin[], request: Buffer): OpenFile {
+  const edges = request.readUInt32LE(8);
+  if (edges > 3) throw new Errno('EINVAL');
+  const flags = checkFlags(fromV1Request(request.readUInt32LE(4) | 1) | (edges * Flag.Rising));
+  const lines = new Lines(machine, [pinAt(pins, request, 0)], nameAt(request, 12));
+  lines.configure([{ flags, value: 0 }]);
+  return fileOf(lines, false);
+}

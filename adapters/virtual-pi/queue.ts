@@ -1,0 +1,42 @@
+/** The levels that programs set without waiting for an answer. The layout is `struct queue` in shim/gpio.c. */
+import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
+
+const [HEAD, ENTRY, CAPACITY] = [128, 24, 16384];
+
+/** `hostNs` is the host's monotonic time of the call. */
+export type Taker = (file: number, bits: number, mask: number, hostNs: number) => void;
+
+export class Queue {
+  private readonly fd: number;
+  private readonly head = new Uint32Array(1);
+  private readonly entries = new DataView(new ArrayBuffer(ENTRY * CAPACITY));
+  private tail = 0;
+
+  constructor(path: string) {
+    writeFileSync(path, Buffer.alloc(HEAD + ENTRY * CAPACITY));
+    this.fd = openSync(path, 'r');
+  }
+
+  /** Gives what has come since the last time, in order. */
+  drain(take: Taker): void {
+    const { fd, head, entries } = this;
+    readSync(fd, head, 0, head.byteLength, 0);
+    for (let left = (head[0] - this.tail) | 0; left > 0;) {
+      const slot = this.tail % CAPACITY;
+      const count = Math.min(left, CAPACITY - slot);
+      readSync(fd, entries, 0, count * ENTRY, HEAD + slot * ENTRY);
+      for (let at = 0; at < count * ENTRY; at += ENTRY) {
+        // The head may have been read while it changed.
+        if (entries.getUint32(at + 8, true) !== this.tail) return;
+        this.tail = (this.tail + 1) >>> 0;
+        const file = entries.getUint32(at + 12, true);
+        take(file, entries.getInt32(at + 16, true), entries.getInt32(at + 20, true), entries.getFloat64(at, true));
+      }
+      left -= count;
+    }
+  }
+
+  close(): void {
+    closeSync(this.fd);
+  }
+}

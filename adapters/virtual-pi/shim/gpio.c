@@ -1,0 +1,185 @@
+/*
+ * The GPIO character device's ioctls. Setting levels needs no answer, so once the server has allowed it for a request's
+ * lines, such calls are stamped with the time and put in a queue. That is a file which all processes map, so it keeps
+ * their order and outlives them. The other end is queue.ts.
+ */
+#include "shim.h"
+
+#include <fcntl.h>
+#include <linux/ioctl.h>
+#include <pthread.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+/* From linux/gpio.h, which lacks the second version before Linux 5.10. */
+#define V1_GET_VALUES 0xc040b408u
+#define V1_SET_VALUES 0xc040b409u
+#define V2_GET_VALUES 0xc010b40eu
+#define V2_SET_VALUES 0xc010b40fu
+
+#define CAPACITY 16384
+#define LEASES 256
+
+struct entry {
+  double ns;
+  uint32_t index, file, bits, mask;
+};
+
+struct queue {
+  /* How many entries were ever put in, and how many of them the server is known to have taken. */
+  uint32_t head, tail;
+  /* Goes up with each call that may change a line's direction, and so ends all leases. */
+  uint32_t epoch;
+  uint32_t is_set_up;
+  pthread_mutex_t lock;
+  _Alignas(128) struct entry entries[CAPACITY];
+};
+
+/* The server's leave to queue one ioctl on one descriptor. */
+struct lease {
+  ino_t inode;
+  uint32_t number, epoch, file, lines;
+};
+
+static struct queue *queue;
+static struct lease leases[LEASES];
+
+static void set_up(struct queue *fresh) {
+  pthread_mutexattr_t attributes;
+
+  pthread_mutexattr_init(&attributes);
+  pthread_mutexattr_setpshared(&attributes, PTHREAD_PROCESS_SHARED);
+  pthread_mutexattr_setrobust(&attributes, PTHREAD_MUTEX_ROBUST);
+  pthread_mutex_init(&fresh->lock, &attributes);
+  fresh->is_set_up = true;
+}
+
+/* If this fails, each call waits for the server. */
+static void map_queue(void) {
+  char path[PATH_MAX];
+  struct queue *mapped;
+  int fd;
+
+  snprintf(path, sizeof path, "%s/queue", root());
+  fd = open(path, O_RDWR | O_CLOEXEC);
+  if (fd < 0)
+    return;
+  mapped = mmap(NULL, sizeof *mapped, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+  if (mapped != MAP_FAILED && flock(fd, LOCK_EX) == 0) {
+    if (!mapped->is_set_up)
+      set_up(mapped);
+    flock(fd, LOCK_UN);
+    queue = mapped;
+  }
+  close(fd);
+}
+
+static void lock(void) {
+  if (pthread_mutex_lock(&queue->lock) == EOWNERDEAD)
+    pthread_mutex_consistent(&queue->lock);
+}
+
+static void unlock(void) {
+  pthread_mutex_unlock(&queue->lock);
+}
+
+/* It tells a descriptor from an earlier one with the same number. */
+static ino_t inode_of(int fd) {
+  struct stat status;
+
+  return fstat(fd, &status) == 0 && S_ISSOCK(status.st_mode) ? status.st_ino : 0;
+}
+
+static bool sets_levels(uint32_t number) {
+  return number == V1_SET_VALUES || number == V2_SET_VALUES;
+}
+
+/* Fails where the call names no line, or one that is not leased: the server has an error for those. */
+static bool parse(const struct lease *lease, const void *argument, struct entry *entry) {
+  uint64_t values[2] = { 0, lease->lines };
+
+  if (lease->number == V2_SET_VALUES) {
+    memcpy(values, argument, sizeof values);
+  } else {
+    for (int line = 0; line < 32 && lease->lines >> line; line++)
+      values[0] |= (uint64_t)(((const uint8_t *)argument)[line] != 0) << line;
+  }
+  *entry = (struct entry){ .file = lease->file, .bits = values[0], .mask = values[1] };
+  return values[1] && !(values[1] & ~(uint64_t)lease->lines);
+}
+
+static bool push(struct entry entry) {
+  struct timespec now;
+
+  if (queue->head - queue->tail >= CAPACITY)
+    return false;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  entry.ns = now.tv_sec * 1e9 + now.tv_nsec;
+  entry.index = queue->head;
+  queue->entries[entry.index % CAPACITY] = entry;
+  __atomic_store_n(&queue->head, entry.index + 1, __ATOMIC_RELEASE);
+  return true;
+}
+
+/* Whether the call was queued, and so is done. */
+bool queue_levels(int fd, uint32_t number, const void *argument) {
+  const struct lease *lease = &leases[(unsigned)fd % LEASES];
+  struct entry entry;
+  ino_t inode;
+  bool is_queued;
+
+  if (!queue || !sets_levels(number) || !argument)
+    return false;
+  inode = inode_of(fd);
+  lock();
+  is_queued = lease->inode == inode && lease->number == number && lease->epoch == queue->epoch &&
+              parse(lease, argument, &entry) && push(entry);
+  unlock();
+  return is_queued;
+}
+
+/* The server empties the queue before it answers, and its answer may bring a lease. */
+static int set_levels(int fd, struct request *request) {
+  uint32_t head = __atomic_load_n(&queue->head, __ATOMIC_ACQUIRE);
+  uint32_t epoch = __atomic_load_n(&queue->epoch, __ATOMIC_ACQUIRE);
+
+  if (ask(fd, request) < 0)
+    return -1;
+  lock();
+  if ((int32_t)(head - queue->tail) > 0)
+    queue->tail = head;
+  leases[(unsigned)fd % LEASES] = (struct lease){ inode_of(fd), request->a, epoch, request->file, request->lines };
+  unlock();
+  return 0;
+}
+
+static int configure(int fd, struct request *request) {
+  int result = ask(fd, request);
+
+  if (queue)
+    __atomic_add_fetch(&queue->epoch, 1, __ATOMIC_RELEASE);
+  if (result < 0 || !request->adopted)
+    return result;
+  *request->adopted = connect_file(&(struct request){ ADOPT, .a = request->ticket }, true);
+  return *request->adopted < 0 ? -1 : 0;
+}
+
+int gpio_ioctl(int fd, uint32_t number, void *argument) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  struct request request = { IOCTL, .a = number, .b = (uintptr_t)argument };
+
+  if (!argument) {
+    errno = EFAULT;
+    return -1;
+  }
+  pthread_once(&once, map_queue);
+  if (!sets_levels(number) && number != V1_GET_VALUES && number != V2_GET_VALUES)
+    return configure(fd, &request);
+  /* Sent along, it saves the server a peek. */
+  request.bytes = argument;
+  request.length = _IOC_SIZE(number);
+  return queue && sets_levels(number) ? set_levels(fd, &request) : ask(fd, &request);
+}

@@ -1,0 +1,80 @@
+/* Reading, writing, seeking and ioctl. */
+#include "shim.h"
+
+#include <fcntl.h>
+#include <linux/ioctl.h>
+#include <poll.h>
+
+#define GPIO_TYPE 0xb4
+/* Requests of this type are about the descriptor itself, such as close-on-exec. */
+#define DESCRIPTOR_TYPE 'T'
+
+/* `at` is -1 for the file's own position. The server never waits: a read that blocks does so here. */
+ssize_t read_ours(int fd, void *into, size_t count, int64_t at) {
+  for (;;) {
+    ssize_t result = ask(fd, &(struct request){ READ, count, at, .into = into });
+
+    if (result >= 0 || errno != EAGAIN || fcntl(fd, F_GETFL) & O_NONBLOCK)
+      return result;
+    if (poll(&(struct pollfd){ fd, POLLIN, 0 }, 1, -1) < 0)
+      return -1;
+  }
+}
+
+ssize_t write_ours(int fd, const void *bytes, size_t count) {
+  return ask(fd, &(struct request){ WRITE, .bytes = bytes, .length = count });
+}
+
+int64_t seek_ours(int fd, int64_t to, int whence) {
+  return ask(fd, &(struct request){ SEEK, .a = to, .b = whence });
+}
+
+HOOK(ssize_t, read, int fd, void *into, size_t count) {
+  return is_ours(fd) ? read_ours(fd, into, count, -1) : NEXT(read)(fd, into, count);
+}
+
+HOOK(ssize_t, __read_chk, int fd, void *into, size_t count, size_t room) {
+  if (is_ours(fd) && count <= room)
+    return read_ours(fd, into, count, -1);
+  return NEXT(__read_chk)(fd, into, count, room);
+}
+
+HOOK(ssize_t, write, int fd, const void *bytes, size_t count) {
+  return is_ours(fd) ? write_ours(fd, bytes, count) : NEXT(write)(fd, bytes, count);
+}
+
+HOOK(ssize_t, pread, int fd, void *into, size_t count, long at) {
+  return is_ours(fd) ? read_ours(fd, into, count, at) : NEXT(pread)(fd, into, count, at);
+}
+
+HOOK(ssize_t, pwrite, int fd, const void *bytes, size_t count, long at) {
+  return is_ours(fd) ? write_ours(fd, bytes, count) : NEXT(pwrite)(fd, bytes, count, at);
+}
+
+HOOK(long, lseek, int fd, long to, int whence) {
+  return is_ours(fd) ? seek_ours(fd, to, whence) : NEXT(lseek)(fd, to, whence);
+}
+
+HOOK(ssize_t, pread64, int fd, void *into, size_t count, int64_t at) {
+  return is_ours(fd) ? read_ours(fd, into, count, at) : NEXT(pread64)(fd, into, count, at);
+}
+
+HOOK(ssize_t, pwrite64, int fd, const void *bytes, size_t count, int64_t at) {
+  return is_ours(fd) ? write_ours(fd, bytes, count) : NEXT(pwrite64)(fd, bytes, count, at);
+}
+
+HOOK(int64_t, lseek64, int fd, int64_t to, int whence) {
+  return is_ours(fd) ? seek_ours(fd, to, whence) : NEXT(lseek64)(fd, to, whence);
+}
+
+HOOK(int, ioctl, int fd, unsigned long number, ...) {
+  OPTIONAL(void *, argument, number);
+
+  if (queue_levels(fd, number, argument))
+    return 0;
+  if (_IOC_TYPE(number) == DESCRIPTOR_TYPE || !is_ours(fd))
+    return NEXT(ioctl)(fd, number, argument);
+  if (_IOC_TYPE(number) == GPIO_TYPE)
+    return gpio_ioctl(fd, number, argument);
+  return ask(fd, &(struct request){ IOCTL, .a = (uint32_t)number, .b = (uintptr_t)argument });
+}

@@ -1,0 +1,149 @@
+/* Calls that only look at names: they are turned to the mirror. */
+#include "shim.h"
+
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#define CHIP "/dev/gpiochip"
+
+/* libgpiod wants a chip to be a character device. Only root can make one, so each borrows the status of /dev/null. */
+static const char *examined(const char *path, char buffer[PATH_MAX]) {
+  const char *real = mirrored(path, buffer);
+  bool is_chip = real != path && strncmp(path, CHIP, strlen(CHIP)) == 0;
+
+  return is_chip && access(real, F_OK) == 0 ? "/dev/null" : real;
+}
+
+/* The mirror's /dev has the Pi's devices, and links to the machine's others. */
+static const char *listed(const char *path, char buffer[PATH_MAX]) {
+  if (!path || (strcmp(path, "/dev") != 0 && strcmp(path, "/dev/") != 0))
+    return mirrored(path, buffer);
+  snprintf(buffer, PATH_MAX, "%s/dev", root());
+  return buffer;
+}
+
+/* Takes the server's folder off a path that was resolved in the mirror. */
+static char *unmirrored(char *resolved) {
+  size_t length = strlen(root());
+
+  if (resolved && strncmp(resolved, root(), length) == 0 && is_virtual(resolved + length))
+    memmove(resolved, resolved + length, strlen(resolved + length) + 1);
+  return resolved;
+}
+
+HOOK(int, stat, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(stat)(examined(path, buffer), out);
+}
+
+HOOK(int, lstat, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(lstat)(examined(path, buffer), out);
+}
+
+HOOK(int, fstatat, int at, const char *path, void *out, int flags) {
+  char buffer[PATH_MAX];
+
+  return NEXT(fstatat)(at, examined(path, buffer), out, flags);
+}
+
+HOOK(int, __xstat, int version, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(__xstat)(version, examined(path, buffer), out);
+}
+
+HOOK(int, __lxstat, int version, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(__lxstat)(version, examined(path, buffer), out);
+}
+
+HOOK(int, scandir, const char *path, void *out, void *keep, void *order) {
+  char buffer[PATH_MAX];
+
+  return NEXT(scandir)(listed(path, buffer), out, keep, order);
+}
+
+HOOK(int, stat64, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(stat64)(examined(path, buffer), out);
+}
+
+HOOK(int, lstat64, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(lstat64)(examined(path, buffer), out);
+}
+
+HOOK(int, fstatat64, int at, const char *path, void *out, int flags) {
+  char buffer[PATH_MAX];
+
+  return NEXT(fstatat64)(at, examined(path, buffer), out, flags);
+}
+
+HOOK(int, __xstat64, int version, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(__xstat64)(version, examined(path, buffer), out);
+}
+
+HOOK(int, __lxstat64, int version, const char *path, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(__lxstat64)(version, examined(path, buffer), out);
+}
+
+HOOK(int, scandir64, const char *path, void *out, void *keep, void *order) {
+  char buffer[PATH_MAX];
+
+  return NEXT(scandir64)(listed(path, buffer), out, keep, order);
+}
+
+HOOK(int, statx, int at, const char *path, int flags, unsigned mask, void *out) {
+  char buffer[PATH_MAX];
+
+  return NEXT(statx)(at, examined(path, buffer), flags, mask, out);
+}
+
+HOOK(int, access, const char *path, int mode) {
+  char buffer[PATH_MAX];
+
+  return NEXT(access)(mirrored(path, buffer), mode);
+}
+
+HOOK(int, faccessat, int at, const char *path, int mode, int flags) {
+  char buffer[PATH_MAX];
+
+  return NEXT(faccessat)(at, mirrored(path, buffer), mode, flags);
+}
+
+HOOK(void *, opendir, const char *path) {
+  char buffer[PATH_MAX];
+
+  return NEXT(opendir)(listed(path, buffer));
+}
+
+HOOK(char *, realpath, const char *path, char *out) {
+  char buffer[PATH_MAX];
+
+  return unmirrored(NEXT(realpath)(mirrored(path, buffer), out));
+}
+
+/* libuv reaches statx through syscall(). */
+HOOK(long, syscall, long number, ...) {
+  char buffer[PATH_MAX];
+  long a[6];
+  va_list list;
+
+  va_start(list, number);
+  for (int i = 0; i < 6; i++)
+    a[i] = va_arg(list, long);
+  va_end(list);
+  if (number == SYS_statx)
+    a[1] = (long)examined((const char *)a[1], buffer);
+  return NEXT(syscall)(number, a[0], a[1], a[2], a[3], a[4], a[5]);
+}
