@@ -10,7 +10,7 @@ import { noTraffic } from '../../framework/bus/pins/rules';
 import { assemble, type Parts } from './assemble';
 import { addCamera } from './camera';
 import { FileTree } from './files';
-import { addGlass, GLASS } from './glass';
+import { addGlass } from './glass';
 import { PATHS } from './paths';
 import { serve, type CallWatcher } from './server';
 import { installShim } from './shim';

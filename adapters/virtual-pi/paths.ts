@@ -11,4 +11,5 @@ export const PATHS = [
   '/dev/i2c',
   '/dev/gpio',
   '/dev/mem',
+  '/dev/lcdrig-glass',
 ];
