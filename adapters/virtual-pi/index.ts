@@ -8,10 +8,12 @@ import { codeOf, InputError, messageOf, RigError } from '../../framework/base/er
 import type { CycleSink } from '../../framework/bus/pins/decoder';
 import { noTraffic } from '../../framework/bus/pins/rules';
 import { assemble, type Parts } from './assemble';
+import { Bypasses } from './bypass';
 import { addCamera } from './camera';
 import { FileTree } from './files';
 import { addGlass } from './glass';
 import { PATHS } from './paths';
+import { installPython } from './python';
 import { serve, type CallWatcher } from './server';
 import { installShim } from './shim';
 import { realClock } from './wires';
@@ -29,6 +31,8 @@ interface Launch extends Parts {
   /** Called once the program runs, to follow its output or to stop it. */
   readonly onSpawn?: (child: ChildProcess) => void;
   readonly onCall?: CallWatcher;
+  /** Told at once, in a sentence, when the program does what the virtual Pi cannot follow. */
+  readonly onBypass?: (sentence: string) => void;
 }
 
 interface Ending {
@@ -37,8 +41,9 @@ interface Ending {
   readonly signal: NodeJS.Signals | null;
 }
 
-function start(root: string, { program, cwd, env = process.env, stdio, onSpawn }: Launch): Promise<Ending> {
+function start(root: string, { rig, program, cwd, env = process.env, stdio, onSpawn }: Launch): Promise<Ending> {
   const added = {
+    ...installPython(join(root, 'python'), rig, env),
     PATH: [join(root, 'bin'), env.PATH].join(':'),
     LCDRIG_VIRTUAL_PI: root,
     LCDRIG_VIRTUAL_PATHS: PATHS.join(':'),
@@ -68,6 +73,7 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
     light: (isLit) => launch.sink.light?.(isLit),
     overhear: (tap) => launch.sink.overhear?.(tap),
   };
+  let bypasses: Bypasses | undefined;
   let stop: (() => void) | undefined;
   try {
     if (root.length > LONGEST_SOCKET_PATH || /[\s:]/.test(root)) {
@@ -80,24 +86,34 @@ export async function runOnVirtualPi(launch: Launch): Promise<Ending> {
     addCamera(machine, join(root, 'bin'), launch.device, launch.scene ?? 0);
     const { files, wires } = machine;
     addGlass(files, launch.device);
+    bypasses = new Bypasses(join(root, 'started'), (sentence) => {
+      wires.tap.remark(sentence);
+      launch.onBypass?.(`${sentence}.`);
+    });
     const errors: unknown[] = [];
     stop = await serve(
       join(root, 'socket'),
-      (path) => files.open(path),
+      (path) => {
+        bypasses?.opens(path);
+        return files.open(path);
+      },
       (error) => errors.push(error),
       launch.onCall,
     );
+    bypasses.starts(launch.program[0], launch.cwd ?? '.', (launch.env ?? process.env).PATH ?? '', false);
     const ending = await start(root, launch);
     // A shell's last `echo` was not waited for.
     await nextTurn();
     await nextTurn();
     stop();
+    bypasses.catchUp();
     if (errors.length > 0) throw errors[0];
     wires.finish();
     if (!wasWritten) wires.report(noTraffic);
     return ending;
   } finally {
     stop?.();
+    bypasses?.close();
     rmSync(root, { recursive: true, force: true });
   }
 }

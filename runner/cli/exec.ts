@@ -35,7 +35,7 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
   const player = new Player(module, powered(), keepsTrace);
   const { trace, device } = player;
   const fresh = (): Device => powered(device.given);
-  const sink = new Blanking(module, player, fresh);
+  const sink = Object.assign(new Blanking(module, player, fresh), { overhear: player.overhear.bind(player) });
 
   // The program may be `lcdrig` itself, even where that is not installed.
   const bin = mkdtempSync(join(tmpdir(), 'lcdrig-bin-'));
@@ -50,6 +50,7 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
     faults: options.fault,
     env: { ...process.env, PATH: [bin, process.env.PATH].join(delimiter) },
     stdio: [0, options.json ? 2 : 1, 2],
+    onBypass: (sentence) => console.error(`lcdrig: ${sentence}`),
     onSpawn(child) {
       // The module must outlive the program, which may power it down on its way out.
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));

@@ -88,6 +88,7 @@ export async function execProgram(
     startNs: connection.link.now(),
     cwd: folder,
     stdio: ['ignore', 'pipe', 'pipe'],
+    onBypass: (sentence) => (output.stderr += `lcdrig: ${sentence}\n`),
     onSpawn(child) {
       for (const name of ['stdout', 'stderr'] as const)
         child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text));

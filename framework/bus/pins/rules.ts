@@ -34,7 +34,7 @@ export const powerRemovedEarly = violation(
 export const noTraffic = violation(
   'no-traffic',
   'error',
-  "Check the program's pins against the rig file. Static binaries, /dev/gpiochip and /dev/gpiomem do not reach the virtual Pi.",
+  "Check the program's pins against the rig file. The virtual Pi does not see a program that calls the kernel directly, maps the registers, or drives a daemon outside it, such as pigpiod.",
 );
 
 export function bareGpioNumber(pin: number, base: number): Violation {

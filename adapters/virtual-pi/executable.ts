@@ -1,0 +1,66 @@
+/** Tells from a program's file whether a preloaded library would see its calls. */
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+
+const HEAD_BYTES = 4096;
+const ELF = '\x7fELF';
+const PT_INTERP = 3;
+const [SET_UID, EXECUTABLE] = [0o4000, 0o111];
+/** The type and the name of the note in which Go's linker puts a build's id. */
+const GO_NOTE = '\x04\0\0\0Go\0\0';
+const DEVICE_NAMES = ['gpiochip', '/dev/gpio', '/sys/class/gpio', '/dev/spidev', '/dev/i2c', '/dev/mem'];
+
+/** The file that `execvp` would run. */
+export function findProgram(name: string, cwd: string, search: string): string | undefined {
+  const files = (name.includes('/') ? [''] : search.split(':')).map((folder) => resolve(cwd, folder, name));
+  return files.find((file) => {
+    try {
+      const stats = statSync(file, { throwIfNoEntry: false });
+      return stats?.isFile() && (stats.mode & EXECUTABLE) !== 0;
+    } catch {
+      return false;
+    }
+  });
+}
+
+function headOf(file: string): Buffer {
+  const head = Buffer.alloc(HEAD_BYTES);
+  const fd = openSync(file, 'r');
+  try {
+    readSync(fd, head);
+  } finally {
+    closeSync(fd);
+  }
+  return head;
+}
+
+/** Whether a little-endian ELF file names a dynamic loader. */
+function hasLoader(head: Buffer): boolean {
+  const [table, sizes] = head[4] === 2 ? [32, 54] : [28, 42];
+  const [start, size, count] = [head.readUInt32LE(table), head.readUInt16LE(sizes), head.readUInt16LE(sizes + 2)];
+  return Array.from({ length: count }, (_, i) => head.readUInt32LE(start + i * size)).includes(PT_INTERP);
+}
+
+/** Why the program passes the shim by, and what to do. A script's mere tool counts only if it names a device. */
+export function whyUnreached(file: string, isTool: boolean): string | undefined {
+  const name = basename(file);
+  try {
+    const { mode, uid } = statSync(file);
+    if (name === 'sudo' || (mode & SET_UID && uid !== process.geteuid?.()))
+      return `${name} changes user, which drops the virtual Pi's preloaded library. Leave it out: the virtual Pi needs no root`;
+    const head = headOf(file);
+    if (head.toString('latin1', 0, ELF.length) !== ELF) return undefined;
+    const isGo = head.includes(GO_NOTE, 0, 'latin1');
+    if (hasLoader(head) && !isGo) return undefined;
+    if (isTool) {
+      const bytes = readFileSync(file);
+      if (!DEVICE_NAMES.some((device) => bytes.includes(device))) return undefined;
+    }
+    return isGo
+      ? `${name} is a Go program, which like a static binary calls the kernel directly, past the virtual Pi's preloaded library. Capture it on a Pi, for \`lcdrig replay\``
+      : `${name} is a static binary, so the virtual Pi's library cannot be preloaded into it and its calls go to this machine's own devices. Link it dynamically, without -static`;
+  } catch {
+    // It is unreadable, or gone already.
+    return undefined;
+  }
+}

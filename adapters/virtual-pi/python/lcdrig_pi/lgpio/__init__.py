@@ -1,0 +1,10 @@
+"""A stand-in for the GPIO, SPI and I2C calls of lgpio 0.2."""
+from .buses import *
+from .errors import *
+from .gpio import *
+
+exceptions = True
+
+
+def __getattr__(name: str) -> object:
+    raise AttributeError(f"the virtual Pi's stand-in for lgpio has no {name!r}: install lgpio, which is then used instead")
