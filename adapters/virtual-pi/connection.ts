@@ -99,6 +99,10 @@ export class Connection implements Memory {
     this.leased?.take(bits, mask, hostNs);
   }
 
+  settle(): void {
+    this.leased?.settle();
+  }
+
   private close(): void {
     const { file, host } = this;
     host.drain();

@@ -40,6 +40,8 @@ export interface Lease {
   readonly lines: number;
   /** Takes such a call, which was made at a time on the host's monotonic clock. */
   take(bits: number, mask: number, hostNs: number): void;
+  /** The queue is empty for now. */
+  settle(): void;
 }
 
 /** The calling program's memory, and what else an ioctl can do to it. */

@@ -35,6 +35,7 @@ export async function serve(
     drain() {
       try {
         if (queueing.size > 0) queue.drain(take);
+        for (const connection of queueing.values()) connection.settle();
       } catch (error) {
         onError(error);
       }

@@ -6,6 +6,7 @@ import { bitOf, DATA_ROLES, restingLevel, type Level, type Role } from '../../fr
 import { contention } from '../../framework/bus/pins/rules';
 import { Tap } from '../../framework/bus/pins/tap';
 import { dataLinesOf } from '../../framework/bus/port';
+import { Bursts } from '../../framework/captures/bursts';
 import type { Rig } from '../../framework/rig/rig';
 import type { Faults } from './faults';
 
@@ -44,6 +45,8 @@ export class Wires {
   /** The module's side: which data lines it has, and their levels. */
   private readonly dataMask: number;
   private dataSeen = 0;
+  private readonly bursts: Bursts;
+  private isRewound = false;
   private isSwitchedOn = false;
   /** Whether the host holds the reset line low. The decoder tells of a reset only as it ends. */
   holdsReset = false;
@@ -58,7 +61,11 @@ export class Wires {
     this.roles = new Map(Array.from(rig.pins, ([role, pin]) => [pin, role]));
     const roles: Role[] = [...rig.pins.keys(), ...(rig.spi ? (['cs'] as const) : [])];
     const { backlightActiveLow } = rig;
-    this.decoder = new PinDecoder({ ...info.bus, roles, clockNs, resetNs, lacksReset, backlightActiveLow }, sink);
+    this.bursts = new Bursts(rig.module, sink);
+    this.decoder = new PinDecoder(
+      { ...info.bus, roles, clockNs, resetNs, lacksReset, backlightActiveLow },
+      this.joining(),
+    );
     const tapped = [...new Set<Role>([...roles, ...(rig.spi ? (['sck', 'mosi'] as const) : [])])];
     const isBackpack = rig.i2c !== undefined;
     this.tap = new Tap(isBackpack ? rolesByPort(Object.fromEntries(rig.pins)) : tapped, {
@@ -89,9 +96,16 @@ export class Wires {
     return this.clock.hostNs?.() ?? this.now();
   }
 
-  /** Holds the time at that of a call which was queued. With none, it runs again. */
-  rewind(hostNs: number | undefined): void {
+  /** Holds the time at that of a call which was queued. Until `catchUp`, long runs of data reach the module in bursts. */
+  rewind(hostNs: number): void {
+    this.isRewound = true;
     this.clock.rewind?.(hostNs);
+  }
+
+  catchUp(): void {
+    this.isRewound = false;
+    this.clock.rewind?.(undefined);
+    this.bursts.flush();
   }
 
   roleAt(pin: number): Role | undefined {
@@ -124,11 +138,30 @@ export class Wires {
   }
 
   report(violation: Violation): void {
+    this.bursts.flush();
     this.sink.report(violation, this.now());
   }
 
   finish(): void {
     this.decoder.finish(this.now());
+  }
+
+  private joining(): CycleSink {
+    const { bursts, sink } = this;
+    return {
+      take: (kind, words, span, chips) => {
+        if (this.isRewound || kind !== 'data') bursts.take(kind, words, span, chips);
+        else sink.take(kind, words, span, chips);
+      },
+      report(violation, at) {
+        bursts.flush();
+        sink.report(violation, at);
+      },
+      light(isLit) {
+        bursts.flush();
+        sink.light?.(isLit);
+      },
+    };
   }
 
   private set(role: Role, level: Level, at: number): void {

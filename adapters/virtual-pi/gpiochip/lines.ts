@@ -103,8 +103,8 @@ export class Lines {
         wires.rewind(hostNs);
         const at = this.startCall();
         for (const line of this.byOffset) if ((mask >> line.index) & 1) drive(line, (bits >> line.index) & 1, at);
-        wires.rewind(undefined);
       },
+      settle: () => wires.catchUp(),
     };
   }
 

@@ -1,0 +1,67 @@
+// @ts-check
+/** A frame of noise over 16 lines on the virtual Pi: through the character device, and through sysfs. */
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { performance } from 'node:perf_hooks';
+import { project, ROOT, timesAsFast } from './line.mjs';
+
+const load = createRequire(import.meta.url);
+/** @type {typeof import('../../adapters/virtual-pi/index.js')} */
+const { runOnVirtualPi } = load('../../dist/adapters/virtual-pi');
+/** @type {typeof import('../../framework/faults/device.js')} */
+const { Device } = load('../../dist/framework/faults/device');
+/** @type {typeof import('../../framework/chips/modules.js')} */
+const { resetModel } = load('../../dist/framework/chips/modules');
+/** @type {typeof import('../../framework/rig/player.js')} */
+const { Player } = load('../../dist/framework/rig/player');
+/** @type {typeof import('../../framework/rig/rig-file.js')} */
+const { readRig } = load('../../dist/framework/rig/rig-file');
+
+const MARK = '/proc/device-tree/model';
+const [WIDTH, HEIGHT, SYSFS_ROWS] = [480, 272, 17];
+/** The parameters that the program sends before its pixels. */
+const PARAMETERS = 9;
+
+/**
+ * The milliseconds between the program's two marks, by which the model must have had each word.
+ * @param {string} program @param {string} path @param {number} rows @returns {Promise<number>}
+ */
+async function timeToSend(program, path, rows) {
+  const rig = readRig(join(ROOT, 'docs/rigs/colour.json'));
+  const device = new Device(rig.module, resetModel(rig.module), []);
+  const player = new Player(rig.module, device, false);
+  /** @type {number[]} */
+  const received = [];
+  /** @type {number[]} */
+  const marks = [];
+  const { status } = await runOnVirtualPi({
+    rig,
+    device,
+    sink: {
+      take(kind, words, span, chips) {
+        if (kind === 'data' && marks.length < 2) for (const word of words) received.push(word);
+        player.take(kind, words, span, chips);
+      },
+      report: (violation, at) => player.report(violation, at),
+    },
+    program: [program, path, String(rows), MARK],
+    stdio: 'inherit',
+    onCall: (_, file) => void (file === MARK && marks.push(performance.now())),
+  });
+  assert.equal(status, 0);
+  const sent = Array.from({ length: WIDTH * rows }, (_, i) => Math.imul(Math.imul(i, i), 2654435761) >>> 16);
+  assert.deepEqual(received.slice(PARAMETERS), sent);
+  return marks[1] - marks[0];
+}
+
+/** @returns {Promise<import('./line.mjs').Line[]>} */
+export async function measure() {
+  const program = join(project({}), 'program');
+  execFileSync(process.env.CC || 'cc', ['-O2', '-o', program, join(import.meta.dirname, 'virtual-pi.program.c')]);
+  const sysfs = ((await timeToSend(program, 'sysfs', SYSFS_ROWS)) * HEIGHT) / SYSFS_ROWS;
+  const gpiochip = await timeToSend(program, 'gpiochip', HEIGHT);
+  const work = 'Send 480x272 of noise to the virtual Pi by /dev/gpiochip';
+  return [timesAsFast(work, gpiochip, [`sysfs (scaled from ${SYSFS_ROWS} rows)`, sysfs], 20)];
+}
