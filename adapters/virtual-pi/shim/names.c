@@ -127,10 +127,12 @@ HOOK(void *, opendir, const char *path) {
   return NEXT(opendir)(listed(path, buffer));
 }
 
+/* Before glibc 2.36 the next realpath is an old one, which does not allocate its result. */
 HOOK(char *, realpath, const char *path, char *out) {
-  char buffer[PATH_MAX];
+  char buffer[PATH_MAX], own[PATH_MAX];
+  char *resolved = unmirrored(NEXT(realpath)(mirrored(path, buffer), out ? out : own));
 
-  return unmirrored(NEXT(realpath)(mirrored(path, buffer), out));
+  return resolved == own ? strdup(own) : resolved;
 }
 
 /* libuv reaches statx through syscall(). */
