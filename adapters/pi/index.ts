@@ -25,8 +25,17 @@ import { abandon, allOf } from './failure';
 import { PiLink } from './link';
 import { lockRig, type Unlock } from './lock';
 import { machineChecks } from './machine';
+import { pullHazards } from './pulls';
 
 const eyes = new Map<string, Eye>();
+const warned = new Set<string>();
+
+function warnOfPulls(rig: Rig): void {
+  for (const hazard of pullHazards(rig)) {
+    if (!warned.has(hazard)) process.stderr.write(`lcdrig: warning: ${hazard}\n`);
+    warned.add(hazard);
+  }
+}
 
 export class PiAdapter implements Adapter {
   readonly camera?: RigCamera;
@@ -85,27 +94,34 @@ export class PiAdapter implements Adapter {
     const link = await this.connect();
     const eye = await this.findModule();
     const service = shadow.service(link);
-    const readBack = <T>(read: () => T | undefined): Observation<T> | undefined => {
-      const value = canRead(this.rig) ? read() : undefined;
-      return value && { value, evidence: 'read-back' };
-    };
-    service.prepare();
+    const { rig } = this;
+    const { slicer } = link;
+    const readBack = <T>(value: T | undefined): Observation<T> | undefined => value && { value, evidence: 'read-back' };
+    await slicer.run(service.prepare());
     const close = this.arm(link, service);
     link.restartClock();
     return {
       link,
       eye,
       looksAreFree: false,
-      observeFrame: async () => (eye ? lookThrough(eye, module.surface) : readBack(() => service.readFrame())),
-      observeState: (chip) => readBack(() => service.readState(chip)),
+      async observeFrame() {
+        slicer.finish();
+        if (eye) return lookThrough(eye, module.surface);
+        return canRead(rig) ? readBack(await slicer.run(service.readFrame())) : undefined;
+      },
+      observeState(chip) {
+        slicer.finish();
+        return canRead(rig) ? readBack(service.readState(chip)) : undefined;
+      },
       observeReadings: () => undefined,
       measure: (reading) => {
         const meter = new Map(listMeters(this.rig.meters)).get(reading);
         return meter && this.measure(link, meter);
       },
       async cyclePower(offNs) {
+        warnOfPulls(rig);
         await link.cyclePower(offNs);
-        service.prepare();
+        await slicer.run(service.prepare());
       },
       lookTime: () => link.now(),
       idleUntil: (ns) => sleep(Math.max(0, ns - link.now()) / MS),
@@ -139,6 +155,7 @@ export class PiAdapter implements Adapter {
   private arm(link: PiLink, service: Service): () => void {
     return (this.powerDown = () => {
       this.powerDown = undefined;
+      link.slicer.stop();
       allOf(
         () => service.powerSave(),
         () => link.holdReset(),

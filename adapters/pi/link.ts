@@ -1,32 +1,45 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MS } from '../../framework/base/duration';
 import { RigError } from '../../framework/base/errors';
 import type { Level, Role } from '../../framework/bus/pins/roles';
 import type { Link, Span, Words } from '../../framework/bus/port';
 import type { Rig } from '../../framework/rig/rig';
+import { gpioBackEnd } from './back-end';
+import { ChardevLines } from './chardev';
 import { ExpanderLines } from './expander';
 import { abandon, allOf } from './failure';
 import { GpioLines } from './gpio';
 import type { Line, Lines } from './lines';
+import { PiSlicer } from './slicer';
 import { blockUntil, realNs } from './time';
 import { LoadTransport, ParallelTransport, ShiftTransport, SpiTransport, type Transport } from './transports';
 
 /** For a switched supply to rise, and for the drive voltage to decay under reset before the supply goes. */
 const SUPPLY_RISE_NS = 20 * MS;
 const DISCHARGE_NS = 100 * MS;
-const BREATH_NS = 20 * MS;
+/** Words in a slice of a long transfer, where they go in bulk and where each edge is a call or a byte. */
+const SLICE_WORDS = { bulk: 4096, slow: 256 };
+
+function openLines(rig: Rig): Lines {
+  if (rig.i2c) return new ExpanderLines(rig.i2c, rig.pins);
+  const backEnd = gpioBackEnd(rig);
+  return backEnd.name === 'chardev' ? new ChardevLines(backEnd.chip, rig) : new GpioLines(rig.pins);
+}
 
 /** A module on a Pi's pins. It is held in reset whenever no test has it. */
 export class PiLink implements Link {
+  readonly slicer: PiSlicer;
   private lines: Lines;
   private isOpen = false;
+  private isReleased = false;
   private readonly controls = new Map<Role, Line>();
   private transport?: Transport;
   private origin = realNs();
   private lastCycle = -Infinity;
-  private lastBreath = realNs();
 
   constructor(private readonly rig: Rig) {
+    const isBulk = rig.spi || (!rig.i2c && gpioBackEnd(rig).name === 'chardev');
+    this.slicer = new PiSlicer(isBulk ? SLICE_WORDS.bulk : SLICE_WORDS.slow);
     this.lines = this.start();
   }
 
@@ -34,15 +47,17 @@ export class PiLink implements Link {
   async cyclePower(offNs: number): Promise<void> {
     if (!this.controls.has('power'))
       throw new TypeError("this rig cannot switch the supply: put this test under needs('power')");
-    this.close();
+    this.slicer.finish();
+    this.letGo();
     await sleep(offNs / MS);
+    if (this.isReleased) throw new Error('the rig was let go during a power cycle');
     this.start();
   }
 
   private start(): Lines {
     const { rig } = this;
-    const { pins, spi, i2c, module } = rig;
-    this.lines = i2c ? new ExpanderLines(i2c, pins) : new GpioLines(pins);
+    const { pins, spi, module } = rig;
+    this.lines = openLines(rig);
     this.isOpen = true;
     const open = (role: Role, level: Level): void => {
       if (pins.has(role)) this.controls.set(role, this.lines.open(role, level));
@@ -62,7 +77,7 @@ export class PiLink implements Link {
       this.lines.flush();
       return this.lines;
     } catch (error) {
-      abandon(error, () => this.close());
+      abandon(error, () => this.letGo());
     }
   }
 
@@ -101,14 +116,16 @@ export class PiLink implements Link {
   }
 
   holdReset(): void {
+    this.slicer.finish();
     this.set('reset', 0);
     this.lines.flush();
   }
 
   select(chips: number): void {
+    this.slicer.finish();
     this.set('cs', chips & 1 ? 0 : 1);
     this.set('slaveCs', chips & 2 ? 0 : 1);
-    this.lines.edge();
+    this.lines.flush();
   }
 
   pause(ns: number): void {
@@ -124,13 +141,17 @@ export class PiLink implements Link {
   }
 
   breathe(): Promise<void> | undefined {
-    if (realNs() - this.lastBreath < BREATH_NS) return undefined;
-    this.lastBreath = realNs();
-    return nextTurn();
+    return this.slicer.breathe();
+  }
+
+  close(): void {
+    this.isReleased = true;
+    this.slicer.stop();
+    this.letGo();
   }
 
   /** Reset, then the supply, then the pins. Each step is tried even if the one before failed. */
-  close(): void {
+  private letGo(): void {
     if (!this.isOpen) return;
     this.isOpen = false;
     const switched = this.controls.has('power');
@@ -153,9 +174,12 @@ export class PiLink implements Link {
   /** A burst's span is the whole call, so the gaps between bursts are never overstated. */
   private timed(dc: boolean, count: number, transfer: () => void): Span {
     if (!this.isOpen) throw new RigError('the module was addressed while its supply was off');
+    this.slicer.finish();
     const { cycleNs } = this.rig.module;
     const at = Math.max(this.now(), this.lastCycle + cycleNs);
     this.set('dc', dc ? 1 : 0);
+    // The SPI device knows nothing of the lines' queue.
+    if (this.rig.spi) this.lines.flush();
     transfer();
     this.lines.flush();
     this.lastCycle = Math.max(this.now(), at + (count - 1) * cycleNs);

@@ -130,20 +130,21 @@ export class ParallelTransport implements Transport {
     this.readStrobe = this.direction ? enable : control('rd');
     this.writeStrobe = enable ?? lines.open('wr', 1);
     // They start as inputs, and come last: a killed run may have left the chip driving them.
-    const dataRoles = roles.filter((role) => bitOf(role) >= 0);
+    const dataRoles = roles.filter((role) => bitOf(role) >= 0).sort((a, b) => bitOf(a) - bitOf(b));
     this.bits = dataRoles.map(bitOf);
     this.data = dataRoles.map((role) => lines.open(role));
   }
 
   write(words: Words, isCommand: boolean): void {
-    const { bits, data } = this;
+    const { bits, lines, active, writeStrobe: strobe } = this;
+    const data = isCommand ? this.data.slice(0, 8 - bits[0]) : this.data;
     // A read that failed half way may have left its strobe active, and the chip driving.
     this.readStrobe?.write(this.active ? 0 : 1);
     this.direction?.write(0);
+    if (lines.writeWords) return lines.writeWords(words, { data, firstBit: bits[0], strobe, active });
     for (const word of words) {
-      for (let i = 0; i < data.length; i++)
-        if (bits[i] < 8 || !isCommand) data[i].write(((word >> bits[i]) & 1) as Level);
-      pulse(this.lines, this.writeStrobe, this.active);
+      for (let i = 0; i < data.length; i++) data[i].write(((word >> bits[i]) & 1) as Level);
+      pulse(lines, strobe, active);
     }
   }
 
@@ -155,9 +156,11 @@ export class ParallelTransport implements Transport {
       );
     for (const line of data) line.release();
     this.direction?.write(1);
+    if (lines.readWords)
+      return lines.readWords(into, { data, firstBit: bits[0], strobe: readStrobe, active: this.active });
     for (let i = 0; i < into.length; i++) {
       pulse(lines, readStrobe, this.active, () => {
-        const levels = lines.read(data);
+        const levels = lines.read?.(data) ?? 0;
         into[i] = bits.reduce((word, bit, index) => word | (((levels >> index) & 1) << bit), 0);
       });
     }

@@ -20,3 +20,8 @@ export function reportShare(done: number, total: number): void {
   const percent = Math.floor((100 * done) / total);
   if (percent !== shownPercent) listener(`${stage}: ${(shownPercent = percent)} %`);
 }
+
+/** Shows something brief after the stage, or takes it away again. */
+export function reportAside(text: string | undefined): void {
+  listener?.([stage, text].filter(Boolean).join('. '));
+}

@@ -1,4 +1,5 @@
 import type { Duration } from '../base/duration';
+import type { Slicer } from './slices';
 
 export type BusKind = 'spi' | '8080' | '6800' | 'shift';
 
@@ -74,6 +75,8 @@ export interface Port {
   select(chips: number): void;
   /** A short wait that blocks. */
   pause(ns: number): void;
+  /** Where traffic takes real time. */
+  readonly slicer?: Slicer;
 }
 
 /** What an adapter implements: a port and its clock. */

@@ -10,6 +10,7 @@ import type { BackpackName } from '../bus/pins/backpacks';
 import type { Pinned } from '../bus/pins/roles';
 import type { PinTiming } from '../bus/pins/timing';
 import type { Bus, BusKind, Port, Words } from '../bus/port';
+import type { Sliced } from '../bus/slices';
 import type { BusEvent } from '../bus/trace';
 import type { Advisor } from '../compare/diagnose';
 import type { Image } from '../glass/colour-frame';
@@ -106,14 +107,15 @@ export interface Model {
   createDriver(bus: Bus, resolve: Resolve): Display;
 }
 
+/** What can take long on a real bus is given as `Sliced` work, which the rig runs. */
 export interface Service {
   /** Legal traffic whose answers differ for every fault of the data lines. */
   probe(): number[];
   /** Resets the module, and gives its RAM the model's noise. */
-  prepare(): void;
+  prepare(): void | Sliced<void>;
   /** Reading back leaves the module as it was. Both give undefined at a moment when that cannot be done. */
   readState(chip: number): State | undefined;
-  readFrame(): Image | undefined;
+  readFrame(): Image | undefined | Sliced<Image | undefined>;
   /** What comes before reset when the module is powered down. */
   powerSave(): void;
 }

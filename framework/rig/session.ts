@@ -71,6 +71,7 @@ export class Session {
   /** With their cause first, if the traffic is garbled. */
   findings(sinceCycle = 0): Finding[] {
     const { module, tap, log } = this;
+    this.bus.catchUp();
     const findings = this.shadow.findings(sinceCycle);
     if (sinceCycle > 0) return findings;
     if (tap) return inquestOf(module, tap).review(findings);

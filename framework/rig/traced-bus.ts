@@ -12,6 +12,7 @@ import {
   type Words,
   type WordSource,
 } from '../bus/port';
+import { inSlices, type Slicer } from '../bus/slices';
 import { chipMask } from '../bus/steps';
 import type { EventKind, Trace, TracePoint } from '../bus/trace';
 import { allocateWords, nibbleMisfit, packWords } from '../bus/words';
@@ -27,6 +28,8 @@ export class TracedBus implements Bus {
   fault?: Error;
   private chips: number;
   private waiting = false;
+  /** How many long transfers of its own are under way. */
+  private unfinished = 0;
   isClosed = false;
 
   constructor(
@@ -54,6 +57,15 @@ export class TracedBus implements Bus {
     const misfit = nibbleMisfit(bus, words);
     if (misfit) throw new RangeError(`bus.${kind}: ${misfit}`);
     if (words.length === 0) return undefined;
+    const { slicer } = this.link;
+    // The caller may use its array again as soon as this returns.
+    if (slicer && words.length > slicer.words)
+      return this.transferLong(
+        slicer,
+        kind,
+        words.map((word) => word),
+        (slice) => this.link.write(kind, slice),
+      );
     // This is `perform` without its closures, which would cost as much as the emulation.
     this.checkUsable();
     let span: Span;
@@ -67,14 +79,11 @@ export class TracedBus implements Bus {
   }
 
   async read(count: number): Promise<number[]> {
-    const words = this.fetch('read', checkInteger('bus.read: count', count, 1));
-    await this.link.breathe?.();
-    return Array.from(words);
+    return Array.from(await this.fetch('read', checkInteger('bus.read: count', count, 1)));
   }
 
   async status(): Promise<number> {
-    const [word] = this.fetch('status', 1);
-    await this.link.breathe?.();
+    const [word] = await this.fetch('status', 1);
     return word;
   }
 
@@ -124,7 +133,13 @@ export class TracedBus implements Bus {
 
   /** The point that the trace has reached. */
   here(): TracePoint {
+    this.catchUp();
     return { cycle: this.trace.cycleCount, event: this.trace.eventCount, at: this.link.now() };
+  }
+
+  /** Completes a long transfer that was not awaited, so that no check judges half of it. */
+  catchUp(): void {
+    if (this.unfinished > 0) this.link.slicer?.finish();
   }
 
   close(): void {
@@ -145,15 +160,27 @@ export class TracedBus implements Bus {
     throw error;
   }
 
-  private fetch(kind: 'read' | 'status', count: number): Words {
+  private async fetch(kind: 'read' | 'status', count: number): Promise<Words> {
     const { bus } = this.module.info;
     if (isWriteOnly(bus.kind))
       throw new TypeError("the serial interface has no reads: put this test under needs('read-back')");
     if (this.chips === CHIP_MASKS.both)
       throw new TypeError('select one chip before a read, or both would drive the bus');
     const words = allocateWords(bus.width, count);
-    this.perform(kind, words, () => this.link.read(kind, words));
+    const { slicer } = this.link;
+    if (slicer && count > slicer.words)
+      await this.transferLong(slicer, kind, words, (slice) => this.link.read(kind, slice));
+    else this.perform(kind, words, () => this.link.read(kind, words));
+    await this.link.breathe?.();
     return words;
+  }
+
+  /** Each slice is recorded as it goes, so the trace and the shadow are true wherever it is stopped. */
+  private transferLong(slicer: Slicer, kind: EventKind, words: Words, transfer: (slice: Words) => Span): Promise<void> {
+    const what = `${kind === 'read' ? 'Reading' : 'Writing'} ${words.length} words`;
+    const work = inSlices(what, words, slicer.words, (slice) => this.perform(kind, slice, () => transfer(slice)));
+    this.unfinished++;
+    return slicer.run(work).finally(() => this.unfinished--);
   }
 
   private perform(kind: EventKind, words: Words, action: () => Span): void {
@@ -167,6 +194,7 @@ export class TracedBus implements Bus {
   }
 
   private checkUsable(): void {
+    this.link.slicer?.finish();
     if (this.fault) throw this.fault;
     if (this.isClosed)
       throw new Error('the bus was used after its test had ended: an await is missing, or the test timed out');

@@ -10,6 +10,7 @@ import preset from '../jest/preset';
 import LcdrigReporter from '../jest/reporter';
 import { DEFAULT_OUT, packageFolder } from '../package';
 import { rigBehind, warnOfWiring } from '../real-rig';
+import { showProgress } from '../progress';
 import { chooseSetup, exportSetup, type SetupOptions } from '../setup';
 import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 
@@ -45,6 +46,8 @@ export async function run(jestArguments: string[], options: RunOptions): Promise
   checkFlags(jestArguments);
   const { adapter } = chooseSetup();
   warnOfWiring(rigBehind(adapter));
+  // Jest says which test runs. The line is for a rig's long transfers.
+  if (adapter.claim) showProgress('');
 
   // With --bail, Jest ends the process itself.
   process.on('exit', (status) => {

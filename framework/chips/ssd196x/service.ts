@@ -5,6 +5,7 @@ import { RigError } from '../../base/errors';
 import { hexWords } from '../../base/words';
 import type { Command } from '../../bus/command';
 import { CHIP_MASKS, type Port, type Words } from '../../bus/port';
+import { inSlices, type Sliced } from '../../bus/slices';
 import { allocateWords } from '../../bus/words';
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { Region } from '../../glass/region';
@@ -55,7 +56,7 @@ export class Ssd196xService implements Service {
     return [...registers, ...this.read(3 * count)];
   }
 
-  prepare(): void {
+  *prepare(): Sliced<void> {
     const { width, height, bus } = this.board;
     const format = quickestFormat(bus.width);
     this.restart();
@@ -66,7 +67,8 @@ export class Ssd196xService implements Service {
       ...window({ x: 0, y: 0, width, height }),
       commands.writeMemory(),
     );
-    this.write(pack(new Uint32Array(width * height).fill(STALE), format));
+    const words = pack(new Uint32Array(width * height).fill(STALE), format);
+    yield* inSlices('Preparing the module', words, this.sliceWords, (slice) => this.write(slice));
     this.restart();
   }
 
@@ -86,7 +88,7 @@ export class Ssd196xService implements Service {
     };
   }
 
-  readFrame(): ColourFrame | undefined {
+  *readFrame(): Sliced<ColourFrame | undefined> {
     const { registers, memory } = this.chip;
     const modes = this.readModes();
     if (!modes) return undefined;
@@ -102,7 +104,7 @@ export class Ssd196xService implements Service {
     const quickest = quickestFormat(this.board.bus.width);
     const readAs = memory.written.some((depth) => depth > FORMATS[quickest].pixelBits) ? '8-bit' : quickest;
     this.send(commands.addressMode({ ...mode, pagesFirst: false, reverseColumns: false, reversePages: false }));
-    pixels.set(this.readPixels({ x: 0, y: 0, width: stride, height: rows }, readAs));
+    pixels.set(yield* this.readPixels({ x: 0, y: 0, width: stride, height: rows }, readAs));
     const before = windowOf(registers);
     this.send(
       commands.addressMode(mode),
@@ -168,10 +170,16 @@ export class Ssd196xService implements Service {
     };
   }
 
-  private readPixels(region: Region, format: PixelFormat): Uint32Array {
+  private get sliceWords(): number {
+    return this.port.slicer?.words ?? Infinity;
+  }
+
+  private *readPixels(region: Region, format: PixelFormat): Sliced<Uint32Array> {
     const { wordBits, pixelBits } = FORMATS[format];
     this.send(commands.pixelFormat({ format }), ...window(region), commands.readMemory());
-    return unpack(this.read(Math.ceil((region.width * region.height * pixelBits) / wordBits)), format);
+    const words = allocateWords(this.board.bus.width, Math.ceil((region.width * region.height * pixelBits) / wordBits));
+    yield* inSlices('Reading the picture back', words, this.sliceWords, (slice) => this.port.read('read', slice));
+    return unpack(words, format);
   }
 
   private restart(): void {

@@ -1,0 +1,171 @@
+/** The header's pins through the GPIO character device. Edges are queued, and a burst of them is one native call. */
+import { closeSync, writeFileSync } from 'node:fs';
+import { RigError } from '../../../framework/base/errors';
+import { ROLES, type Level, type Role } from '../../../framework/bus/pins/roles';
+import type { Words } from '../../../framework/bus/port';
+import type { Rig } from '../../../framework/rig/rig';
+import { allOf, attempt } from '../failure';
+import { gpioBase, SYSFS } from '../gpio';
+import type { Line, Lines, Strobing } from '../lines';
+import { restingPull } from '../pulls';
+import { blockUntil, realNs } from '../time';
+import { checked, type Setting } from './addon';
+import { withChip, type GpioChip } from './chip';
+
+/** The least time for which a level is held. It suits an SSD196x that still runs from its crystal. */
+const LEAST_HOLD_NS = 250;
+
+interface RequestedLine extends Line {
+  /** Its bit in the request. */
+  readonly mask: number;
+}
+
+function maskOf(lines: readonly Line[]): number {
+  return lines.reduce((mask, line) => mask | (line as RequestedLine).mask, 0);
+}
+
+function lowestBit(mask: number): number {
+  return 31 - Math.clz32(mask & -mask);
+}
+
+export class ChardevLines implements Lines {
+  /** In the order of the request, which the kernel keeps: control lines, and then data lines from the lowest. */
+  private readonly roles: Role[];
+  private readonly offsets: Uint32Array;
+  private readonly holdNs: number;
+  private fd?: number;
+  /** What the lines are to be. */
+  private outputs = 0;
+  private levels = 0;
+  private opened = 0;
+  /** What the kernel has been told. The outputs are unknown at first, and after a failure. */
+  private sentOutputs?: number;
+  private sentLevels = 0;
+  private queue = new Uint32Array(256);
+  private queued = 0;
+
+  constructor(
+    private readonly chip: GpioChip,
+    private readonly rig: Rig,
+  ) {
+    const { info, clockNs, cycleNs } = rig.module;
+    this.roles = ROLES.filter((role) => rig.pins.has(role));
+    this.offsets = Uint32Array.from(this.roles, (role) => rig.pins.get(role) ?? NaN);
+    this.holdNs = Math.max(LEAST_HOLD_NS, Math.ceil((info.bus.kind === 'spi' ? clockNs : cycleNs) / 2));
+  }
+
+  open(role: Role, level?: Level): Line {
+    const mask = 1 << this.roles.indexOf(role);
+    const write = (to: Level): void => {
+      this.outputs |= mask;
+      this.levels = to ? this.levels | mask : this.levels & ~mask;
+    };
+    this.opened |= mask;
+    if (level !== undefined) write(level);
+    const line: RequestedLine = { mask, write, release: () => void (this.outputs &= ~mask) };
+    return line;
+  }
+
+  edge(): void {
+    if (this.outputs !== this.sentOutputs) return this.configure();
+    if (this.levels === (this.queued > 0 ? this.queue[this.queued - 1] : this.sentLevels)) return;
+    this.reserve(1);
+    this.queue[this.queued++] = this.levels;
+  }
+
+  flush(): void {
+    this.edge();
+    this.play();
+  }
+
+  /** Two ioctls a word: its data goes with the strobe's first edge, and the latching edge goes alone. */
+  writeWords(words: Words, { data, firstBit, strobe, active }: Strobing): void {
+    const [dataMask, strobeMask] = [maskOf(data), maskOf([strobe])];
+    this.outputs |= dataMask;
+    this.edge();
+    this.reserve(2 * words.length);
+    const [first, { queue }] = [lowestBit(dataMask), this];
+    const others = (this.levels & ~dataMask & ~strobeMask) | (active ? strobeMask : 0);
+    for (let i = 0; i < words.length; i++) {
+      const state = others | (((words[i] >> firstBit) << first) & dataMask);
+      queue[this.queued++] = state;
+      queue[this.queued++] = this.levels = state ^ strobeMask;
+    }
+  }
+
+  readWords(into: Words, { data, firstBit, strobe, active }: Strobing): void {
+    this.flush();
+    const [dataMask, strobeMask] = [maskOf(data), maskOf([strobe])];
+    const [first, levels] = [lowestBit(dataMask), new Uint32Array(into.length)];
+    this.call((fd) => this.chip.addon.sample(fd, levels, strobeMask, active ? strobeMask : 0, dataMask, this.holdNs));
+    for (let i = 0; i < into.length; i++) into[i] = (levels[i] >> first) << firstBit;
+  }
+
+  /** A Pi's kernel would leave the outputs driven. Reset and the supply's switch are let go last. */
+  close(): void {
+    const { fd } = this;
+    if (fd === undefined) return;
+    const keepOnly = (mask: number) => (): void => {
+      this.outputs &= mask;
+      this.opened &= mask;
+      this.configure();
+    };
+    allOf(keepOnly(this.maskWhere((role) => role === 'reset' || role === 'power')), keepOnly(0), () => {
+      this.fd = undefined;
+      closeSync(fd);
+    });
+  }
+
+  private maskWhere(isIn: (role: Role) => boolean): number {
+    return this.roles.reduce((mask, role, bit) => mask | (Number(isIn(role)) << bit), 0);
+  }
+
+  private reserve(count: number): void {
+    if (this.queued + count <= this.queue.length) return;
+    const longer = new Uint32Array(2 * (this.queued + count));
+    longer.set(this.queue);
+    this.queue = longer;
+  }
+
+  private play(): void {
+    const [states, before] = [this.queue.subarray(0, this.queued), this.sentLevels];
+    if (states.length === 0) return;
+    this.queued = 0;
+    this.sentLevels = states[states.length - 1];
+    this.call((fd) => this.chip.addon.play(fd, states, before, this.holdNs));
+  }
+
+  /** An input in use is pulled down, so that a line which nothing drives cannot echo what was last written. */
+  private configure(): void {
+    this.play();
+    const pulled = (way: string): number => this.maskWhere((role) => restingPull(this.rig, role) === way);
+    const setting: Setting = [this.outputs, this.levels, pulled('up') & ~this.opened, pulled('down') | this.opened];
+    if (this.fd === undefined) this.fd = this.request(setting);
+    else this.call((fd) => this.chip.addon.configure(fd, this.offsets, ...setting));
+    [this.sentOutputs, this.sentLevels] = [this.outputs, this.levels];
+    blockUntil(realNs() + this.holdNs);
+  }
+
+  private request(setting: Setting): number {
+    const { path, addon } = this.chip;
+    return withChip(path, (chip) => {
+      this.offsets.forEach((pin, bit) => {
+        const consumer = checked<string>(addon.consumer(chip, Uint32Array.of(pin)));
+        // A run through onoff that was killed leaves its pins exported.
+        if (consumer === 'sysfs') writeFileSync(`${SYSFS}/unexport`, String(gpioBase() + pin));
+        else if (consumer)
+          throw new RigError(
+            `GPIO ${pin} (${this.roles[bit]}) is in use by "${consumer}". Stop that program, or take its overlay out of config.txt`,
+          );
+      });
+      return checked<number>(addon.request(chip, this.offsets, ...setting));
+    });
+  }
+
+  private call(action: (fd: number) => number): void {
+    const { sentOutputs } = this;
+    this.sentOutputs = undefined;
+    attempt('gpio', this.chip.path, () => checked(action(this.fd ?? -1)));
+    this.sentOutputs = sentOutputs;
+  }
+}
