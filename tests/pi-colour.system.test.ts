@@ -1,15 +1,16 @@
-/** A small SSD1963 module through the real onoff, on the virtual Pi. */
-import { cpSync } from 'node:fs';
+/** SSD1963 modules through the Pi adapter, on the virtual Pi. */
+import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { docsRig, onVirtualPi, outcomes, project, ROOT, suite } from './project';
+import { docsRig, onVirtualPi, outcomes, project, ROOT, suite, until } from './project';
 
 jest.setTimeout(900_000);
 
-function wired(width, kind = '8080') {
+function wired(width, kind = '8080', gpio = 'chardev') {
   const { wr, rd, ...rest } = docsRig('colour').pins;
   const pins = Object.entries({ ...rest, ...(kind === '8080' ? { wr, rd } : { rw: wr, e: rd }) });
   const user = project({
     'lcdrig.rig.json': {
+      gpio,
       module: { chip: 'ssd1963', bus: { kind }, glass: { width: 12, height: 32 } },
       pins: Object.fromEntries(pins.filter(([name]) => !(Number(name.slice(1)) >= width))),
     },
@@ -19,10 +20,10 @@ function wired(width, kind = '8080') {
 }
 
 test.each([
-  [16, '8080'],
-  [8, '6800'],
-])('the picture suite passes on read-back over %i lines of %s', (width, kind) => {
-  const user = wired(width, kind);
+  [16, '8080', 'onoff'],
+  [8, '6800', 'chardev'],
+])('the picture suite passes on read-back over %i lines of %s through %s', (width, kind, gpio) => {
+  const user = wired(width, kind, gpio);
   expect(user.lcdrig(...onVirtualPi())).toMatchObject({ status: 0 });
   const results = user.results();
   expect(Object.values(outcomes(results))).toEqual(Array(8).fill('passed'));
@@ -82,4 +83,75 @@ test.each([true, false])('init reads E4 only where the read line is wired: %s', 
   });
   user.lcdrig(...onVirtualPi());
   expect(outcomes(user.results())).toEqual({ starts: 'passed' });
+});
+
+test('the shipped suites pass at 480x272 through the character device, inside the default timeouts', () => {
+  const user = project({ 'lcdrig.rig.json': { ...docsRig('colour'), gpio: 'chardev' } });
+  cpSync(join(ROOT, 'suites/ssd196x'), user.path('suites'), { recursive: true });
+  user.lcdrig(...onVirtualPi());
+  const { verdict, tests } = user.results();
+  const ran = tests.filter(({ outcome }) => outcome !== 'skipped');
+  expect(ran.filter(({ outcome }) => outcome !== 'passed')).toEqual([]);
+  // The picture and register suites have 13 between them. Most others are for other modules.
+  expect(ran.length).toBeGreaterThanOrEqual(13);
+  expect(verdict).toBe('pass');
+});
+
+describe.each(['chardev', 'onoff'])('a long transfer through %s', (gpio) => {
+  const module = { chip: 'ssd1963', glass: { width: 12, height: 32 } };
+  const rigged = (tests) =>
+    project({
+      'lcdrig.rig.json': { module, gpio, pins: { ...docsRig('colour').pins, power: 14 } },
+      'a.suite.ts': suite(tests, JSON.stringify(module)),
+    });
+  /** It would take minutes. */
+  const reads = (ms) => `test('reads', async () => {
+    await dut.display.init();
+    await dut.bus.command(0x2e);
+    const reading = dut.bus.read(20_000_000);
+    require('node:fs').writeFileSync('started', String(process.pid));
+    await reading;
+  }, ${ms});`;
+
+  function expectPoweredDown(user) {
+    const { tests, traces } = user.results('far');
+    expect(traces[tests[0].trace].slice(-2)).toMatchObject([{ text: 'displayOff()' }, { kind: 'reset' }]);
+  }
+
+  test('is stopped by a timeout', () => {
+    const user = rigged(reads(1000));
+    user.lcdrig(...onVirtualPi(['--out', 'far']));
+    expect(existsSync(user.path('started'))).toBe(true);
+    expect(outcomes(user.results())).toEqual({ reads: 'failed' });
+    expectPoweredDown(user);
+  });
+
+  test('is stopped by a signal', async () => {
+    const user = rigged(reads(600_000));
+    const { ended } = user.start(onVirtualPi(['--out', 'far']));
+    await until(() => existsSync(user.path('started')) && user.read('started'));
+    process.kill(Number(user.read('started')), 'SIGTERM');
+    await ended;
+    expect(user.results().problem).toContain('SIGTERM');
+    expectPoweredDown(user);
+  });
+});
+
+test('a long write that was not awaited is finished before the next traffic, from a copy of its words', () => {
+  const module = { chip: 'ssd1963', glass: { width: 12, height: 32 } };
+  const tests = `test('fills', async () => {
+    await dut.display.init();
+    await dut.display.send(ssd196x.writeMemory());
+    const words = new Uint32Array(12 * 32).fill(0xffff);
+    dut.bus.data(words);
+    words.fill(0);
+    dut.bus.command(0x00);
+    await expect(dut).toShow(patterns.filled());
+  });`;
+  const user = project({
+    'lcdrig.rig.json': { ...docsRig('colour'), module, gpio: 'onoff' },
+    'a.suite.ts': suite(tests, JSON.stringify(module)),
+  });
+  user.lcdrig(...onVirtualPi());
+  expect(outcomes(user.results())).toEqual({ fills: 'passed' });
 });

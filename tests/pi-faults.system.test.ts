@@ -13,6 +13,8 @@ const HANGS = `test('hangs', async () => {
   for (let seed = 0; ; seed++) await dut.display.draw(patterns.noise(seed));
 }, 60000);`;
 
+const onOnoff = (name) => ({ ...docsRig(name), gpio: 'onoff' });
+
 function rigged(rig, tests = DRAWS) {
   const settings = typeof rig === 'string' ? docsRig(rig) : rig;
   return project({ 'lcdrig.rig.json': settings, 'a.suite.ts': suite(tests, JSON.stringify(settings.module)) });
@@ -38,7 +40,9 @@ test.each([
   ['pcf8574', 'no-module', 'the PCF8574 at 0x27 on /dev/i2c-1 did not acknowledge (NACK)'],
   ['spi', 'io-error:spi,30', '/dev/spidev0.0 failed with EIO'],
   ['pcf8574', 'io-error:i2c,30', 'failed with EIO'],
-  ['8080', 'io-error:gpio,12000', 'failed with EIO'],
+  ['8080', 'io-error:gpio,7000', '/dev/gpiochip0 failed with EIO'],
+  [onOnoff('8080'), 'io-error:gpio,12000', 'failed with EIO'],
+  [{ ...docsRig('8080'), gpio: 'chardev' }, 'missing:gpiochip', 'but /dev has no Raspberry Pi GPIO chip'],
 ])('on %s, %s is an error of the rig with a clear message', (rig, fault, message) => {
   const user = rigged(rig);
   const { status, stderr } = user.lcdrig(...onVirtualPi(['--fault', fault]));
@@ -104,8 +108,15 @@ test("read-back leaves the chip as it was, and one test's picture does not pass 
   expect(outcomes(user.results())).toEqual({ draws: 'passed', fresh: 'passed', undisturbed: 'passed' });
 });
 
-test.each(['pi4', 'pi5', 'pi4-5.15', 'pi5-6.1'])('BCM numbers hold on %s', (board) => {
-  const user = rigged('8080');
+test.each([
+  ['pi4-5.15', 'onoff'],
+  ['pi5', 'onoff'],
+  ['pi5-6.1', 'onoff'],
+  ['pi4', 'chardev'],
+  ['pi5', 'chardev'],
+  ['pi5-6.1', 'chardev'],
+])('BCM numbers hold on %s through %s', (board, gpio) => {
+  const user = rigged({ ...docsRig('8080'), gpio });
   user.lcdrig(...onVirtualPi(['--board', board]));
   expect(outcomes(user.results())).toEqual({ draws: 'passed' });
 });
@@ -116,12 +127,12 @@ test("a long write is split at the kernel's limit", () => {
   expect(lastTraffic(user, 5)).toEqual(['page(5)', ...POWER_DOWN]);
 });
 
-test('only the lines that change are written: two writes a word for a solid fill', () => {
+test('onoff writes only the lines that change: two writes a word for a solid fill', () => {
   const count = `const fs = require('fs'), { writeSync } = fs; let writes = 0;
     fs.writeSync = (...args) => (writes += args[3] === 1, writeSync(...args));
     process.on('exit', () => fs.writeFileSync('writes', String(writes)));`;
   const writes = (words) => {
-    const user = rigged('8080', `test('fill', () => dut.bus.data(new Uint8Array(${words}).fill(0x5a)));`);
+    const user = rigged(onOnoff('8080'), `test('fill', () => dut.bus.data(new Uint8Array(${words}).fill(0x5a)));`);
     user.write('count.js', count);
     user.lcdrig('exec', '--rig', 'lcdrig.rig.json', '--', 'node', '-r', './count.js', CLI, 'run');
     return Number(user.read('writes'));
@@ -129,62 +140,79 @@ test('only the lines that change are written: two writes a word for a solid fill
   expect(writes(101) - writes(1)).toBe(200);
 });
 
-describe('the module is powered down in order, and the pins are released', () => {
-  const SWITCHED = { ...docsRig('spi'), pins: { dc: 24, reset: 25, power: 17 } };
-  const thenList = [
-    'exec',
-    '--rig',
-    'lcdrig.rig.json',
-    '--out',
-    'far',
-    '--',
-    'sh',
-    '-c',
-    'lcdrig run; ls /sys/class/gpio > left',
-  ];
+describe.each(['chardev', 'onoff'])(
+  'through %s the module is powered down in order, and the pins are released',
+  (gpio) => {
+    const SWITCHED = { ...docsRig('spi'), gpio, pins: { dc: 24, reset: 25, power: 17 } };
+    const thenList = [
+      'exec',
+      '--rig',
+      'lcdrig.rig.json',
+      '--out',
+      'far',
+      '--',
+      'sh',
+      '-c',
+      'lcdrig run; ls /sys/class/gpio > left',
+    ];
 
-  function expectSafe(user) {
-    expect(lastTraffic(user, 4)).toEqual(POWER_DOWN);
-    expect(user.results('far').tests[0].findings.filter(({ severity }) => severity !== 'note')).toEqual([]);
-    expect(user.read('left')).toBe('export\ngpiochip512\ngpiochip570\nunexport\n');
-  }
+    function expectSafe(user) {
+      expect(lastTraffic(user, 4)).toEqual(POWER_DOWN);
+      expect(user.results('far').tests[0].findings.filter(({ severity }) => severity !== 'note')).toEqual([]);
+      expect(user.read('left')).toBe('export\ngpiochip512\ngpiochip570\nunexport\n');
+    }
 
-  test.each([
-    ['a failure', `test('fails', async () => { await dut.display.init(); throw new Error('no'); });`],
-    ['a timeout', HANGS.replace('60000', '500')],
-  ])('after %s', (_, tests) => {
-    const user = rigged(SWITCHED, tests);
-    user.lcdrig(...thenList);
-    expect(user.results().verdict).toBe('fail');
-    expectSafe(user);
-  });
-
-  test.each(['SIGINT', 'SIGTERM'])('after %s, with the report so far', async (signal) => {
-    const user = rigged(SWITCHED, DRAWS + HANGS);
-    const { ended } = user.start(thenList);
-    await until(() => existsSync(user.path('started')) && user.read('started'));
-    process.kill(Number(user.read('started')), signal);
-    await ended;
-    expect(user.results()).toMatchObject({
-      verdict: 'error',
-      problem: expect.stringContaining(signal),
-      tests: [{ title: 'draws' }],
+    test.each([
+      ['a failure', `test('fails', async () => { await dut.display.init(); throw new Error('no'); });`],
+      ['a timeout', HANGS.replace('60000', '500')],
+    ])('after %s', (_, tests) => {
+      const user = rigged(SWITCHED, tests);
+      user.lcdrig(...thenList);
+      expect(user.results().verdict).toBe('fail');
+      expectSafe(user);
     });
-    expectSafe(user);
-  });
-});
 
-test('a run killed outright leaves a rig that the next can use, which had to wait until then', async () => {
-  const user = rigged('8080', HANGS);
-  user.write('b.suite.ts', suite(DRAWS));
-  const script = `lcdrig run a.suite --out first & while [ ! -s started ]; do sleep 0.1; done
+    test.each(['SIGINT', 'SIGTERM'])('after %s, with the report so far', async (signal) => {
+      const user = rigged(SWITCHED, DRAWS + HANGS);
+      const { ended } = user.start(thenList);
+      await until(() => existsSync(user.path('started')) && user.read('started'));
+      process.kill(Number(user.read('started')), signal);
+      await ended;
+      expect(user.results()).toMatchObject({
+        verdict: 'error',
+        problem: expect.stringContaining(signal),
+        tests: [{ title: 'draws' }],
+      });
+      expectSafe(user);
+    });
+  },
+);
+
+test.each(['chardev', 'onoff'])(
+  'a run through %s killed outright leaves a rig that the next can use, which had to wait until then',
+  async (gpio) => {
+    const user = rigged('8080', HANGS);
+    user.write('first.json', { ...docsRig('8080'), gpio });
+    user.write('b.suite.ts', suite(DRAWS));
+    const script = `lcdrig run a.suite --rig first.json --out first & while [ ! -s started ]; do sleep 0.1; done
     lcdrig doctor > doctor; lcdrig run b.suite 2> second`;
-  const { ended } = user.start(['exec', '--rig', 'lcdrig.rig.json', '--', 'sh', '-c', script]);
-  await until(() => existsSync(user.path('second')) && user.read('second').includes('waiting for another run'));
-  expect(user.read('doctor')).toContain('the rig is in use');
-  process.kill(Number(user.read('started')), 'SIGKILL');
-  await ended;
-  expect(user.results()).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+    const { ended } = user.start(['exec', '--rig', 'lcdrig.rig.json', '--', 'sh', '-c', script]);
+    await until(() => existsSync(user.path('second')) && user.read('second').includes('waiting for another run'));
+    expect(user.read('doctor')).toContain('the rig is in use');
+    process.kill(Number(user.read('started')), 'SIGKILL');
+    await ended;
+    expect(user.results()).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+  },
+);
+
+test('with no compiler a run falls back on onoff, and doctor says why', () => {
+  const user = rigged('spi');
+  const script = 'export CC=/no/cc XDG_CACHE_HOME=$PWD/cache; lcdrig doctor; lcdrig run';
+  const { status, stdout } = user.lcdrig('exec', '--rig', 'lcdrig.rig.json', '--', 'sh', '-c', script);
+  expect({ status, stdout }).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/onoff.*\/no\/cc cannot be run/),
+  });
 });
 
 test('Jest workers take turns', () => {

@@ -1,4 +1,4 @@
-/** Segment drivers through the real onoff, on the virtual Pi. */
+/** Segment drivers through the Pi adapter, on the virtual Pi. */
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI, docsRig, onVirtualPi, project, ROOT, suite } from './project';
@@ -26,9 +26,9 @@ test.each([
   expect(pictures(user.results()).map(({ outcome }) => outcome)).toEqual(wanted.map(() => 'unverified'));
 });
 
-test('a run breaks no rule at the pins, and leaves the glass blank', () => {
+test.each(['chardev', 'onoff'])('a run through %s breaks no rule at the pins, and leaves the glass blank', (gpio) => {
   const user = project({
-    'lcdrig.rig.json': RIG,
+    'lcdrig.rig.json': { ...RIG, gpio },
     'a.suite.ts': suite(`test('prints', () => dut.display.print('12.3'));`, "'msm6660-6-digits'"),
   });
   const { status, stdout } = user.lcdrig(...onVirtualPi());

@@ -25,17 +25,8 @@ import { abandon, allOf } from './failure';
 import { PiLink } from './link';
 import { lockRig, type Unlock } from './lock';
 import { machineChecks } from './machine';
-import { pullHazards } from './pulls';
 
 const eyes = new Map<string, Eye>();
-const warned = new Set<string>();
-
-function warnOfPulls(rig: Rig): void {
-  for (const hazard of pullHazards(rig)) {
-    if (!warned.has(hazard)) process.stderr.write(`lcdrig: warning: ${hazard}\n`);
-    warned.add(hazard);
-  }
-}
 
 export class PiAdapter implements Adapter {
   readonly camera?: RigCamera;
@@ -119,7 +110,6 @@ export class PiAdapter implements Adapter {
         return meter && this.measure(link, meter);
       },
       async cyclePower(offNs) {
-        warnOfPulls(rig);
         await link.cyclePower(offNs);
         await slicer.run(service.prepare());
       },

@@ -26,15 +26,18 @@ const MARK = '/proc/device-tree/model';
 const DATA_PINS = [5, 6, 12, 13, 16, 19, 20, 21, 4, 17, 18, 26, 7, 8, 9, 10];
 
 /**
- * Every call between the program's two marks, when the glass must show the picture.
- * @param {object} settings a rig file's @param {'solid' | 'noise'} pattern @param {number} argument
- * @returns {Promise<{ gpio: number, spi: number }>}
+ * Every call between the program's marks: as it draws, when the glass must come to show the picture, and as it reads back.
+ * @param {object} settings a rig file's @param {'solid' | 'noise' | 'colourNoise'} pattern @param {number} argument
+ * @returns {Promise<Record<'draw' | 'read', { gpio: number, spi: number }>>}
  */
 async function callsToDraw(settings, pattern, argument) {
   const file = join(project({ 'rig.json': JSON.stringify(settings) }), 'rig.json');
   const rig = readRig(file);
   const device = new Device(rig.module, resetModel(rig.module), []);
-  const calls = { gpio: 0, spi: 0 };
+  const [draw, read] = [
+    { gpio: 0, spi: 0 },
+    { gpio: 0, spi: 0 },
+  ];
   /** @type {import('../../framework/glass/colour-frame.js').Image[]} */
   const shown = [];
   const { status } = await runOnVirtualPi({
@@ -44,37 +47,60 @@ async function callsToDraw(settings, pattern, argument) {
     program: [process.execPath, PROGRAM, file, MARK, pattern, String(argument)],
     stdio: 'inherit',
     onCall(call, path) {
+      const calls = [draw, read][shown.length - 1];
       if (path === MARK && call === 'open') shown.push(device.frame());
-      else if (path !== MARK && shown.length === 1) calls[path.startsWith('/dev/spidev') ? 'spi' : 'gpio']++;
+      else if (path !== MARK && calls) calls[path.startsWith('/dev/spidev') ? 'spi' : 'gpio']++;
     },
   });
   assert.equal(status, 0);
   const picture = patterns[pattern](argument).render(rig.module.info);
+  // Sixteen lines carry the top 5, 6 and 5 bits.
+  const precision = pattern === 'colourNoise' ? 0xf8fcf8 : undefined;
   assert.deepEqual(
-    shown.map((frame) => compare(picture, frame).wrongPixels === 0),
-    [false, true],
+    shown.map((frame) => compare(picture, frame, undefined, precision).wrongPixels === 0),
+    [false, true, true],
   );
-  return calls;
+  return { draw, read };
 }
 
-/** @param {string} work @param {[number, string]} calls @param {[number, string]} units @returns {import('./line.mjs').Line} */
-function twoEach(work, [calls, call], [units, unit]) {
+/** @param {number} most @param {string} work @param {[number, string]} calls @param {[number, string]} units @returns {import('./line.mjs').Line} */
+function atMost(most, work, [calls, call], [units, unit]) {
   const [ours, against] = [`${calls.toLocaleString('en-US')} ${call}`, `${units.toLocaleString('en-US')} ${unit}s`];
   // To three figures, which leaves room for the commands that set a fill's window.
   const each = rounded(calls / units);
-  return { work, ours, against, result: `${each} a ${unit}`, goal: '2 or less', isMet: Number(each) <= 2 };
+  return { work, ours, against, result: `${each} a ${unit}`, goal: `${most} or less`, isMet: Number(each) <= most };
 }
 
 /** @returns {Promise<import('./line.mjs').Line[]>} */
 export async function measure() {
   const glass = { width: 160, height: 128 };
+  const larger = { width: 256, height: 192 };
   const data = Object.fromEntries(DATA_PINS.map((pin, bit) => [`d${bit}`, pin]));
-  const parallel = { module: { chip: 'ssd1963', glass }, pins: { dc: 24, reset: 25, cs: 22, wr: 23, ...data } };
+  const parallel = { module: { chip: 'ssd1963', glass }, pins: { dc: 24, reset: 25, cs: 22, wr: 23, rd: 27, ...data } };
   const serial = { module: 'ssd1815-132x64', spi: { bus: 0, device: 0, hz: 2e6 }, pins: { dc: 24, reset: 25 } };
-  const fill = await callsToDraw(parallel, 'solid', 0xff00ff);
+  const fill = await callsToDraw({ ...parallel, gpio: 'onoff' }, 'solid', 0xff00ff);
+  const noise = await callsToDraw(
+    { ...parallel, module: { chip: 'ssd1963', glass: larger }, gpio: 'chardev' },
+    'colourNoise',
+    1,
+  );
+  /** @type {[number, string]} */
+  const words = [larger.width * larger.height, 'word'];
   const frame = await callsToDraw(serial, 'noise', 1);
   return [
-    twoEach('Fill 160x128 over a 16-bit bus', [fill.gpio, 'GPIO writes'], [glass.width * glass.height, 'pixel']),
-    twoEach('Draw 132x64 mono over SPI', [frame.spi, `transfers (and ${frame.gpio} writes of D/C)`], [8, 'page']),
+    atMost(
+      2,
+      'Fill 160x128 over a 16-bit bus, through onoff',
+      [fill.draw.gpio, 'GPIO writes'],
+      [glass.width * glass.height, 'pixel'],
+    ),
+    atMost(3, 'Draw 256x192 of noise on it, through the character device', [noise.draw.gpio, 'ioctls'], words),
+    atMost(3, 'Read that back, with the checks of its registers', [noise.read.gpio, 'ioctls'], words),
+    atMost(
+      2,
+      'Draw 132x64 mono over SPI',
+      [frame.draw.spi, `transfers (and ${frame.draw.gpio} writes of D/C)`],
+      [8, 'page'],
+    ),
   ];
 }

@@ -1,5 +1,5 @@
 // @ts-check
-/** The part of pi-calls.bench.mjs that runs on the virtual Pi. It reads the file `mark` before and after it draws. */
+/** The part of pi-calls.bench.mjs that runs on the virtual Pi. It reads the file `mark` around drawing and reading back. */
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
@@ -20,7 +20,9 @@ try {
   const session = await Session.open(adapter, rig.module, '.');
   await session.display.init();
   readFileSync(mark);
-  await session.display.draw(patterns[/** @type {'solid' | 'noise'} */ (pattern)](Number(argument)));
+  await session.display.draw(patterns[/** @type {'solid' | 'noise' | 'colourNoise'} */ (pattern)](Number(argument)));
+  readFileSync(mark);
+  await session.see();
   readFileSync(mark);
   session.close();
 } finally {
