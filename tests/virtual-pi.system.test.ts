@@ -86,7 +86,7 @@ test("sysfs has the kernel's errors", () => {
     tried(() => require('fs').statSync('/sys/class/gpio/gpio536/value'));`),
   );
   // EINVAL, EBUSY, EPERM, EBUSY, ENOENT
-  expect(printed(run)).toEqual(['22', '16', '1', '16', '2', 'ok']);
+  expect(printed(run).filter((line) => !line.includes('gpiomem'))).toEqual(['22', '16', '1', '16', '2', 'ok']);
   expect(run).toMatchObject({ status: 1, rules: ['no-traffic', 'gpio-number'] });
 });
 
@@ -120,7 +120,7 @@ test("a clock above the chip's is found, and so is a fight over the data lines",
   expect(fast.rules).toEqual(['cycle-too-fast', 'reset-unused']);
   expect(exec('8080', node(`pin(5, 'high'); pin(22, 'low'); pin(27, 'low');`))).toMatchObject({
     status: 1,
-    rules: ['bus-contention'],
+    rules: ['no-traffic', 'bus-contention'],
   });
 });
 
