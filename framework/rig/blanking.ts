@@ -1,6 +1,7 @@
 /** Finds the picture that a program showed, where it blanks the glass as it ends. */
 import type { Violation } from '../bus/findings';
 import type { CycleSink } from '../bus/pins/decoder';
+import type { Tap } from '../bus/pins/tap';
 import type { Span, Words } from '../bus/port';
 import type { BusEvent, EventKind } from '../bus/trace';
 import { asOnPins } from '../chips/abilities';
@@ -80,6 +81,10 @@ export class Blanking implements CycleSink {
 
   report(violation: Violation, at: number): void {
     this.player.report(violation, at);
+  }
+
+  overhear(tap: Tap): void {
+    this.player.overhear(tap);
   }
 
   light(isLit: boolean): void {

@@ -35,7 +35,7 @@ export async function exec(program: string[], options: ExecOptions): Promise<num
   const player = new Player(module, powered(), keepsTrace);
   const { trace, device } = player;
   const fresh = (): Device => powered(device.given);
-  const sink = Object.assign(new Blanking(module, player, fresh), { overhear: player.overhear.bind(player) });
+  const sink = new Blanking(module, player, fresh);
 
   // The program may be `lcdrig` itself, even where that is not installed.
   const bin = mkdtempSync(join(tmpdir(), 'lcdrig-bin-'));
