@@ -1,7 +1,7 @@
 /** Files as earlier releases wrote them. They are never written again: a new format gets a new file beside them. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readCalibration } from '../framework/vision/calibrated/calibration';
+import { readCalibration } from '../framework/vision/calibration';
 import { openHistory } from '../reports/history/store';
 import { project } from './project';
 

@@ -3,17 +3,21 @@ import type { CameraSettings } from '../../framework/rig/camera-settings';
 /** A webcam's first frames still have its earlier settings. */
 const SKIPPED_FRAMES = 10;
 
-/** The commands that take one picture into `file`. None goes through a shell. */
-export function commandsFor(camera: Exclude<CameraSettings, { kind: 'folder' }>, file: string): string[][] {
+/** The commands that take one picture into `file`, at a share of the usual exposure. None goes through a shell. */
+export function commandsFor(camera: Exclude<CameraSettings, { kind: 'folder' }>, file: string, share = 1): string[][] {
   switch (camera.kind) {
     case 'command':
-      return [camera.command.map((word) => word.replaceAll('{file}', () => file))];
+      return [
+        camera.command.map((word) =>
+          word.replace(/\{(file|exposure)\}/g, (_, key) => (key === 'file' ? file : String(share))),
+        ),
+      ];
     case 'rpicam': {
       const options = {
         camera: camera.index,
         width: camera.width,
         height: camera.height,
-        shutter: camera.shutterUs,
+        shutter: Math.round(camera.shutterUs * share),
         gain: camera.gain,
         awbgains: camera.awbGains.join(),
         'autofocus-mode': 'manual',
@@ -37,7 +41,7 @@ export function commandsFor(camera: Exclude<CameraSettings, { kind: 'folder' }>,
         focus_automatic_continuous: focus === null ? null : 0,
       };
       const values = {
-        exposure_time_absolute: exposure,
+        exposure_time_absolute: Math.round(exposure * share),
         gain,
         white_balance_temperature: whiteBalanceK,
         focus_absolute: focus,

@@ -6,8 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, messageOf, RigError } from '../../framework/base/errors';
 import { exposureOf, type CameraSettings } from '../../framework/rig/camera-settings';
-import { readCalibration, type Calibration } from '../../framework/vision/calibrated/calibration';
-import type { Camera } from '../../framework/vision/calibrated/eye';
+import { readCalibration, type Calibration } from '../../framework/vision/calibration';
+import type { Camera } from '../../framework/vision/eye';
 import type { Layout } from '../../framework/vision/layout';
 import { decodePhoto, type Photo } from '../../framework/vision/photo';
 import { commandsFor } from './commands';
@@ -16,6 +16,8 @@ import { runCameraCommand } from './program';
 
 export class RigCamera implements Camera {
   readonly canRepeat: boolean;
+  readonly canBracket: boolean;
+  readonly gamma?: number;
   readonly calibrationFile: string;
   private readonly folder: string;
 
@@ -25,6 +27,12 @@ export class RigCamera implements Camera {
   ) {
     this.folder = dirname(resolve(rigFile));
     this.canRepeat = settings.kind !== 'folder';
+    // A webcam counts in whole steps, and a short exposure has too few to halve.
+    this.canBracket =
+      settings.kind === 'command'
+        ? settings.command.some((word) => word.includes('{exposure}'))
+        : settings.kind === 'rpicam' || (settings.kind === 'v4l2' && settings.exposure >= 100);
+    this.gamma = settings.gamma;
     this.calibrationFile = settings.calibration
       ? resolve(this.folder, settings.calibration)
       : `${resolve(rigFile).replace(/\.json$/i, '')}.calibration.json`;
@@ -34,8 +42,8 @@ export class RigCamera implements Camera {
     return sleep(this.settings.settleMs);
   }
 
-  async shoot(): Promise<Photo> {
-    const bytes = await this.capture();
+  async shoot(exposure?: number): Promise<Photo> {
+    const bytes = await this.capture(exposure);
     return decodePhoto(bytes, 'its picture').catch((error: unknown) => {
       throw new RigError(`the camera failed: ${messageOf(error)}`);
     });
@@ -54,7 +62,7 @@ export class RigCamera implements Camera {
     return calibration;
   }
 
-  private async capture(): Promise<Buffer> {
+  private async capture(exposure?: number): Promise<Buffer> {
     const { settings } = this;
     if (settings.kind === 'folder') {
       const folder = resolve(this.folder, settings.folder);
@@ -65,7 +73,7 @@ export class RigCamera implements Camera {
     try {
       const file = join(scratch, 'photo.jpg');
       let output: Buffer = Buffer.alloc(0);
-      for (const command of commandsFor(settings, file))
+      for (const command of commandsFor(settings, file, exposure))
         output = await runCameraCommand(command, this.folder, settings.timeoutMs);
       if (existsSync(file)) return readFileSync(file);
       if (output.length > 0 && settings.kind === 'command') return output;

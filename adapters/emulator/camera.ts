@@ -4,9 +4,9 @@ import { resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
 import { cameraLayout } from '../../framework/rig/camera-sight';
-import { withDisplay, type OwnDisplay } from '../../framework/rig/own-display';
-import { calibrate } from '../../framework/vision/calibrated/calibrate';
-import { Eye } from '../../framework/vision/calibrated/eye';
+import { type OwnDisplay, withDisplay } from '../../framework/rig/own-display';
+import { calibrate } from '../../framework/vision/calibrate';
+import { Eye } from '../../framework/vision/eye';
 import type { Point } from '../../framework/vision/mapping';
 import type { Photo } from '../../framework/vision/photo';
 import { Renderer } from '../../framework/vision/rendered/renderer';
@@ -38,9 +38,9 @@ export class RenderedCamera {
 
   async settle(): Promise<void> {}
 
-  async shoot(): Promise<Photo> {
+  async shoot(exposure?: number): Promise<Photo> {
     if (!this.device) throw new TypeError('no module is under the camera');
-    return this.renderer.render(this.device.frame(), this.device.drive());
+    return this.renderer.render(this.device.frame(), this.device.drive(), exposure);
   }
 
   /** Puts a module under the camera. The first one calibrates it, and is found, as on a rig. */
@@ -49,7 +49,7 @@ export class RenderedCamera {
     const layout = cameraLayout(module.surface);
     if (!this.eye) {
       const calibration = await this.showOn(options.calibratedOn ?? [], ({ photograph }) =>
-        calibrate(layout, photograph),
+        calibrate(layout, photograph, { canBracket: true }),
       );
       if (options.offset)
         this.renderer = new Renderer(layout, { ...sceneFor(layout, options.scene), offset: options.offset });

@@ -5,11 +5,11 @@ import { exposureOf } from '../../framework/rig/camera-settings';
 import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { inspect } from '../../framework/rig/inspection';
 import type { Rig } from '../../framework/rig/rig';
-import { calibrate } from '../../framework/vision/calibrated/calibrate';
-import { writeCalibration, type Calibration } from '../../framework/vision/calibrated/calibration';
-import { Eye } from '../../framework/vision/calibrated/eye';
-import { measureOptics, type Optics } from '../../framework/vision/calibrated/optics';
-import { targetsFor } from '../../framework/vision/calibrated/targets';
+import { calibrate } from '../../framework/vision/calibrate';
+import { type Calibration, writeCalibration } from '../../framework/vision/calibration';
+import { Eye } from '../../framework/vision/eye';
+import { measureOptics, type Optics } from '../../framework/vision/optics';
+import { targetsFor } from '../../framework/vision/place/targets';
 import type { PiAdapter } from './index';
 
 interface Calibrated {
@@ -26,10 +26,14 @@ export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> 
   const { surface } = rig.module;
   const layout = cameraLayout(surface);
   return adapter.withOwnDisplay(camera, async ({ photograph, draw, advisor }) => {
-    const calibration = await calibrate(layout, photograph, camera.settings.mirrored);
+    const calibration = await calibrate(layout, photograph, {
+      mirrored: camera.settings.mirrored,
+      canBracket: camera.canBracket,
+    });
     reportStage('Measuring the optics');
-    const eye = new Eye(camera, calibration, await photograph(targetsFor(layout).blank));
-    const optics = await measureOptics(layout, (picture) => draw(picture).then(() => eye.light()));
+    const { blank, filled } = targetsFor(layout);
+    const eye = new Eye(camera, calibration, { blank: await photograph(blank), filled: await photograph(filled) });
+    const optics = await measureOptics(layout, eye.tone, (picture) => draw(picture).then(() => eye.light()));
     reportStage('Looking for defects');
     const { defects } = await inspect(
       surface,

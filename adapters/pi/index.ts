@@ -15,10 +15,10 @@ import {
 } from '../../framework/rig/adapter';
 import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
 import { listMeters, type MeterSettings } from '../../framework/rig/meter-settings';
-import { withDisplay, type OwnDisplay } from '../../framework/rig/own-display';
+import { type OwnDisplay, withDisplay } from '../../framework/rig/own-display';
 import { canRead, pinName, type Rig } from '../../framework/rig/rig';
 import { checkWiring } from '../../framework/rig/wiring-check';
-import { Eye, type Camera } from '../../framework/vision/calibrated/eye';
+import { Eye, type Camera } from '../../framework/vision/eye';
 import { RigCamera } from '../camera';
 import { readMeter } from '../meters';
 import { abandon, allOf } from './failure';

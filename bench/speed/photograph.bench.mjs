@@ -18,10 +18,10 @@ const { judgePicture } = load('../../dist/framework/results/picture-check');
 const { cameraLayout, lookThrough } = load('../../dist/framework/rig/camera-sight');
 /** @type {typeof import('../../framework/rig/inspection.js')} */
 const { compareSight, weakContrast } = load('../../dist/framework/rig/inspection');
-/** @type {typeof import('../../framework/vision/calibrated/calibrate.js')} */
-const { calibrate } = load('../../dist/framework/vision/calibrated/calibrate');
-/** @type {typeof import('../../framework/vision/calibrated/eye.js')} */
-const { Eye } = load('../../dist/framework/vision/calibrated/eye');
+/** @type {typeof import('../../framework/vision/calibrate.js')} */
+const { calibrate } = load('../../dist/framework/vision/calibrate');
+/** @type {typeof import('../../framework/vision/eye.js')} */
+const { Eye } = load('../../dist/framework/vision/eye');
 /** @type {typeof import('../../framework/vision/photo.js')} */
 const { decodePhoto, encodePhoto } = load('../../dist/framework/vision/photo');
 /** @type {typeof import('../../framework/vision/rendered/renderer.js')} */
@@ -54,7 +54,7 @@ async function rigFor(preset, draw) {
   const jpegs = [await jpegOf(picture), await jpegOf(picture)];
   let shots = 0;
   const camera = { canRepeat: false, settle: async () => {}, shoot: () => decodePhoto(jpegs[shots++ % 2], 'bench') };
-  const eye = new Eye(camera, calibration, await photograph(patterns.blank().render(layout)));
+  const eye = new Eye(camera, calibration, { blank: await photograph(patterns.blank().render(layout)) });
 
   const flawed = draw(surface);
   flawed.pixels[20 * surface.width + 20] ^= surface.colour ? 0xffffff : 1;

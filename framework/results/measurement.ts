@@ -35,23 +35,34 @@ function breadthOf({ min, max }: Range): number {
   return min !== undefined && max !== undefined ? (max - min) / 2 : Math.abs(min ?? max ?? 0);
 }
 
-export function describeMetered({ value, uncertainty, saturation }: Metered, unit: string): string {
+export function describeMetered(
+  { value, uncertainty, saturation, bounds }: Omit<Metered, 'advise'>,
+  unit: string,
+): string {
+  const [low, high] = (bounds ?? []).map((each) => Number(each.toPrecision(3)));
+  if (bounds) return `${low} to ${amountOf(high, unit)}`;
   if (saturation) return `at least ${amountOf(value - uncertainty, unit)}`;
   return `${figure(value)} ± ${amountOf(Number(uncertainty.toPrecision(2)), unit)}`;
 }
 
-export function judgeMetered(title: string, unit: string, metered: Metered, limits: Limits): MeasurementCheck {
+export function judgeMetered(
+  title: string,
+  unit: string,
+  metered: Metered,
+  limits: Limits,
+  evidence: 'meter' | 'camera' = 'meter',
+): MeasurementCheck {
   const { value, uncertainty, saturation } = metered;
   const { marginal } = limits;
   const range = rangeOf(title, limits);
-  const [low, high] = [value - uncertainty, value + uncertainty];
+  const [low, high] = metered.bounds ?? [value - uncertainty, value + uncertainty];
   const holds = (wanted: Range): boolean => inside(low, wanted) && inside(high, wanted);
   const [is, wanted] = [`${title} is ${describeMetered(metered, unit)}`, describeRange(range, unit)];
   const check = (outcome: MeasurementCheck['outcome'], ...remarks: string[]): MeasurementCheck => ({
     kind: 'measurement',
     title,
     unit,
-    evidence: 'meter',
+    evidence,
     ...range,
     marginal,
     ...(!saturation && { value, uncertainty }),
@@ -66,8 +77,8 @@ export function judgeMetered(title: string, unit: string, metered: Metered, limi
     const needed = breadthOf(range) / FINER;
     const cause =
       uncertainty > needed && needed > 0
-        ? `The meter is too coarse: ${metered.advise(needed)}.`
-        : 'It is too near the limit for this meter to tell.';
+        ? `The ${evidence} is too coarse: ${metered.advise(needed)}.`
+        : `It is too near the limit for this ${evidence} to tell.`;
     return check('unverified', `Unverified: ${is}, and must be ${wanted}. ${cause}`);
   }
   if (marginal && !holds(marginal))

@@ -6,7 +6,7 @@ import type { Defect } from '../compare/defects';
 import type { Device, Hindrance } from '../faults/device';
 import type { Image } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
-import type { Eye } from '../vision/calibrated/eye';
+import type { Eye } from '../vision/eye';
 import type { MonoReading, View } from '../vision/reading';
 
 /** What a suite can ask of a rig. */
@@ -37,6 +37,8 @@ export interface Sight extends Observation<Image> {
   readonly doubtful?: Frame;
   readonly reading?: MonoReading;
   readonly view?: View;
+  /** What a camera knows of the module, whatever it shows. */
+  readonly defects?: readonly Defect[];
   /** Why a person would not see `value`, which holds the driven pixels. */
   readonly obscurity?: Hindrance;
 }
@@ -45,6 +47,8 @@ export interface Metered {
   readonly value: number;
   /** The true value is within this of `value`, with every error at its worst. */
   readonly uncertainty: number;
+  /** Closer ones, where the error is not the same either way. */
+  readonly bounds?: readonly [number, number];
   /** Where the range was exceeded, the fault and its remedy. The true value may then be any amount higher. */
   readonly saturation?: string;
   /** What would bring the uncertainty down to this. */

@@ -11,6 +11,7 @@ const COMMON = {
   calibration: z.string().optional(),
   settleMs: z.number().min(0).default(300),
   timeoutMs: positive.default(15_000),
+  gamma: z.number().min(0.5).max(4).optional(),
   mirrored: z.boolean().default(false),
 };
 
@@ -52,7 +53,7 @@ export function parseCamera(settings: Settings): CameraSettings {
 
 /** The settings that decide how a picture looks, so that a calibration holds only while they stay. */
 export function exposureOf(camera: CameraSettings): Record<string, unknown> {
-  const others = ['calibration', 'settleMs', 'timeoutMs', 'device', 'index', 'folder', 'recorded'];
+  const others = ['calibration', 'gamma', 'settleMs', 'timeoutMs', 'device', 'index', 'folder', 'recorded'];
   return Object.fromEntries(
     Object.entries(camera).filter(([key, value]) => !others.includes(key) && value !== undefined),
   );

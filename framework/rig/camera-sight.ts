@@ -4,7 +4,7 @@ import { familyOf, findModule, parseModule } from '../chips/modules';
 import { inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Surface } from '../glass/surface';
-import type { Eye } from '../vision/calibrated/eye';
+import type { Eye } from '../vision/eye';
 import type { Layout } from '../vision/layout';
 import type { Sight } from './adapter';
 
@@ -28,10 +28,11 @@ export function onGlass(picture: Image, surface: Surface): Image {
 }
 
 export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
-  if (surface.colour) return eye.lookInColour().then((view) => ({ value: view.frame, evidence: 'camera', view }));
+  const seen = { evidence: 'camera', defects: eye.dimAreas } as const;
+  if (surface.colour) return eye.lookInColour().then((view) => ({ ...seen, value: view.frame, view }));
   const reading = await eye.look();
   const doubtful = withIcons(reading.doubtful, surface, true);
-  return { value: withIcons(reading.frame, surface, false), doubtful, evidence: 'camera', reading, view: reading };
+  return { ...seen, value: withIcons(reading.frame, surface, false), doubtful, reading, view: reading };
 }
 
 /** `value` is a preset's name, a path from `folder`, or a module object. An icon line is no part of a layout. */

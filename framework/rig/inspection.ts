@@ -4,14 +4,15 @@ import { asMono, compare, countOn, type Comparison, type Precision } from '../co
 import { findDefects, type Defect } from '../compare/defects';
 import type { Advisor } from '../compare/diagnose';
 import { findShorts } from '../compare/shorts';
+import { findWeakLines } from '../compare/weak-lines';
 import { ColourFrame, inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';
 import type { Surface } from '../glass/surface';
 import { dotRows } from '../glass/transformable';
-import { judgeColour } from '../vision/calibrated/colour-judge';
-import { WEAKEST } from '../vision/calibrated/mono-reader';
+import { judgeColour } from '../vision/colour/judge';
+import { WEAKEST } from '../vision/mono/reader';
 import type { MonoReading } from '../vision/reading';
 import type { Sight } from './adapter';
 
@@ -94,12 +95,20 @@ export async function inspect(
     }
     const [{ sight, comparison }] = trials;
     const weak = sight.reading && weakContrast(comparison.expected, sight.reading);
-    return weak
-      ? [weak]
-      : findDefects(
-          trials.map((trial) => asMono(trial.comparison)),
-          advisor(),
-        );
+    if (weak) return [weak];
+    const view = trials.find(({ pattern }) => pattern === FIELDS[0])?.sight.view;
+    const lines = view?.levels ? findWeakLines(view.levels, view.layout, advisor()) : [];
+    // A weak line reads as anything from open to sound, and is named once.
+    const sound = Frame.from(surface, (x, y) => !lines.some((line) => line.covers(x, y)));
+    const comparisons = trials.map((trial) => asMono(trial.comparison));
+    const rest = comparisons.map((each) =>
+      lines.length > 0 ? compare(each.expected, each.actual, within(each.judged, sound)) : each,
+    );
+    return [
+      ...lines.map(({ id, message }) => ({ id, message })),
+      ...findDefects(rest, advisor()),
+      ...(sight.defects ?? []),
+    ];
   };
 
   let defects = await tryAll(surface.colour ? [...COLOUR_FIELDS, ...FIELDS] : [...FIELDS, ...FINE]);

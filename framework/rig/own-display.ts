@@ -3,8 +3,8 @@ import { Trace } from '../bus/trace';
 import type { Model, Module } from '../chips/family';
 import type { Advisor } from '../compare/diagnose';
 import type { Image } from '../glass/colour-frame';
-import type { Photograph } from '../vision/calibrated/calibrate';
-import type { Camera } from '../vision/calibrated/eye';
+import type { Photograph } from '../vision/calibrate';
+import type { Camera } from '../vision/eye';
 import { onGlass } from './camera-sight';
 import { TracedBus } from './traced-bus';
 
@@ -27,12 +27,12 @@ export async function withDisplay<T>(
   const bus = new TracedBus(module, link, new Trace(module.info.bus.width), shadow);
   const display = shadow.createDriver(bus, async (picture) => onGlass(picture as Image, module.surface));
   await display.init();
-  const photograph: Photograph = async (picture) => {
+  const photograph: Photograph = async (picture, exposure) => {
     await display.draw(picture);
     // Twice, since nothing can tell here whether a reading has settled.
     await camera.settle();
     await camera.settle();
-    return camera.shoot();
+    return camera.shoot(exposure);
   };
   return use({ photograph, draw: (picture) => display.draw(picture), advisor: shadow.advisor() });
 }

@@ -55,7 +55,11 @@ export function sampleAt({ width, height, data }: Photo, channel: number, x: num
 
 const LINEAR = Float32Array.from({ length: 1021 }, (_, i) => (i / 1020) ** 2.2);
 
-/** From a coded level, 0 to 255, to light, 0 to 1. */
+export function coded(light: number): number {
+  return 255 * light ** (1 / 2.2);
+}
+
+/** From a coded level, 0 to 255, to light, 0 to 1, as if the gamma were 2.2. Only tone.ts knows better. */
 export function linear(level: number): number {
   return LINEAR[(level * 4 + 0.5) | 0];
 }

@@ -9,12 +9,13 @@ export interface View {
   readonly photo: Photo;
   readonly layout: Layout;
   readonly mapping: Mapping;
+  /** For each pixel: 0 is as off or black, and 1 as driven or white. */
+  readonly levels?: Float32Array;
 }
 
 /** What a photograph of a mono glass shows. It never depends on what was expected. */
 export interface MonoReading extends View {
   readonly frame: Frame;
-  /** For each pixel: 0 is as off, and 1 as driven. */
   readonly levels: Float32Array;
   /** For each pixel, from 0 at the threshold to 1. */
   readonly confidence: Float32Array;

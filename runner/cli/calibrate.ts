@@ -2,6 +2,8 @@ import { PiAdapter } from '../../adapters/pi';
 import { calibrateRig } from '../../adapters/pi/calibrate';
 import { InputError } from '../../framework/base/errors';
 import { readRig } from '../../framework/rig/rig-file';
+import { describeMetered } from '../../framework/results/measurement';
+import { OPTICS_UNITS, type OpticalFigure } from '../../framework/vision/optics';
 import { glassCorners } from '../../framework/vision/layout';
 import { pitchAt, project } from '../../framework/vision/mapping';
 import { showProgress } from '../progress';
@@ -34,12 +36,16 @@ export async function calibrate(options: CalibrateOptions): Promise<number> {
   const degrees = Math.round(
     (Math.atan2(corners[1][1] - corners[0][1], corners[1][0] - corners[0][0]) * 180) / Math.PI,
   );
-  if (options.json) console.log(JSON.stringify({ version: 1, file, corners, pitch, degrees, ...optics, defects }));
+  const each = (key: 'value' | 'uncertainty'): object =>
+    Object.fromEntries(Object.entries(optics).map(([name, figure]) => [name, figure[key]]));
+  const figures = { ...each('value'), uncertainty: each('uncertainty') };
+  const told = (name: OpticalFigure): string => describeMetered(optics[name], OPTICS_UNITS[name]);
+  if (options.json) console.log(JSON.stringify({ version: 1, file, corners, pitch, degrees, ...figures, defects }));
   else {
     console.log(`The glass is turned by ${degrees}°, at ${pitch.toFixed(1)} photo pixels a pixel.`);
-    console.log(
-      `Contrast ${optics.contrast.toFixed(1)} : 1, uniformity ${optics.uniformity.toFixed(0)} %, crosstalk ${optics.crosstalk.toFixed(1)} %.`,
-    );
+    console.log(`Contrast ${told('contrast')}, uniformity ${told('uniformity')}, crosstalk ${told('crosstalk')}.`);
+    if (!calibration.curve && !adapter.camera?.gamma)
+      console.log("The camera's tone curve could not be measured, so these figures allow for any usual one.");
     if (defects.length > 0) console.log('This module has defects. The calibration is good, and does not hide them:');
     for (const { message } of defects) console.log(`  ${message}`);
     console.log(`Calibration: ${file}`);

@@ -6,7 +6,7 @@ import type { Hindrance } from '../../framework/faults/device';
 import { Frame } from '../../framework/glass/frame';
 import { isOfBus } from '../../framework/qualification/judge';
 import { areWithin, PIXEL_KINDS, type PixelCounts } from '../../framework/qualification/pixel-classes';
-import { judgeMeasurement } from '../../framework/results/measurement';
+import { judgeMeasurement, judgeMetered } from '../../framework/results/measurement';
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Check, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
@@ -14,12 +14,15 @@ import { cameraLayout, onGlass } from '../../framework/rig/camera-sight';
 import type { Trial } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
 import { withShadow } from '../../framework/rig/visibility';
-import { measureOptics, OPTICS_UNITS, type Optics } from '../../framework/vision/calibrated/optics';
+import { measureOptics, OPTICS_UNITS, type OpticalFigure } from '../../framework/vision/optics';
 import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';
 import { conclude, refuseNegation, type Context, type Result } from './conclude';
 import type { DefectOptions, OpticsLimits } from './types';
+
+const KNOW_THE_CURVE =
+  'its tone curve must be known better, so calibrate with a camera whose exposure lcdrig can set, or state its "gamma"';
 
 /** Glass that cannot be seen cannot be found sound. */
 function whenObscured({ shadow }: Session, { sight }: Trial, defects: Defect[]): Check | undefined {
@@ -104,15 +107,16 @@ async function measure(
   const { eye } = connection;
   const optics =
     eye &&
-    (await measureOptics(cameraLayout(module.surface), async (picture) => {
+    (await measureOptics(cameraLayout(module.surface), eye.tone, async (picture) => {
       await display.draw(onGlass(picture, module.surface));
       return eye.light().catch((error: unknown) => bus.noteFault(error));
     }));
-  const results = (Object.keys(limits) as (keyof Optics)[]).map((title) => {
-    const check = judgeMeasurement(
-      { title, unit: OPTICS_UNITS[title], value: optics?.[title], evidence: 'camera' },
-      limits[title] ?? {},
-    );
+  const results = (Object.keys(limits) as OpticalFigure[]).map((title) => {
+    const [unit, figure] = [OPTICS_UNITS[title], optics?.[title]];
+    const check =
+      figure && Number.isFinite(figure.value)
+        ? judgeMetered(title, unit, { ...figure, advise: () => KNOW_THE_CURVE }, limits[title] ?? {}, 'camera')
+        : judgeMeasurement({ title, unit, value: figure?.value, evidence: 'camera' }, limits[title] ?? {});
     const unseen: Check = { ...check, outcome: 'passed', evidence: 'none' };
     return conclude(context, 'toMeasureOptics', optics ? check : unseen, { lacking: 'there is no camera' });
   });

@@ -61,7 +61,7 @@ export class Renderer {
   }
 
   /** On a colour glass, a mono picture shows as white on black, and `drive.on` is the backlight. */
-  render(picture: Frame | ColourFrame, drive: Drive = FULL_DRIVE): Photo {
+  render(picture: Frame | ColourFrame, drive: Drive = FULL_DRIVE, exposure = 1): Photo {
     const { texture, rays, layout, width, height } = this;
     const data = new Uint8ClampedArray(3 * width * height);
     const mono =
@@ -72,7 +72,7 @@ export class Renderer {
       const tint = mono ? TINTS[layout.polarity][channel] : 1;
       let grain = (++this.shots * 7919) % GRAIN_SIZE;
       for (let i = 0; i < light.length; i++) {
-        const level = (light[i] * tint + rays[4 * i + 3]) * STEPS;
+        const level = (light[i] * tint + rays[4 * i + 3]) * exposure * STEPS;
         data[3 * i + channel] = CODED[level < STEPS ? level | 0 : STEPS] + noise * GRAIN[grain];
         if (++grain === GRAIN_SIZE) grain = 0;
       }

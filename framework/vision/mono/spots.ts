@@ -1,9 +1,9 @@
 /** A mono glass is sampled at three by three spots a pixel, since a shadow may cover only part of one. */
 import type { Layout } from '../layout';
 import type { Point } from '../mapping';
+import { dot, Regression } from '../numbers';
+import { boxSampler, LUMA } from '../place/corners';
 import type { View } from '../reading';
-import { dot, Regression } from './numbers';
-import { boxSampler, LUMA } from './placement';
 
 /** From a pixel's centre, along each axis. */
 export const SPOT_OFFSETS = [-0.27, 0, 0.27];

@@ -1,19 +1,21 @@
-import { RigError } from '../../base/errors';
-import { ColourFrame } from '../../glass/colour-frame';
-import type { Frame } from '../../glass/frame';
-import type { Layout } from '../layout';
-import type { Photo } from '../photo';
+import { RigError } from '../base/errors';
+import { ColourFrame } from '../glass/colour-frame';
+import type { Frame } from '../glass/frame';
 import type { Calibration } from './calibration';
-import { COLOUR_TARGETS, measureResponse } from './colour-reader';
-import { train } from './equaliser';
-import { Lattice } from './lattice';
-import { measureLevels } from './levels';
-import { locate } from './locate';
-import { MonoReader, Normaliser } from './mono-reader';
-import { targetsFor, type Targets } from './targets';
+import { COLOUR_TARGETS, measureResponse } from './colour/reader';
+import type { Layout } from './layout';
+import { checkExposure } from './level/exposure';
+import { measureLevels } from './level/levels';
+import { train } from './mono/equaliser';
+import { MonoReader, Normaliser } from './mono/reader';
+import type { Photo } from './photo';
+import { locate } from './place/locate';
+import { targetsFor, type Targets } from './place/targets';
+import { Lattice } from './sample';
+import { BRACKET, measureCurve } from './tone';
 
-/** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. */
-export type Photograph = (picture: Frame | ColourFrame) => Promise<Photo>;
+/** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. `exposure` is a share of the usual one. */
+export type Photograph = (picture: Frame | ColourFrame, exposure?: number) => Promise<Photo>;
 
 /** The share of fine noise that may be doubtful before the picture counts as blurred. */
 export const MOST_DOUBT = 0.005;
@@ -39,15 +41,26 @@ export async function shootTargets(layout: Layout, photograph: Photograph): Prom
     throw new RigError("the camera's pictures differ in size");
   }
   checkFresh(shots.filled, shots.blank);
+  checkExposure(shots.blank, shots.filled, layout.polarity === 'light-on-dark');
   return shots;
 }
 
-export async function calibrate(layout: Layout, photograph: Photograph, mirrored = false): Promise<Calibration> {
+export async function calibrate(
+  layout: Layout,
+  photograph: Photograph,
+  { mirrored = false, canBracket = false } = {},
+): Promise<Calibration> {
   const shots = await shootTargets(layout, photograph);
   const location = locate(shots, layout, { mirrored });
   if ('problem' in location) throw new RigError(location.problem);
   const { mapping, channel } = location;
+  const scenes = [[shots.blank], [shots.filled]];
+  for (const exposure of canBracket ? BRACKET.slice(1) : []) {
+    scenes[0].push(await photograph(targetsFor(layout).blank, exposure));
+    scenes[1].push(await photograph(targetsFor(layout).filled, exposure));
+  }
   const geometry = {
+    curve: measureCurve(scenes, channel),
     layout,
     photo: { width: shots.blank.width, height: shots.blank.height },
     mirrored,

@@ -2,10 +2,10 @@
 import { median } from '../../base/averages';
 import { columnStart, glassCorners, rowStart } from '../layout';
 import { project, type Point } from '../mapping';
+import { dot } from '../numbers';
+import { boxSampler, LUMA } from '../place/corners';
+import { centresOf } from '../place/fit';
 import type { View } from '../reading';
-import { centresOf } from './lattice';
-import { dot } from './numbers';
-import { boxSampler, LUMA } from './placement';
 
 /** Steps in the logarithm of brightness, towards driven. */
 const FULL_STEP = 0.25;

@@ -2,12 +2,12 @@ import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import { Frame } from '../../glass/frame';
+import { fieldAt } from '../level/field';
+import { CLIPPED, GLARE, type Levels } from '../level/levels';
 import type { Photo } from '../photo';
 import type { MonoReading } from '../reading';
+import { MARGIN, type Lattice } from '../sample';
 import { equalise, type Equaliser } from './equaliser';
-import { fieldAt } from './field';
-import { MARGIN, type Lattice } from './lattice';
-import { CLIPPED, GLARE, type Levels } from './levels';
 
 /** A level between 0.35 and 0.65 is doubtful. */
 const LEAST_CONFIDENCE = 0.3;

@@ -1,7 +1,7 @@
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import type { Layout } from '../layout';
-import { fieldOf, patched, type Field } from './field';
+import { fieldOf, patched, trendOf, type Field } from './field';
 
 /** The light from a pixel that is off, and from one that is driven. */
 export interface Levels {
@@ -12,10 +12,25 @@ export interface Levels {
 const LEAST_CONTRAST = 1.25;
 /** A tile with less than this share of the usual depth is a fault or glare, and must not set the levels there. */
 const USUAL_DEPTH = 0.75;
+/** Of the step from dark to bright. */
+const GLARE_SHARE = 0.15;
 export const CLIPPED = 0.96;
 
 export const GLARE =
   'there is glare on the glass. Tilt the module or move the light, so that no lamp is mirrored in it';
+
+/** Glare adds light in both states. A fault leaves one of them as it is elsewhere. */
+export function checkGlare(blank: Float32Array, filled: Float32Array, layout: Layout): void {
+  const states = layout.polarity === 'light-on-dark' ? [filled, blank] : [blank, filled];
+  const [bright, dark] = states.map((cells) => fieldOf(cells, layout, Math.max(4, layout.width / 64)));
+  const [usualBright, usualDark] = [bright, dark].map(trendOf);
+  const isLit = dark.values.some((level, i) => {
+    const added = level - usualDark[i];
+    const isVeiled = added > GLARE_SHARE * (usualBright[i] - usualDark[i]) && added > 0.1 * usualBright[i];
+    return isVeiled && (bright.values[i] - usualBright[i] > 0.35 * added || bright.values[i] > CLIPPED);
+  });
+  if (isLit || states[1].some((level, i) => level > CLIPPED && states[0][i] > CLIPPED)) throw new RigError(GLARE);
+}
 
 export function measureLevels(blank: Float32Array, filled: Float32Array, layout: Layout): Levels {
   const [off, on] = [fieldOf(blank, layout), fieldOf(filled, layout)];
@@ -36,11 +51,7 @@ export function measureLevels(blank: Float32Array, filled: Float32Array, layout:
     );
   }
   const good = depths.map((each) => each >= USUAL_DEPTH * depth);
-  // Glare adds light in both states. A fault leaves one of them as it is elsewhere.
-  const around = patched({ across: off.across, values: bright }, good).values;
-  const [brightCells, darkCells] = isNegative ? [filled, blank] : [blank, filled];
-  const isWashedOut = darkCells.some((level, i) => level > CLIPPED && brightCells[i] > CLIPPED);
-  if (isWashedOut || good.some((isGood, i) => !isGood && bright[i] > 1.12 * around[i])) throw new RigError(GLARE);
+  checkGlare(blank, filled, layout);
   if (good.filter(Boolean).length < 0.7 * good.length) {
     throw new RigError(
       'much of the glass has little contrast: there is glare, or this module is too faulty to calibrate on',

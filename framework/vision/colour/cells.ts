@@ -1,9 +1,9 @@
 /** Judges the flat parts of a colour picture, in small square cells. */
 import { median } from '../../base/averages';
 import type { Layout } from '../layout';
-import { colourError, type Patch, type Response } from './colour-response';
-import { dot, quantile } from './numbers';
-import { LUMA, type Rgb } from './placement';
+import { dot, quantile } from '../numbers';
+import { LUMA, type Rgb } from '../place/corners';
+import { colourError, type Patch, type Response } from './response';
 
 export const CELL = 4;
 /** In levels of 255: a cell is flat when the expected picture varies less than this in and around it. */

@@ -1,13 +1,14 @@
 /** What `lcdrig calibrate` learns of a camera, and its file. */
 import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
-import { writeWhole } from '../../base/input/files';
-import { Settings } from '../../base/input/settings';
-import type { Layout } from '../layout';
-import type { Mapping } from '../mapping';
-import type { ColourResponse } from './colour-reader';
-import { FEATURES, type Equaliser } from './equaliser';
-import type { Levels } from './levels';
+import { writeWhole } from '../base/input/files';
+import { Settings } from '../base/input/settings';
+import type { ColourResponse } from './colour/reader';
+import type { Layout } from './layout';
+import type { Levels } from './level/levels';
+import type { Mapping } from './mapping';
+import { FEATURES, type Equaliser } from './mono/equaliser';
+import { KNOTS, type Curve } from './tone';
 
 const FORMAT = 'lcdrig-calibration';
 const VERSION = 1;
@@ -18,6 +19,8 @@ export interface Calibration {
   readonly mirrored: boolean;
   readonly mapping: Mapping;
   readonly channel: number;
+  /** Where the camera's exposure could be varied. */
+  readonly curve?: Curve;
   /** One of these two, by the layout's kind. */
   readonly mono?: { readonly levels: Levels; readonly equaliser: Equaliser };
   readonly colour?: ColourResponse;
@@ -56,6 +59,7 @@ const SCHEMA = z
       lens: z.object({ k: z.number(), centre: pair, radius: z.number().positive() }).optional(),
     }),
     channel: z.int().min(0).max(2),
+    curve: numbers(KNOTS.length).optional(),
     mono: z
       .object({
         levels,

@@ -1,11 +1,11 @@
-import { built } from '../../../tests/project';
+import { built } from '../../tests/project';
 
 const { ColourFrame } = built('framework/glass/colour-frame');
 const { patterns } = built('framework/glass/patterns');
-const { calibrate } = built('framework/vision/calibrated/calibrate');
-const { judgeColour } = built('framework/vision/calibrated/colour-judge');
-const { Eye } = built('framework/vision/calibrated/eye');
-const { measureOptics } = built('framework/vision/calibrated/optics');
+const { calibrate } = built('framework/vision/calibrate');
+const { judgeColour } = built('framework/vision/colour/judge');
+const { Eye } = built('framework/vision/eye');
+const { measureOptics } = built('framework/vision/optics');
 const { glassCorners } = built('framework/vision/layout');
 const { distance, project } = built('framework/vision/mapping');
 const { Renderer } = built('framework/vision/rendered/renderer');
@@ -19,9 +19,9 @@ function bench(layout = MONO, change = {}, flaw = (picture) => picture) {
   const rig = { shots: 0, canRepeat: true, settle: async () => undefined };
   rig.alter = (more) =>
     (rig.renderer = new Renderer(layout, (rig.scene = { ...sceneFor(layout), ...change, ...more })));
-  rig.shoot = async () => (rig.shots++, rig.renderer.render(flaw(rig.picture), rig.drive));
-  rig.photograph = (picture) => ((rig.picture = picture), rig.shoot());
-  rig.calibrate = async () => (rig.calibration = await calibrate(layout, rig.photograph));
+  rig.shoot = async (exposure) => (rig.shots++, rig.renderer.render(flaw(rig.picture), rig.drive, exposure));
+  rig.photograph = (picture, exposure) => ((rig.picture = picture), rig.shoot(exposure));
+  rig.calibrate = async (options) => (rig.calibration = await calibrate(layout, rig.photograph, options));
   rig.follow = async (calibration) => Eye.follow(rig, calibration ?? (await rig.calibrate()), rig.photograph);
   rig.alter();
   return rig;
@@ -165,12 +165,93 @@ describe('after calibration', () => {
 test("contrast, uniformity and crosstalk are the scene's own", async () => {
   const light = { level: 0.5, slope: [0.3, 0], vignette: 0 };
   const rig = bench(MONO, { ...NO_SHADOW, degrees: 0, tilt: [0, 0], lens: 0, contrast: 2, crosstalk: 0.12, light });
-  const eye = await rig.follow();
-  const optics = await measureOptics(MONO, (picture) => ((rig.picture = picture), eye.light()));
+  const eye = await rig.follow(await rig.calibrate({ canBracket: true }));
+  const measured = await measureOptics(MONO, eye.tone, (picture) => ((rig.picture = picture), eye.light()));
+  const optics = Object.fromEntries(Object.entries(measured).map(([name, { value }]) => [name, value]));
   // The gaps between pixels take 14.4 % of a pixel's effect. The outer places lie at ±0.278 of the picture's width.
   expect(optics.contrast).toBeCloseTo(1 / (1 - 0.5 * 0.856), 1);
   expect(Math.abs(optics.uniformity - (100 * (1 - 0.3 * 0.278)) / (1 + 0.3 * 0.278))).toBeLessThan(1);
   expect(Math.abs(optics.crosstalk - (100 * 0.12 * 0.5 * 0.856) / 3)).toBeLessThan(0.5);
+});
+
+// In Jest's sandbox each look at a global is slow.
+const { exp, floor, hypot, min, round, sin } = Math;
+
+/** Changes each photograph's coded levels, as a camera with other habits would. */
+function through(rig, recode) {
+  const { shoot } = rig;
+  rig.shoot = async (exposure) => {
+    const photo = await shoot(exposure);
+    const change = recode(photo, rig.shots);
+    const light = (level, i) => change((level / 255) ** 2.2, floor(i / 3) % photo.width, floor(i / 3 / photo.width));
+    return { ...photo, data: photo.data.map((level, i) => round(255 * min(1, light(level, i)))) };
+  };
+  return rig;
+}
+
+const opticsOf = (rig, eye) => measureOptics(MONO, eye.tone, (picture) => ((rig.picture = picture), eye.light()));
+const usual = (light) => light ** (1 / 2.2);
+
+describe('under a tone curve that is far from a gamma of 2.2', () => {
+  // Hard in the shadows, and soft in the highlights.
+  const filmic = () => (light) => (1.22 * light) / (light + 0.22);
+  const weak = { ...NO_SHADOW, contrast: 1.8, light: { level: 0.25, slope: [0, 0], vignette: 0 } };
+  const TRUE = 1 / (1 - (1 - 1 / 1.8) * 0.856);
+
+  test('a contrast of 1.6 is measured as that, where the exposure can be varied', async () => {
+    const rig = through(bench(MONO, weak), filmic);
+    const { bounds } = (await opticsOf(rig, await rig.follow(await rig.calibrate({ canBracket: true })))).contrast;
+    expect(bounds.map((bound) => Math.sign(bound - TRUE))).toEqual([-1, 1]);
+    expect(bounds[1] - bounds[0]).toBeLessThan(0.15);
+  });
+
+  test('and else its bounds hold the truth, so that it cannot pass a limit of 2', async () => {
+    const rig = through(bench(MONO, weak), filmic);
+    const { bounds } = (await opticsOf(rig, await rig.follow())).contrast;
+    expect(bounds.map((bound) => Math.sign(bound - TRUE))).toEqual([-1, 1]);
+  });
+
+  test('a camera that ignores the exposure gives no curve', async () => {
+    const rig = bench();
+    const { shoot } = rig;
+    rig.shoot = () => shoot();
+    expect((await rig.calibrate({ canBracket: true })).curve).toBeUndefined();
+  });
+});
+
+test("a dimmed backlight's bands are not taken for crosstalk", async () => {
+  const banded = (_, shot) => (light, x, y) => usual(light * (1 + 0.06 * sin(y / 19 + 2.4 * shot)));
+  const rig = through(bench(MONO, { crosstalk: 0 }), banded);
+  expect((await opticsOf(rig, await rig.follow())).crosstalk.bounds[1]).toBeLessThan(1.5);
+});
+
+test('a camera that sets its own exposure is refused for that', async () => {
+  const metering = ({ data }) => {
+    const mean = data.reduce((sum, level) => sum + (level / 255) ** 2.2, 0) / data.length;
+    return (light) => usual((light * 0.2) / mean);
+  };
+  await expect(through(bench(), metering).calibrate()).rejects.toThrow('sets its own exposure');
+});
+
+describe('a dim corner', () => {
+  const dimmed =
+    ({ width, height }) =>
+    (light, x, y) =>
+      usual(light * (1 - 0.6 * exp(-(hypot(x / width - 0.9, y / height - 0.85) ** 2) / 0.04)));
+  const named = [{ id: expect.stringMatching(/^dim-area:(8|9)\d,[34]\d$/) }];
+
+  test('is named once, and its pixels still read', async () => {
+    const calibration = await bench().calibrate();
+    expect((await bench().follow(calibration)).dimAreas).toEqual([]);
+    const rig = through(bench(), dimmed);
+    const eye = await rig.follow(calibration);
+    expect(eye.dimAreas).toMatchObject(named);
+    await expectReads(rig, eye);
+  });
+
+  test('is not learnt away by calibrating on it', async () => {
+    expect((await through(bench(), dimmed).follow()).dimAreas).toMatchObject(named);
+  });
 });
 
 describe('colour', () => {

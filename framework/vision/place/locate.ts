@@ -5,7 +5,7 @@ import type { Region } from '../../glass/region';
 import { CELL, columnStart, glassCorners, rowStart, type Layout } from '../layout';
 import { distance, fitMapping, pitchAt, project, type Lens, type Mapping, type Point } from '../mapping';
 import type { Photo } from '../photo';
-import { Lattice } from './lattice';
+import { Lattice } from '../sample';
 import { clearestChannel, findOutline } from './outline';
 import { targetsFor, type Targets } from './targets';
 

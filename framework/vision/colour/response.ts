@@ -3,8 +3,8 @@
  * too narrow to exchange two channels, to lose one, or to flatten a picture to black or white.
  */
 import { clamp } from '../../base/numbers';
-import { descend, dot, type Range } from './numbers';
-import { LUMA, type Rgb } from './placement';
+import { descend, dot, type Range } from '../numbers';
+import { LUMA, type Rgb } from '../place/corners';
 
 /** A flat piece of the expected picture. */
 export interface Patch {

@@ -1,7 +1,7 @@
 /** Finds the pixels that, through given optics, best explain the levels. */
 import type { Layout } from '../layout';
-import { coverOf, kernelsOf, levelOf, REACH, TAPS, type Kernels, type Optics } from './optics';
 import { SPOTS } from './spots';
+import { coverOf, kernelsOf, levelOf, REACH, TAPS, type Kernels, type Optics } from './spread';
 
 const MOST_SWEEPS = 6;
 const NEGLIGIBLE = 0.02;

@@ -3,10 +3,10 @@ import { inverse, Matrix } from 'ml-matrix';
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { ColourFrame } from '../../glass/colour-frame';
+import { fieldAt } from '../level/field';
+import { measureLevels, type Levels } from '../level/levels';
 import type { Photo } from '../photo';
-import { fieldAt } from './field';
-import type { Lattice } from './lattice';
-import { measureLevels, type Levels } from './levels';
+import type { Lattice } from '../sample';
 
 export interface ColourResponse {
   /** Black and white in each of the camera's channels. */

@@ -3,8 +3,8 @@ import { Frame } from '../../glass/frame';
 import type { Layout } from '../layout';
 import { decode, type Decoded } from './decode';
 import { normalise, type Lighting } from './lighting';
-import { fitOptics, type Optics, type Spread } from './optics';
 import { pixelMeans, SPOTS } from './spots';
+import { fitOptics, type Optics, type Spread } from './spread';
 
 export interface Explanation extends Decoded, Lighting {
   readonly optics: Optics;

@@ -5,13 +5,13 @@ import { clamp } from '../../base/numbers';
 import { Frame } from '../../glass/frame';
 import type { Layout } from '../layout';
 import type { Point } from '../mapping';
+import { quantile } from '../numbers';
 import type { Photo } from '../photo';
+import { LUMA, place } from '../place/corners';
+import { findCentres, viewThrough } from '../place/fit';
 import type { MonoReading, View } from '../reading';
 import { explain, type Explanation } from './explain';
 import { firstReading } from './first-reading';
-import { findCentres, viewThrough } from './lattice';
-import { quantile } from './numbers';
-import { LUMA, place } from './placement';
 import { bestMix, mixed, pixelMeans, sampleSpots } from './spots';
 import { uniformState } from './uniform';
 

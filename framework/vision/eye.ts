@@ -1,22 +1,30 @@
-import { median } from '../../base/averages';
-import { RigError } from '../../base/errors';
-import type { ColourFrame } from '../../glass/colour-frame';
-import { Frame } from '../../glass/frame';
-import { glassCorners } from '../layout';
-import { distance, pitchAt, project, type Mapping } from '../mapping';
-import type { Photo } from '../photo';
-import type { MonoReading, View } from '../reading';
+import { median } from '../base/averages';
+import { RigError } from '../base/errors';
+import type { Defect } from '../compare/defects';
+import type { ColourFrame } from '../glass/colour-frame';
+import { Frame } from '../glass/frame';
 import { BLUR, checkFresh, MOST_DOUBT, shootTargets, type Photograph } from './calibrate';
 import type { Calibration } from './calibration';
-import { ColourReader } from './colour-reader';
-import { Lattice } from './lattice';
-import { locate } from './locate';
-import { MonoReader, Normaliser } from './mono-reader';
-import { Surroundings } from './surroundings';
+import { ColourReader } from './colour/reader';
+import { glassCorners } from './layout';
+import { checkGlare, type Levels } from './level/levels';
+import { Shading } from './level/shading';
+import { distance, pitchAt, project, type Mapping } from './mapping';
+import { MonoReader, Normaliser } from './mono/reader';
+import type { Photo } from './photo';
+import { locate } from './place/locate';
+import { Surroundings } from './place/surroundings';
+import type { MonoReading, View } from './reading';
+import { Lattice } from './sample';
+import { ANY_TONE, toneAround, type Tone } from './tone';
 
 export interface Camera {
   /** A picture taken after the call. A camera that fails or hangs throws a RigError. */
-  shoot(): Promise<Photo>;
+  shoot(exposure?: number): Promise<Photo>;
+  /** Whether `shoot` can take a share of the usual exposure. */
+  readonly canBracket?: boolean;
+  /** Where its tone curve is stated to be a plain power. */
+  readonly gamma?: number;
   /** Waits for the liquid crystal. */
   settle(): Promise<void>;
   /** False where a second picture cannot be asked for. */
@@ -33,6 +41,8 @@ export class Eye {
   problem?: string;
   /** When the shot that is under way began. */
   shootingSince?: number;
+  /** Where this module's light falls short. */
+  readonly dimAreas: readonly Defect[];
   private lastPhoto?: Photo;
   private readonly lattice: Lattice;
   private readonly surroundings: Surroundings;
@@ -42,20 +52,26 @@ export class Eye {
   constructor(
     private readonly camera: Camera,
     readonly calibration: Calibration,
-    blank: Photo,
+    { blank, filled }: { readonly blank: Photo; readonly filled?: Photo },
     mapping: Mapping = calibration.mapping,
   ) {
     const { layout, channel, mono, colour } = calibration;
     this.checkSize(blank);
     const lattice = (this.lattice = new Lattice(layout, mapping));
     this.surroundings = new Surroundings(layout, mapping, channel, blank);
-    this.colourReader = colour && new ColourReader(lattice, colour);
+    const calibrated = mono?.levels ?? colour?.levels[channel];
+    const [off, on] = [blank, filled].map((photo) => photo && lattice.cells(lattice.read(photo, channel)));
+    if (off && on) checkGlare(off, on, layout);
+    const shading = calibrated && off && on && new Shading(layout, calibrated, off, on);
+    const shaded = (levels: Levels): Levels => shading?.apply(levels) ?? levels;
+    this.dimAreas = shading?.dimAreas ?? [];
+    this.colourReader = colour && new ColourReader(lattice, { ...colour, levels: colour.levels.map(shaded) });
     this.reader =
       mono &&
       new MonoReader(
         lattice,
         channel,
-        new Normaliser(lattice, mono.levels, lattice.read(blank, channel)),
+        new Normaliser(lattice, shaded(mono.levels), lattice.read(blank, channel)),
         mono.equaliser,
       );
   }
@@ -65,7 +81,8 @@ export class Eye {
     const { layout, mirrored } = calibration;
     const shots = await shootTargets(layout, photograph);
     const location = locate(shots, layout, { mirrored, known: calibration });
-    const unfound = (problem: string): Eye => Object.assign(new Eye(camera, calibration, shots.blank), { problem });
+    const unfound = (problem: string): Eye =>
+      Object.assign(new Eye(camera, calibration, { blank: shots.blank }), { problem });
     // A module that shows nothing, or the wrong thing, is for the tests to fail.
     if ('problem' in location) {
       if (location.isOfCamera) throw new RigError(location.problem);
@@ -89,7 +106,7 @@ export class Eye {
         `the module has moved by ${Math.round(moveWhenTurned(0))} pixels since calibration. Seat it again, or run \`lcdrig calibrate\``,
       );
     }
-    const eye = new Eye(camera, calibration, shots.blank, location.mapping);
+    const eye = new Eye(camera, calibration, shots, location.mapping);
     const [filled, fine] = [shots.filled, shots.fine].map((photo) => eye.reader?.read(photo));
     const isClear = ({ doubtful }: MonoReading): boolean =>
       doubtful.pixels.filter(Boolean).length <= 2 * MOST_DOUBT * doubtful.pixels.length;
@@ -136,6 +153,11 @@ export class Eye {
       mapping: lattice.mapping,
       frame: colourReader.read(photo),
     };
+  }
+
+  get tone(): Tone {
+    const curve = this.camera.gamma ?? this.calibration.curve;
+    return curve ? toneAround(curve) : ANY_TONE;
   }
 
   /** The light from each pixel, from 0 to 1. */

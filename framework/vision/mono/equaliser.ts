@@ -6,7 +6,7 @@
  */
 import { Matrix, solve } from 'ml-matrix';
 import type { Frame } from '../../glass/frame';
-import type { Lattice } from './lattice';
+import type { Lattice } from '../sample';
 
 export interface Equaliser {
   /** From a pixel to the one whose shadow falls on it most. */

@@ -1,9 +1,9 @@
 /** Mends corners that are a little off. Whatever the picture, its sharp edges lie between pixels. */
 import { CELL, columnStart, glassCorners, rowStart, type Layout } from '../layout';
 import { fitMapping, project, type Point } from '../mapping';
+import { descend, dot } from '../numbers';
 import type { View } from '../reading';
-import { descend, dot } from './numbers';
-import { boxSampler, LUMA } from './placement';
+import { boxSampler, LUMA } from './corners';
 
 const STEPS = 8;
 const TILE = 8;

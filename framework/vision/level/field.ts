@@ -2,19 +2,19 @@
 import { median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
 import type { Size } from '../../glass/transformable';
+import { dot, Regression } from '../numbers';
 
 export interface Field {
   readonly across: number;
   readonly values: readonly number[];
 }
 
-function tileCounts({ width, height }: Size): [number, number] {
-  const size = Math.max(8, width / 16);
+function tileCounts({ width, height }: Size, size: number): [number, number] {
   return [Math.max(2, Math.round(width / size)), Math.max(2, Math.round(height / size))];
 }
 
-export function fieldOf(cells: Float32Array, size: Size): Field {
-  const [across, down] = tileCounts(size);
+export function fieldOf(cells: Float32Array, size: Size, tile: number = Math.max(8, size.width / 16)): Field {
+  const [across, down] = tileCounts(size, tile);
   const tiles = Array.from({ length: across * down }, (): number[] => []);
   for (let y = 0, i = 0; y < size.height; y++) {
     const row = Math.floor((y * down) / size.height) * across;
@@ -41,4 +41,31 @@ export function patched({ across, values }: Field, good: readonly boolean[]): Fi
     Math.hypot((a % across) - (b % across), Math.floor(a / across) - Math.floor(b / across));
   const donors = [...good.keys()].filter((i) => good[i]);
   return { across, values: values.map((_, i) => values[donors.reduce((a, b) => (apart(i, b) < apart(i, a) ? b : a))]) };
+}
+
+/** The middle of a tile, in pixels. */
+export function placeOf({ across, values }: Field, { width, height }: Size, tile: number): [x: number, y: number] {
+  const down = values.length / across;
+  return [
+    Math.floor((((tile % across) + 0.5) * width) / across),
+    Math.floor(((Math.floor(tile / across) + 0.5) * height) / down),
+  ];
+}
+
+/** What a slope of the light and a lens's dark corners can account for. Tiles that stand out have little say in it. */
+export function trendOf({ across, values }: Field): number[] {
+  const down = values.length / across;
+  const terms = values.map((_, i) => {
+    const [u, v] = [((i % across) + 0.5) / across - 0.5, (Math.floor(i / across) + 0.5) / down - 0.5];
+    return [1, u, v, u * u, u * v, v * v];
+  });
+  const scale = 0.04 * median(values) + 1e-3;
+  let trend = values.map(() => median(values));
+  for (const leniency of [4, 2, 1, 1]) {
+    const fit = new Regression(terms[0].length);
+    values.forEach((value, i) => fit.add(terms[i], value, 1 / (1 + ((value - trend[i]) / (leniency * scale)) ** 2)));
+    const weights = fit.solve(1e-4);
+    trend = terms.map((each) => dot(weights, each));
+  }
+  return trend;
 }

@@ -1,5 +1,5 @@
 import { Matrix, solve } from 'ml-matrix';
-import { clamp } from '../../base/numbers';
+import { clamp } from '../base/numbers';
 
 export function quantile(values: ArrayLike<number>, share: number): number {
   return Float32Array.from(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))];

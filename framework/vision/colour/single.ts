@@ -7,11 +7,11 @@ import { rgbBytes } from '../../glass/png';
 import type { Layout } from '../layout';
 import type { Point } from '../mapping';
 import type { Photo } from '../photo';
+import { boxSampler, place, type Rgb } from '../place/corners';
 import type { ColourJudgement, View } from '../reading';
-import { CELL, centred, colourAt, findWrongCells, flatCells, isOneShade, type Cell } from './colour-cells';
-import { hasDetail, softened, WINDOW } from './colour-detail';
-import { fitResponse, type Response } from './colour-response';
-import { boxSampler, place, type Rgb } from './placement';
+import { CELL, centred, colourAt, findWrongCells, flatCells, isOneShade, type Cell } from './cells';
+import { hasDetail, softened, WINDOW } from './detail';
+import { fitResponse, type Response } from './response';
 
 const LEAST_FLAT_SHARE = 0.25;
 const MOST_REMARKS = 4;

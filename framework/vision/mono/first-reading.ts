@@ -1,6 +1,6 @@
 /** A rough reading that needs no knowledge of which pixels are driven, or how many. */
 import type { Layout } from '../layout';
-import { dot, quantile, Regression } from './numbers';
+import { dot, quantile, Regression } from '../numbers';
 
 /** In the logarithm of brightness: the least step that can be a driven pixel's edge. */
 const LEAST_CONTRAST = 0.07;

@@ -1,6 +1,6 @@
 /** How driven pixels show at the spots: blurred, and on an unlit module once more as a shadow on the reflector. */
 import { columnStart, rowStart, type Layout } from '../layout';
-import { descend, Regression } from './numbers';
+import { descend, Regression } from '../numbers';
 import { SPOT_OFFSETS, SPOTS } from './spots';
 
 /** How many pixels away one can still show. */

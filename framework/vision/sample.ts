@@ -1,6 +1,6 @@
-import { columnStart, glassCorners, rowStart, type Layout } from '../layout';
-import { pitchAt, project, type Mapping } from '../mapping';
-import { amongCentres, blend, linear, sampleAt, type Photo } from '../photo';
+import { columnStart, glassCorners, rowStart, type Layout } from './layout';
+import { pitchAt, project, type Mapping } from './mapping';
+import { amongCentres, blend, linear, sampleAt, type Photo } from './photo';
 
 /** Pixels sampled beyond each edge of the glass, where the outermost pixels' shadows fall. */
 export const MARGIN = 3;
