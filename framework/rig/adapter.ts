@@ -37,6 +37,8 @@ export interface Sight extends Observation<Image> {
   readonly doubtful?: Frame;
   readonly reading?: MonoReading;
   readonly view?: View;
+  /** Where a camera cannot read all of the glass, the part that it can. */
+  readonly legible?: Frame;
   /** What a camera knows of the module, whatever it shows. */
   readonly defects?: readonly Defect[];
   /** Why a person would not see `value`, which holds the driven pixels. */

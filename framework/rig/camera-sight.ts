@@ -32,7 +32,8 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
   if (surface.colour) return eye.lookInColour().then((view) => ({ ...seen, value: view.frame, view }));
   const reading = await eye.look();
   const doubtful = withIcons(reading.doubtful, surface, true);
-  return { ...seen, value: withIcons(reading.frame, surface, false), doubtful, reading, view: reading };
+  const legible = surface.icons ? Frame.from(surface, (_, y) => y < reading.frame.height) : undefined;
+  return { ...seen, legible, value: withIcons(reading.frame, surface, false), doubtful, reading, view: reading };
 }
 
 /** `value` is a preset's name, a path from `folder`, or a module object. An icon line is no part of a layout. */

@@ -10,7 +10,6 @@ import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';
 import type { Surface } from '../glass/surface';
-import { dotRows } from '../glass/transformable';
 import { judgeColour } from '../vision/colour/judge';
 import { WEAKEST } from '../vision/mono/reader';
 import type { MonoReading } from '../vision/reading';
@@ -90,7 +89,7 @@ export async function inspect(
     for (const pattern of list) {
       const expected = drawn(pattern);
       const sight = await see(expected);
-      const judged = sight.view && surface.icons ? Frame.from(surface, (_, y) => y < dotRows(surface)) : undefined;
+      const judged = sight.legible;
       trials.push({ pattern, sight, judged, comparison: compareSight(expected, sight, judged, advisor().precision) });
     }
     const [{ sight, comparison }] = trials;

@@ -3,8 +3,8 @@ import { Trace } from '../bus/trace';
 import type { Model, Module } from '../chips/family';
 import type { Advisor } from '../compare/diagnose';
 import type { Image } from '../glass/colour-frame';
-import type { Photograph } from '../vision/calibrate';
 import type { Camera } from '../vision/eye';
+import type { Photograph } from '../vision/reading';
 import { onGlass } from './camera-sight';
 import { TracedBus } from './traced-bus';
 

@@ -1,26 +1,15 @@
 import { RigError } from '../base/errors';
-import { ColourFrame } from '../glass/colour-frame';
-import type { Frame } from '../glass/frame';
 import type { Calibration } from './calibration';
-import { COLOUR_TARGETS, measureResponse } from './colour/reader';
+import { learnColour } from './colour/learn';
 import type { Layout } from './layout';
 import { checkExposure } from './level/exposure';
-import { measureLevels } from './level/levels';
-import { train } from './mono/equaliser';
-import { MonoReader, Normaliser } from './mono/reader';
+import { learnMono } from './mono/learn';
 import type { Photo } from './photo';
 import { locate } from './place/locate';
 import { targetsFor, type Targets } from './place/targets';
+import type { Photograph } from './reading';
 import { Lattice } from './sample';
 import { BRACKET, measureCurve } from './tone';
-
-/** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. `exposure` is a share of the usual one. */
-export type Photograph = (picture: Frame | ColourFrame, exposure?: number) => Promise<Photo>;
-
-/** The share of fine noise that may be doubtful before the picture counts as blurred. */
-export const MOST_DOUBT = 0.005;
-export const BLUR =
-  'single pixels cannot be told apart: the picture is blurred or noisy. Check the focus, and lower the gain';
 
 /** A real sensor never gives the same noise twice. */
 export function checkFresh(photo: Photo, before?: Photo): void {
@@ -69,37 +58,6 @@ export async function calibrate(
   };
   const lattice = new Lattice(layout, mapping);
 
-  if (layout.kind === 'colour') {
-    const flat = (name: keyof typeof COLOUR_TARGETS): Promise<Photo> =>
-      photograph(ColourFrame.from(layout, () => COLOUR_TARGETS[name]));
-    const colours = {
-      red: await flat('red'),
-      green: await flat('green'),
-      blue: await flat('blue'),
-      grey: await flat('grey'),
-    };
-    return { ...geometry, colour: measureResponse(lattice, { ...shots, ...colours }) };
-  }
-
-  const targets = targetsFor(layout);
-  const [blank, filled] = [lattice.read(shots.blank, channel), lattice.read(shots.filled, channel)];
-  const levels = measureLevels(lattice.cells(blank), lattice.cells(filled), layout);
-  const normaliser = new Normaliser(lattice, levels, blank);
-  const examples = (
-    [
-      ['fine', 1],
-      ['coarse', 3],
-      ['blank', 7],
-      ['filled', 7],
-    ] as const
-  ).map(([name, sparseness]) => {
-    return { frame: targets[name], samples: normaliser.normalise(lattice.read(shots[name], channel)), sparseness };
-  });
-  const equaliser = train(lattice, examples);
-  // Tried on a picture that it was not trained on.
-  const { doubtful } = new MonoReader(lattice, channel, normaliser, equaliser).read(
-    await photograph(targets.fine.inverted()),
-  );
-  if (doubtful.pixels.filter(Boolean).length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
-  return { ...geometry, mono: { levels, equaliser } };
+  if (layout.kind === 'colour') return { ...geometry, colour: await learnColour(lattice, shots, photograph) };
+  return { ...geometry, mono: await learnMono(lattice, channel, shots, photograph) };
 }

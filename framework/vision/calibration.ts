@@ -3,11 +3,11 @@ import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { writeWhole } from '../base/input/files';
 import { Settings } from '../base/input/settings';
-import type { ColourResponse } from './colour/reader';
+import { COLOUR_SCHEMA, type ColourCalibration } from './colour/learn';
 import type { Layout } from './layout';
-import type { Levels } from './level/levels';
+import { numbers, pair } from './level/stored';
 import type { Mapping } from './mapping';
-import { FEATURES, type Equaliser } from './mono/equaliser';
+import { MONO_SCHEMA, type MonoCalibration } from './mono/learn';
 import { KNOTS, type Curve } from './tone';
 
 const FORMAT = 'lcdrig-calibration';
@@ -22,8 +22,8 @@ export interface Calibration {
   /** Where the camera's exposure could be varied. */
   readonly curve?: Curve;
   /** One of these two, by the layout's kind. */
-  readonly mono?: { readonly levels: Levels; readonly equaliser: Equaliser };
-  readonly colour?: ColourResponse;
+  readonly mono?: MonoCalibration;
+  readonly colour?: ColourCalibration;
 }
 
 interface CalibrationFile extends Calibration {
@@ -32,13 +32,7 @@ interface CalibrationFile extends Calibration {
   readonly camera: Record<string, unknown>;
 }
 
-const numbers = (length: number): z.ZodArray<z.ZodNumber> => z.array(z.number()).length(length);
-const pair = z.tuple([z.number(), z.number()]);
 const size = { width: z.int().min(1), height: z.int().min(1) };
-const field = z
-  .object({ across: z.int().min(2), values: z.array(z.number()) })
-  .refine(({ across, values }) => values.length % across === 0 && values.length > across, 'is not a whole grid');
-const levels = z.object({ off: field, on: field });
 
 const SCHEMA = z
   .object({
@@ -60,13 +54,8 @@ const SCHEMA = z
     }),
     channel: z.int().min(0).max(2),
     curve: numbers(KNOTS.length).optional(),
-    mono: z
-      .object({
-        levels,
-        equaliser: z.object({ caster: pair, step: pair, weights: z.array(numbers(FEATURES)).length(2) }),
-      })
-      .optional(),
-    colour: z.object({ levels: z.array(levels).length(3), unmix: numbers(9), gamma: z.number().positive() }).optional(),
+    mono: MONO_SCHEMA.optional(),
+    colour: COLOUR_SCHEMA.optional(),
   })
   .refine((file) => file[file.layout.kind] !== undefined, 'lacks its levels');
 

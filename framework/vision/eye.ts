@@ -1,20 +1,18 @@
-import { median } from '../base/averages';
 import { RigError } from '../base/errors';
 import type { Defect } from '../compare/defects';
-import type { ColourFrame } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
-import { BLUR, checkFresh, MOST_DOUBT, shootTargets, type Photograph } from './calibrate';
+import { checkFresh, shootTargets } from './calibrate';
 import type { Calibration } from './calibration';
-import { ColourReader } from './colour/reader';
+import { openColour } from './colour/learn';
 import { glassCorners } from './layout';
 import { checkGlare, type Levels } from './level/levels';
 import { Shading } from './level/shading';
 import { distance, pitchAt, project, type Mapping } from './mapping';
-import { MonoReader, Normaliser } from './mono/reader';
+import { openMono } from './mono/learn';
 import type { Photo } from './photo';
 import { locate } from './place/locate';
 import { Surroundings } from './place/surroundings';
-import type { MonoReading, View } from './reading';
+import type { ColourReading, MonoReading, Photograph, Seat } from './reading';
 import { Lattice } from './sample';
 import { ANY_TONE, toneAround, type Tone } from './tone';
 
@@ -46,16 +44,17 @@ export class Eye {
   private lastPhoto?: Photo;
   private readonly lattice: Lattice;
   private readonly surroundings: Surroundings;
-  private readonly reader?: MonoReader;
-  private readonly colourReader?: ColourReader;
+  private readonly reader?: ReturnType<typeof openMono>;
+  private readonly colourReader?: ReturnType<typeof openColour>;
 
   constructor(
     private readonly camera: Camera,
     readonly calibration: Calibration,
-    { blank, filled }: { readonly blank: Photo; readonly filled?: Photo },
+    shots: Seat['shots'],
     mapping: Mapping = calibration.mapping,
   ) {
     const { layout, channel, mono, colour } = calibration;
+    const { blank, filled } = shots;
     this.checkSize(blank);
     const lattice = (this.lattice = new Lattice(layout, mapping));
     this.surroundings = new Surroundings(layout, mapping, channel, blank);
@@ -65,15 +64,9 @@ export class Eye {
     const shading = calibrated && off && on && new Shading(layout, calibrated, off, on);
     const shaded = (levels: Levels): Levels => shading?.apply(levels) ?? levels;
     this.dimAreas = shading?.dimAreas ?? [];
-    this.colourReader = colour && new ColourReader(lattice, { ...colour, levels: colour.levels.map(shaded) });
-    this.reader =
-      mono &&
-      new MonoReader(
-        lattice,
-        channel,
-        new Normaliser(lattice, shaded(mono.levels), lattice.read(blank, channel)),
-        mono.equaliser,
-      );
+    const seat = { lattice, channel, shots, shaded };
+    this.colourReader = colour && openColour(colour, seat);
+    this.reader = mono && openMono(mono, seat);
   }
 
   /** Finds the module again, since each lies a little differently in a fixture. */
@@ -106,13 +99,7 @@ export class Eye {
         `the module has moved by ${Math.round(moveWhenTurned(0))} pixels since calibration. Seat it again, or run \`lcdrig calibrate\``,
       );
     }
-    const eye = new Eye(camera, calibration, shots, location.mapping);
-    const [filled, fine] = [shots.filled, shots.fine].map((photo) => eye.reader?.read(photo));
-    const isClear = ({ doubtful }: MonoReading): boolean =>
-      doubtful.pixels.filter(Boolean).length <= 2 * MOST_DOUBT * doubtful.pixels.length;
-    // Weak contrast dims a filled glass too. Blur does not.
-    if (filled && fine && median(filled.levels) > 0.8 && isClear(filled) && !isClear(fine)) throw new RigError(BLUR);
-    return eye;
+    return new Eye(camera, calibration, shots, location.mapping);
   }
 
   /** Shoots until two readings agree. Pixels that never do are doubtful. */
@@ -142,17 +129,11 @@ export class Eye {
     return reading;
   }
 
-  async lookInColour(): Promise<View & { frame: ColourFrame }> {
-    const { lattice, colourReader } = this;
+  async lookInColour(): Promise<ColourReading> {
+    const { colourReader } = this;
     if (!colourReader) throw new TypeError('this calibration is for a mono glass');
     await this.camera.settle();
-    const photo = await this.shoot();
-    return {
-      photo,
-      layout: lattice.layout,
-      mapping: lattice.mapping,
-      frame: colourReader.read(photo),
-    };
+    return colourReader.read(await this.shoot());
   }
 
   get tone(): Tone {

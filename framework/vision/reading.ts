@@ -1,8 +1,11 @@
 import type { ColourFrame } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
 import type { Layout } from './layout';
+import type { Levels } from './level/levels';
 import type { Mapping } from './mapping';
 import type { Photo } from './photo';
+import type { Targets } from './place/targets';
+import type { Lattice } from './sample';
 
 /** A photograph, and where the glass is in it. */
 export interface View {
@@ -23,13 +26,29 @@ export interface MonoReading extends View {
   readonly doubtful: Frame;
 }
 
-/** A photograph of a colour glass, judged by regions against an expected picture. */
-export interface ColourJudgement extends View {
+export interface ColourReading extends View {
   /** The picture as read. */
   readonly frame: ColourFrame;
+}
+
+/** A photograph of a colour glass, judged by regions against an expected picture. */
+export interface ColourJudgement extends ColourReading {
   /** On where a pixel was judged, and where it was wrong. */
   readonly judged: Frame;
   readonly wrong: Frame;
   /** What is wrong, in sentences. */
   readonly remarks: string[];
+}
+
+/** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. `exposure` is a share of the usual one. */
+export type Photograph = (picture: Frame | ColourFrame, exposure?: number) => Promise<Photo>;
+
+/** One module as it lies under the camera. */
+export interface Seat {
+  readonly lattice: Lattice;
+  readonly channel: number;
+  /** The photographs of the targets, as far as they were taken. */
+  readonly shots: Partial<Targets<Photo>> & { readonly blank: Photo };
+  /** From the calibrated levels to those under this module's light. */
+  readonly shaded: (levels: Levels) => Levels;
 }
