@@ -9,6 +9,7 @@ import { calibrate } from '../../framework/vision/calibrate';
 import { Eye } from '../../framework/vision/eye';
 import type { Point } from '../../framework/vision/mapping';
 import type { Photo } from '../../framework/vision/photo';
+import { faceOf } from '../../framework/vision/rendered/face';
 import { Renderer } from '../../framework/vision/rendered/renderer';
 import { sceneFor } from '../../framework/vision/rendered/scene';
 import { EmulatorLink } from './link';
@@ -32,8 +33,7 @@ export class RenderedCamera {
     private readonly module: Module,
     private readonly options: RenderedCameraOptions,
   ) {
-    const layout = cameraLayout(module.surface);
-    this.renderer = new Renderer(layout, sceneFor(layout, options.scene));
+    this.renderer = this.rendererAt([0, 0]);
   }
 
   async settle(): Promise<void> {}
@@ -51,14 +51,18 @@ export class RenderedCamera {
       const calibration = await this.showOn(options.calibratedOn ?? [], ({ photograph }) =>
         calibrate(layout, photograph, { canBracket: true }),
       );
-      if (options.offset)
-        this.renderer = new Renderer(layout, { ...sceneFor(layout, options.scene), offset: options.offset });
+      if (options.offset) this.renderer = this.rendererAt(options.offset);
       // On a rig the bus's probe finds a faulty data line before the camera is used.
       const ofGlass = faults.filter((id) => !parseFault(id, module.info).data);
       this.eye = await this.showOn(ofGlass, ({ photograph }) => Eye.follow(this, calibration, photograph));
     }
     this.device = device;
     return this.eye;
+  }
+
+  private rendererAt(offset: Point): Renderer {
+    const face = faceOf(this.module.surface);
+    return new Renderer(face, { ...sceneFor(face, this.options.scene), offset });
   }
 
   private showOn<T>(faults: readonly string[], use: (display: OwnDisplay) => Promise<T>): Promise<T> {

@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Device } from '../../framework/faults/device';
-import { cameraLayout } from '../../framework/rig/camera-sight';
 import { encodePhoto } from '../../framework/vision/photo';
+import { faceOf } from '../../framework/vision/rendered/face';
 import { Renderer } from '../../framework/vision/rendered/renderer';
 import { sceneFor } from '../../framework/vision/rendered/scene';
 import type { Machine } from './machine';
@@ -26,13 +26,13 @@ export function addCamera(
 ): void {
   mkdirSync(bin);
   for (const name of ['rpicam-still', 'v4l2-ctl']) writeFileSync(join(bin, name), STAND_IN, { mode: 0o755 });
-  if (faults.missing.has('camera') || !rig.module.surface.lattice) return;
-  const layout = cameraLayout(rig.module.surface);
+  if (faults.missing.has('camera')) return;
+  const face = faceOf(rig.module.surface);
   let renderer: Renderer | undefined;
   files.add('/dev/video0', async () => {
     faults.checkAccess('camera');
     faults.checkTransfer('camera');
-    renderer ??= new Renderer(layout, { ...sceneFor(layout, scene), offset: faults.moved });
+    renderer ??= new Renderer(face, { ...sceneFor(face, scene), offset: faults.moved });
     const jpeg = await encodePhoto(renderer.render(device.frame(), device.drive())).jpeg({ quality: 95 }).toBuffer();
     return { read: (count, position) => jpeg.subarray(position, position + count) };
   });

@@ -3,9 +3,9 @@ import { noiseBytes } from '../../base/random';
 import { inColour, type ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import type { Drive } from '../../glass/response';
-import type { Layout } from '../layout';
 import { unprojector } from '../mapping';
 import type { Photo } from '../photo';
+import type { Face } from './face';
 import { framing, type Scene } from './scene';
 import { Texture } from './texture';
 
@@ -33,7 +33,7 @@ export class Renderer {
   private shots = 0;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: Face,
     private readonly scene: Scene,
   ) {
     const texture = (this.texture = new Texture(layout, scene));
@@ -47,8 +47,8 @@ export class Renderer {
         const point = toGlass(x + 0.5, y + 0.5);
         const across = x / width - 0.5;
         const down = y / height - 0.5;
-        rays[i] = clamp((point[0] + texture.border) * texture.scale - 0.5, 0, texture.width - 1.01);
-        rays[i + 1] = clamp((point[1] + texture.border) * texture.scale - 0.5, 0, texture.height - 1.01);
+        rays[i] = clamp((point[0] - texture.origin[0]) * texture.scale - 0.5, 0, texture.width - 1.01);
+        rays[i + 1] = clamp((point[1] - texture.origin[1]) * texture.scale - 0.5, 0, texture.height - 1.01);
         rays[i + 2] =
           light.level *
           (1 + light.slope[0] * across + light.slope[1] * down) *

@@ -1,7 +1,8 @@
 import { noiseBytes } from '../../base/random';
 import type { Size } from '../../glass/transformable';
-import { glassCorners, type Layout } from '../layout';
+import { type Layout } from '../layout';
 import { fitMapping, type Mapping, type Point } from '../mapping';
+import { boundsOf, type Face } from './face';
 
 /** A camera's view of a module. Lengths are in glass pixels. */
 export interface Scene {
@@ -59,14 +60,20 @@ export function sceneFor(layout: Layout, seed = 0): Scene {
 }
 
 /** The photograph's size, and where the glass lies in it. */
-export function framing(layout: Layout, scene: Scene): { width: number; height: number; mapping: Mapping } {
-  const glass = glassCorners(layout);
-  const [right, bottom] = glass[2];
+export function framing(layout: Face, scene: Scene): { width: number; height: number; mapping: Mapping } {
+  const [[, top], [right, bottom]] = boundsOf(layout);
+  const glass: Point[] = [
+    [0, top],
+    [right, top],
+    [right, bottom],
+    [0, bottom],
+  ];
+  const [middle, tall] = [(top + bottom) / 2, bottom - top];
   const [cos, sin] = [Math.cos, Math.sin].map((part) => part((scene.degrees * Math.PI) / 180) * scene.pitch);
   const placed = (shift: Point): Point[] =>
     glass.map(([x, y]) => {
-      const depth = 1 - scene.tilt[0] * (x / right - 0.5) - scene.tilt[1] * (y / bottom - 0.5);
-      const [u, v] = [(x - right / 2) / depth + shift[0], (y - bottom / 2) / depth + shift[1]];
+      const depth = 1 - scene.tilt[0] * (x / right - 0.5) - scene.tilt[1] * ((y - top) / tall - 0.5);
+      const [u, v] = [(x - right / 2) / depth + shift[0], (y - middle) / depth + shift[1]];
       return [u * cos - v * sin, u * sin + v * cos];
     });
   const extent = (axis: number): number =>

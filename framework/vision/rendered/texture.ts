@@ -2,8 +2,10 @@
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { Frame } from '../../glass/frame';
 import type { Drive } from '../../glass/response';
-import { columnStart, glassCorners, rowStart, type Layout } from '../layout';
+import { columnStart, rowStart } from '../layout';
+import type { Point } from '../mapping';
 import { linear } from '../photo';
+import { boundsOf, isInside, type Face, type Outline } from './face';
 import type { Scene } from './scene';
 
 const [BEZEL, BENCH] = [0.06, 0.35];
@@ -12,30 +14,34 @@ const COLOUR_MIXING = 0.08;
 const COLOUR_BLACK = 0.01;
 
 export class Texture {
-  /** Texels a glass pixel, and glass pixels beyond each edge. */
+  /** Texels a glass pixel, and the glass coordinates of the top left corner. */
   readonly scale: number;
-  readonly border: number;
+  readonly origin: Point;
   readonly width: number;
   readonly height: number;
   private readonly backdrop: Float32Array;
+  /** The texels of each of the face's outlines. */
+  private readonly covers: number[][];
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: Face,
     private readonly scene: Scene,
   ) {
-    const [right, bottom] = glassCorners(layout)[2];
+    const [[, top], [right, bottom]] = boundsOf(layout);
     const unit = Math.max(1, right / 128);
     const isColour = layout.kind === 'colour';
     this.scale = isColour ? 2 : 5;
-    this.border = Math.ceil(10 * unit);
-    [this.width, this.height] = [right, bottom].map((extent) => Math.ceil((extent + 2 * this.border) * this.scale));
+    const border = Math.ceil(10 * unit);
+    this.origin = [-border, top - border];
+    [this.width, this.height] = [right, bottom - top].map((extent) => Math.ceil((extent + 2 * border) * this.scale));
     const clear = isColour ? COLOUR_BLACK : layout.polarity === 'dark-on-light' ? 1 : 1 / scene.contrast;
     this.backdrop = new Float32Array(this.width * this.height).map((_, i) => {
-      const x = ((i % this.width) + 0.5) / this.scale - this.border;
-      const y = (Math.floor(i / this.width) + 0.5) / this.scale - this.border;
-      const outside = Math.max(-x, -y, x - right, y - bottom) / unit;
+      const x = ((i % this.width) + 0.5) / this.scale + this.origin[0];
+      const y = (Math.floor(i / this.width) + 0.5) / this.scale + this.origin[1];
+      const outside = Math.max(-x, top - y, x - right, y - bottom) / unit;
       return outside < 5 ? clear : outside < 8 ? BEZEL : BENCH;
     });
+    this.covers = (layout.outlines ?? []).map((outline) => this.texelsOf(outline));
   }
 
   mono(frame: Frame, drive: Drive): Float32Array {
@@ -46,8 +52,13 @@ export class Texture {
       return drive.off + (drive.on * scene.crosstalk * driven) / frame.height;
     });
     const turned = new Float32Array(this.backdrop.length);
+    const turnOf = (x: number, y: number): number => (frame.pixels[y * frame.width + x] ? drive.on : load[x]);
     // The last texel of each pixel is partly the gap to the next.
-    this.paint(turned, (x, y) => (frame.pixels[y * frame.width + x] ? drive.on : load[x]), 0.6);
+    if (!layout.hasNoDots) this.paint(turned, turnOf, 0.6);
+    layout.outlines?.forEach(({ node }, i) => {
+      const turn = turnOf(...node);
+      for (const texel of this.covers[i]) turned[texel] = turn;
+    });
     const light = this.backdrop.slice();
     const depth = 1 - 1 / scene.contrast;
     if (layout.polarity === 'light-on-dark') for (let i = 0; i < light.length; i++) light[i] += depth * turned[i];
@@ -73,12 +84,25 @@ export class Texture {
     return this.blurred(light);
   }
 
+  private texelsOf(outline: Outline): number[] {
+    const { scale, origin, width } = this;
+    const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
+      const places = outline.corners.map((corner) => (corner[axis] - origin[axis]) * scale);
+      return [Math.floor(Math.min(...places)), Math.max(...places)];
+    });
+    const texels: number[] = [];
+    for (let v = top; v < bottom; v++)
+      for (let u = left; u < right; u++)
+        if (isInside(outline, origin[0] + (u + 0.5) / scale, origin[1] + (v + 0.5) / scale)) texels.push(v * width + u);
+    return texels;
+  }
+
   private paint(texels: Float32Array, valueAt: (x: number, y: number) => number, edge = 1): void {
-    const { layout, scale, border, width } = this;
+    const { layout, scale, origin, width } = this;
     for (let y = 0; y < layout.height; y++) {
-      const top = Math.round((rowStart(layout, y) + border) * scale);
+      const top = Math.round((rowStart(layout, y) - origin[1]) * scale);
       for (let x = 0; x < layout.width; x++) {
-        const [value, start] = [valueAt(x, y), top * width + Math.round((columnStart(layout, x) + border) * scale)];
+        const [value, start] = [valueAt(x, y), top * width + Math.round((columnStart(layout, x) - origin[0]) * scale)];
         for (let v = 0; v < scale; v++) {
           for (let u = 0; u < scale; u++)
             texels[start + v * width + u] = u === scale - 1 || v === scale - 1 ? value * edge : value;
