@@ -16,3 +16,13 @@ test.each([
     hazards.map((part) => expect.stringContaining(part)),
   );
 });
+
+test.each([
+  [{ power: 17 }, ['GPIO 8 (CE0) can feed']],
+  [{ power: 17, cs: 22 }, []],
+  [{}, []],
+])("the kernel's own chip select, beside %j, has the hazards %j", (pins, hazards) => {
+  expect(pullHazards({ gpio: 'chardev', spi: { bus: 0, device: 0 }, pins: new Map(Object.entries(pins)) })).toEqual(
+    hazards.map((part) => expect.stringContaining(part)),
+  );
+});

@@ -1,7 +1,7 @@
 /** What the Pi's own resistors do to a module once its pins are let go. */
 import { listed } from '../../framework/base/words';
 import type { Role } from '../../framework/bus/pins/roles';
-import type { Rig } from '../../framework/rig/rig';
+import { SPI_PINS, type Rig } from '../../framework/rig/rig';
 import { gpioBackEnd } from './back-end';
 
 /** From power-on, BCM 0 to 8 are pulled up and the rest down (BCM2835 ARM Peripherals, page 102). */
@@ -18,7 +18,7 @@ export function restingPull(rig: Rig, role: Role): 'up' | 'down' | undefined {
 
 /** Each way in which released pins would keep a switched module supplied, with its remedy. */
 export function pullHazards(rig: Rig): string[] {
-  const { pins, powerActiveLow } = rig;
+  const { pins, spi, powerActiveLow } = rig;
   const power = pins.get('power');
   if (rig.i2c || power === undefined) return [];
   const isOnoff = gpioBackEnd(rig).name === 'onoff';
@@ -39,6 +39,12 @@ export function pullHazards(rig: Rig): string[] {
     'the Pi pulls GPIO 0 to 8 up, and onoff cannot turn that off',
     'Use GPIO 9 to 27, or the character device',
   );
+  if (spi && !pins.has('cs')) {
+    const pin = SPI_PINS[spi.bus]?.[spi.device];
+    hazards.push(
+      `${pin === undefined ? 'The chip select' : `GPIO ${pin} (CE${spi.device})`} can feed the module while its supply is off: the kernel holds it high. Give "cs" a plain pin`,
+    );
+  }
   if (powerActiveLow ? isOnoff && !isStuckUp(power) : isStuckUp(power)) {
     const [way, others] = powerActiveLow ? ['down', '4 to 8'] : ['up', '9 to 27'];
     hazards.push(
