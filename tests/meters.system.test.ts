@@ -122,7 +122,7 @@ test.each([false, true])('cyclePower switches the supply, with powerActiveLow %s
     expect(dut).toMeasure('supplyMicroamps', { min: 140, max: 160 });
   }));`;
   const pins = { ...docsRig('8080').pins, power: 17 };
-  const { status, outcomes } = run(rigged({ spi: undefined, pins, powerActiveLow }, tests));
+  const { status, outcomes } = run(rigged({ spi: undefined, gpio: 'onoff', pins, powerActiveLow }, tests));
   expect({ status, outcomes }).toEqual({ status: 0, outcomes: { cycles: 'passed' } });
 });
 

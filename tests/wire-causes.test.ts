@@ -153,6 +153,17 @@ test("one slip of the driver's own is never blamed on the wires", async () => {
 });
 
 test.each([
+  [
+    'a long test of RAM before the start-up',
+    `RESET|1000|${`C b0 10 00|D ${hex(PICTURE)}|`.repeat(100)}${mono(PICTURE)}`,
+  ],
+  ['data inside a command of two bytes', mono(PICTURE).replace('81 20', '81|D 20|C 20')],
+])('%s is not blamed on the wires', async (_, traffic) => {
+  const { rules } = await findingsOf(spi(stepsOf(traffic), 500, {}), ST7565R);
+  expect(rules).not.toContain('swapped-channels');
+});
+
+test.each([
   ['a reset line that is never pulsed', spi(stepsOf(mono(PICTURE).slice(6)), 500, {}), ST7565R, 'reset-unused'],
   ['a backlight that is never on', backpack(stepsOf(narrow(PICTURE)), 500, { isLit: 0 }), TEXT, 'backlight-off'],
 ])('%s is a note, which its twin does not get', async (_, capture, module, rule) => {

@@ -52,3 +52,18 @@ export function cyclesOf(module: Module, { roles, times, levels }: Samples, slac
 export function isWrite({ kind }: Cycle): boolean {
   return kind === 'command' || kind === 'data';
 }
+
+/** The time after which cycles were not kept. */
+export function endOf(cycles: readonly Cycle[]): number {
+  return cycles.length < MOST_CYCLES ? Infinity : cycles[cycles.length - 1].at;
+}
+
+/** Whether `part` is `whole` with some cycles left out. */
+export function isPartOf(whole: readonly Cycle[], part: readonly Cycle[]): boolean {
+  let found = 0;
+  for (const { kind, word, at } of whole) {
+    const next: Cycle | undefined = part[found];
+    if (next?.kind === kind && next.word === word && next.at === at) found++;
+  }
+  return found === part.length;
+}

@@ -4,7 +4,7 @@ import { findingOf, violationOf, type Finding, type Violation } from '../../bus/
 import { Tap } from '../../bus/pins/tap';
 import type { Module } from '../../chips/family';
 import { cycleMistakes } from './cycle-mistakes';
-import { cyclesOf, type Cycle } from './cycles';
+import { cyclesOf, endOf, isPartOf, type Cycle } from './cycles';
 import { notesOn, race, whySilent } from './observations';
 import { pinMistakes } from './pin-mistakes';
 import type { Mistake } from './rules';
@@ -20,12 +20,16 @@ const NEVER_CONSEQUENCES = ['assumed', 'undersampled', 'gpio-number', 'power-rem
 
 function* readingsOf(module: Module, cycles: readonly Cycle[], tap?: Tap): Generator<Reading> {
   const fromCycles = cycleMistakes(module, cycles);
+  // A reading that hears less would reach further, to a start-up that the traffic has as it is.
+  const until = endOf(cycles);
   // What the chip's own lines could do wrong is likelier than that they were exchanged.
   let isAhead = true;
   for (const mistake of tap ? pinMistakes(module, tap) : []) {
     if (isAhead && mistake.rule === 'swapped-channels') yield* fromCycles;
     isAhead &&= mistake.rule !== 'swapped-channels';
-    yield { ...mistake, reading: cyclesOf(module, mistake.reading, tap?.facts.sampleNs) };
+    const reading = cyclesOf(module, mistake.reading, tap?.facts.sampleNs).filter(({ at }) => at <= until);
+    // Exchanging D/C and CS hides all data, and with it any flaw that lies in the data.
+    if (mistake.rule !== 'swapped-channels' || !isPartOf(cycles, reading)) yield { ...mistake, reading };
   }
   yield* fromCycles;
 }
