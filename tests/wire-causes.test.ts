@@ -159,7 +159,7 @@ test.each([
   ],
   ['data inside a command of two bytes', mono(PICTURE).replace('81 20', '81|D 20|C 20')],
 ])('%s is not blamed on the wires', async (_, traffic) => {
-  const { rules } = await findingsOf(spi(stepsOf(traffic), 500, {}), ST7565R);
+  const { rules } = await findingsOf(intel(8)(stepsOf(traffic), 500, {}), ST7565R);
   expect(rules).not.toContain('swapped-channels');
 });
 
