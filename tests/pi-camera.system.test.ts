@@ -33,8 +33,14 @@ test('on SPI the camera turns unverified into passed, and follows a module that 
   expect(user.results()).toMatchObject({ verdict: 'pass', tests: [{ checks: [{ evidence: 'camera' }] }, {}] });
 });
 
+test('the camera obeys the exposure, so its gamma of 2.2 is measured', () => {
+  const { curve } = JSON.parse(user.read('lcdrig.rig.calibration.json'));
+  expect(curve.slice(2, 6)).toEqual(Array(4).fill(expect.closeTo(2.2, 0.5)));
+});
+
 test.each([
   ['short-columns:64', 'short-columns:64'],
+  ['weak-column:40', 'weak-column:40'],
   ['weak-contrast', 'weak-contrast'],
   ['no-module', 'no-picture'],
 ])("%s is the module's failure", (fault, id) => {
@@ -61,6 +67,7 @@ test('a webcam calibrates on a faulty module at another pose, says so, and still
     status: 1,
     stderr: expect.stringContaining('Pixel 70,20 is stuck off'),
   });
+  expect(JSON.parse(other.read('lcdrig.rig.calibration.json')).curve).toHaveLength(9);
   other.lcdrig(...onVirtualPi(options));
   expect(defectsOf(other)).toEqual(['stuck-off:70,20']);
 });

@@ -11,12 +11,14 @@ import type { Point } from '../../framework/vision/mapping';
 import type { Photo } from '../../framework/vision/photo';
 import { faceOf } from '../../framework/vision/rendered/face';
 import { Renderer } from '../../framework/vision/rendered/renderer';
-import { sceneFor } from '../../framework/vision/rendered/scene';
+import { sceneFor, type Scene } from '../../framework/vision/rendered/scene';
 import { EmulatorLink } from './link';
 
 export interface RenderedCameraOptions {
   /** 0 is a fair bench, and any other number a random pose and light. */
   readonly scene: number;
+  /** What differs from that scene. */
+  readonly change?: Partial<Scene>;
   /** The faults of the module that it is calibrated on. */
   readonly calibratedOn?: readonly string[];
   /** How far the module under test lies from that one, in glass pixels. */
@@ -40,7 +42,7 @@ export class RenderedCamera {
 
   async shoot(exposure?: number): Promise<Photo> {
     if (!this.device) throw new TypeError('no module is under the camera');
-    return this.renderer.render(this.device.frame(), this.device.drive(), exposure);
+    return this.renderer.render(this.device.frame(), this.device.appearance(), exposure);
   }
 
   /** Puts a module under the camera. The first one calibrates it, and is found, as on a rig. */
@@ -62,7 +64,7 @@ export class RenderedCamera {
 
   private rendererAt(offset: Point): Renderer {
     const face = faceOf(this.module.surface);
-    return new Renderer(face, { ...sceneFor(face, this.options.scene), offset });
+    return new Renderer(face, { ...sceneFor(face, this.options.scene), ...this.options.change, offset });
   }
 
   private showOn<T>(faults: readonly string[], use: (display: OwnDisplay) => Promise<T>): Promise<T> {

@@ -70,8 +70,8 @@ export class EmulatorAdapter implements Adapter {
       device,
       checkWiring: () => (isWriteOnly(info.bus.kind) ? [] : checkWiring(module, link)),
       async observeFrame() {
-        if (!eye) return sightOf(device, link.lookTime());
-        // The rendered camera draws the module's faults, but knows nothing of signals, backlights or a glass's range.
+        if (!eye) return { ...sightOf(device, link.lookTime()), defects: device.unevenness() };
+        // A photograph shows that the glass is obscured, and only the model knows why.
         const obscurity = asObscuring(device.model)?.obscurity();
         return { ...(await lookThrough(eye, module.surface)), obscurity };
       },

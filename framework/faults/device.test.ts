@@ -32,6 +32,15 @@ describeModule('ssd1815-132x64', (dut) => {
     expect((await shown(picture)).split('\n').slice(2, 4)).toEqual([message, expect.stringContaining('pixels wrong')]);
   });
 
+  test.each([
+    ['weak-column:37', 'Column 37 is weak, at 50 % of the others.'],
+    ['weak-row:5', 'Row 5 is weak, at 50 % of the others.'],
+    ['dim-area:120,50', 'The glass is dim around 120,50, with 45 % of its light.'],
+  ])('%s is named, though every pixel is right', async (fault, message) => {
+    dut.addFault(fault);
+    expect((await inspected()).split('\n').slice(2)).toEqual([message]);
+  });
+
   test('several faults are told apart, and near pixels are a cluster', async () => {
     for (const fault of [
       'open-column:5',

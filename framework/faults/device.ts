@@ -3,12 +3,16 @@ import type { Words } from '../bus/port';
 import type { BusEvent } from '../bus/trace';
 import { asObscuring, type Obscurity } from '../chips/abilities';
 import type { Model, Module, Readings } from '../chips/family';
+import type { Defect } from '../compare/defects';
+import { DIM_AREA, WEAK_LINE, type Appearance } from '../glass/appearance';
 import { WHITE, type Image } from '../glass/colour-frame';
 import { driveAt, LEAST_CONTRAST, type Drive } from '../glass/response';
 import type { Fault } from './fault';
 
 const WEAK = 0.33;
 const EXCESS_MICROAMPS = 500;
+/** The most that is left to see of glass that the traffic obscures. */
+const GHOST = 0.15;
 
 export interface Hindrance extends Obscurity {
   /** The id of the module's defect, where the traffic is not to blame. */
@@ -61,12 +65,12 @@ export class Device {
     const frame = this.model.frame(now);
     const { width, height, pixels } = frame;
     // Twice, so that shorts which share a line join all of theirs.
-    for (const { kind, numbers } of [...this.faults, ...this.faults]) {
+    for (const { kind, numbers, stripe = this.module.info.colour ? WHITE : 1 } of [...this.faults, ...this.faults]) {
       const [first, second] = numbers;
       const isColumn = kind === 'open-column' || kind === 'short-columns';
       const [start, along, length, next] = isColumn ? [first, width, height, 1] : [first * width, 1, width, width];
-      if (kind === 'stuck-on' || kind === 'stuck-off')
-        pixels[second * width + first] = kind === 'stuck-off' ? 0 : this.module.info.colour ? WHITE : 1;
+      if (kind === 'stuck-on') pixels[second * width + first] |= stripe;
+      if (kind === 'stuck-off') pixels[second * width + first] &= ~stripe;
       for (let n = 0, i = start; n < length; n++, i += along) {
         if (kind.startsWith('open')) pixels[i] = 0;
         else if (kind.startsWith('short')) pixels[i] = pixels[i + next] = pixels[i] | pixels[i + next];
@@ -80,6 +84,38 @@ export class Device {
     // With no voltage nothing is driven but a pixel that is stuck.
     const { on, off } = driveAt((this.readings().driveVolts || this.suppliedVolts()) / this.module.nominalVolts);
     return this.has('weak-contrast') ? { on: on * WEAK, off: off * WEAK } : { on, off };
+  }
+
+  /** How `frame` looks to a camera. */
+  appearance(): Appearance {
+    const { on, off } = this.drive();
+    const obscured: Record<Obscurity['id'], Drive> = {
+      'too-faint': { on: Math.min(on, GHOST), off: 0 },
+      'all-dark': { on: 1, off: Math.max(off, 1 - GHOST) },
+      'no-signal': { on: 0, off: 0 },
+      'no-backlight': { on: 0, off: 0 },
+    };
+    const id = asObscuring(this.model)?.obscurity()?.id;
+    return {
+      ...(id ? obscured[id] : { on, off }),
+      weakColumns: this.placesOf('weak-column').flat(),
+      weakRows: this.placesOf('weak-row').flat(),
+      dimAreas: this.placesOf('dim-area').map(([x, y]) => [x, y]),
+    };
+  }
+
+  /** The faults that leave every pixel of `frame` right, and that a person would see all the same. */
+  unevenness(): Defect[] {
+    const weak = `is weak, at ${100 * WEAK_LINE} % of the others.`;
+    const messages: Partial<Record<Fault['kind'], (place: string) => string>> = {
+      'weak-column': (x) => `Column ${x} ${weak}`,
+      'weak-row': (y) => `Row ${y} ${weak}`,
+      'dim-area': (place) => `The glass is dim around ${place}, with ${100 * DIM_AREA} % of its light.`,
+    };
+    return this.faults.flatMap(({ kind, numbers }) => {
+      const message = messages[kind]?.(numbers.join());
+      return message ? { id: `${kind}:${numbers.join()}`, message } : [];
+    });
   }
 
   /** Why a person would not see `frame`: for what the chip was sent, or else for a fault of the module. */
@@ -118,6 +154,10 @@ export class Device {
   private driveShare(): number {
     const errors = this.faults.filter(({ kind }) => kind === 'drive-error');
     return errors.reduce((share, { numbers: [percent] }) => share * (1 + percent / 100), 1);
+  }
+
+  private placesOf(kind: Fault['kind']): (readonly number[])[] {
+    return this.faults.filter((fault) => fault.kind === kind).map(({ numbers }) => numbers);
   }
 
   private has(kind: Fault['kind']): boolean {

@@ -11,8 +11,11 @@ export const FAULT_FORMS = {
   'open-row:Y': 'Row Y is never driven',
   'short-columns:X': 'Columns X and X + 1 are both driven when either is',
   'short-rows:Y': 'The same for rows Y and Y + 1',
-  'stuck-on:X,Y': 'A pixel is always on',
-  'stuck-off:X,Y': 'A pixel is always off',
+  'stuck-on:X,Y': 'A pixel is always on. On colour glass, `,red`, `,green` or `,blue` after it means that stripe alone',
+  'stuck-off:X,Y': 'The same for always off',
+  'weak-column:X': 'Column X is driven half as far as the others',
+  'weak-row:Y': 'The same for row Y',
+  'dim-area:X,Y': 'A patch around this pixel lacks light, and has 45 % of it in the middle',
   'stuck-data-line:N':
     'Data line N of a parallel bus is stuck low, or with `,high` after it high. Commands are garbled too',
   'crossed-data-lines:N,N': 'Two data lines are exchanged',
@@ -23,12 +26,20 @@ export const FAULT_FORMS = {
   'corrupt-ram-after:C': 'Part of RAM turns to noise once, after C more bus cycles',
 };
 
+const STRIPES = new Map([
+  ['red', 0xff0000],
+  ['green', 0x00ff00],
+  ['blue', 0x0000ff],
+]);
+
 type KindOf<Form> = Form extends `${infer Kind}:${string}` ? Kind : Form;
 
 export interface Fault {
   readonly kind: KindOf<keyof typeof FAULT_FORMS>;
   readonly numbers: readonly number[];
   readonly data?: DataFault;
+  /** The bits of a colour that are stuck, where not all are. */
+  readonly stripe?: number;
 }
 
 export function parseFault(id: string, module: ModuleInfo): Fault {
@@ -40,6 +51,9 @@ export function parseFault(id: string, module: ModuleInfo): Fault {
 
   const given = list.split(',').filter(Boolean);
   const level = kind === 'stuck-data-line' && /^(high|low)$/.test(given[1]) ? given.pop() : 'low';
+  const stripe = kind === 'stuck-on' || kind === 'stuck-off' ? STRIPES.get(given[2]) : undefined;
+  if (stripe && !module.colour) throw refuse('needs colour glass');
+  if (stripe) given.splice(2, 1);
   const letters = form.split(':')[1]?.split(',') ?? [];
   const number = kind === 'drive-error' ? /^[-+]?\d+(\.\d+)?$/ : /^\d+$/;
   if (surplus.length > 0 || given.length !== letters.length || given.some((text) => !number.test(text)))
@@ -63,7 +77,7 @@ export function parseFault(id: string, module: ModuleInfo): Fault {
   if (kind === 'drive-error' && module.colour) throw refuse('needs passive glass');
   if (kind === 'drive-error' && Math.abs(numbers[0]) > 100) throw refuse('is out of range: P is from -100 to 100');
 
-  const fault = { kind, numbers } as Fault;
+  const fault = { kind, numbers, ...(stripe && { stripe }) } as Fault;
   if (kind === 'stuck-data-line')
     return { ...fault, data: { kind: 'stuck', line: numbers[0], level: level === 'high' ? 1 : 0 } };
   if (kind !== 'crossed-data-lines') return fault;

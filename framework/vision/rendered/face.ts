@@ -2,7 +2,7 @@
 import type { Drawing } from '../../glass/segment-outlines';
 import type { Node } from '../../glass/segments';
 import type { Surface } from '../../glass/surface';
-import { glassCorners, type Layout } from '../layout';
+import { columnStart, glassCorners, rowStart, type Layout } from '../layout';
 import type { Point } from '../mapping';
 
 export interface Outline {
@@ -82,6 +82,14 @@ function scattered({ width, height }: Surface): Room {
 export function boundsOf(face: Face): [Point, Point] {
   const top = (face.outlines ?? []).reduce((least, { corners }) => Math.min(least, ...corners.map(([, y]) => y)), 0);
   return [[0, Math.floor(top)], glassCorners(face)[2]];
+}
+
+/** Where a frame's pixel lies, in glass coordinates. */
+export function placeOf(face: Face, x: number, y: number): Point {
+  const corners = face.outlines?.find(({ node }) => node[0] === x && node[1] === y)?.corners;
+  if (!corners) return [columnStart(face, x) + 0.5, rowStart(face, y) + 0.5];
+  const mean = (axis: number): number => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length;
+  return [mean(0), mean(1)];
 }
 
 export function isInside({ corners }: Outline, x: number, y: number): boolean {

@@ -3,6 +3,7 @@ import type { Size } from '../../glass/transformable';
 import { type Layout } from '../layout';
 import { fitMapping, type Mapping, type Point } from '../mapping';
 import { boundsOf, type Face } from './face';
+import type { Pulses } from './sensor';
 
 /** A camera's view of a module. Lengths are in glass pixels. */
 export interface Scene {
@@ -30,9 +31,13 @@ export interface Scene {
   readonly crosstalk: number;
   /** A lamp mirrored in the glass. */
   readonly glare?: { readonly at: Point; readonly radius: number; readonly level: number };
+  /** How far the tone curve is from a gamma of 2.2, from 0 to 1. */
+  readonly tone: number;
+  /** Where the backlight is dimmed. */
+  readonly pulses?: Pulses;
 }
 
-/** Scene 0 is a fair bench. Others are drawn from wide ranges, and unlit dark-on-light glass gets a shadow. */
+/** Scene 0 is a fair bench. Others are drawn from wide ranges. Unlit glass gets a shadow, and a backlight may pulse. */
 export function sceneFor(layout: Layout, seed = 0): Scene {
   const bytes = noiseBytes(32, 7000 + seed);
   let next = 0;
@@ -49,13 +54,28 @@ export function sceneFor(layout: Layout, seed = 0): Scene {
     blur: pick(0.2, 0.12, 0.33),
     noise: pick(1.5, 0.8, 3),
     light: {
-      level: pick(0.5, 0.25, 0.55),
+      // A stripe is brighter than its pixel's mean, and must not clip.
+      level: layout.kind === 'colour' ? pick(0.4, 0.22, 0.42) : pick(0.5, 0.25, 0.55),
       slope: [pick(0.1, -0.3, 0.3), pick(-0.08, -0.3, 0.3)],
       vignette: pick(0.15, 0, 0.35),
     },
     contrast: pick(4, 2.5, 8),
     shadow: { move: [reach * Math.cos(fall), reach * Math.sin(fall)], depth: isUnlit ? pick(0.5, 0.3, 0.9) : 0 },
     crosstalk: pick(0.02, 0, 0.05),
+    tone: pick(0, 0, 0.8),
+    pulses:
+      !isUnlit && pick(0, -1, 1) > 0
+        ? { duty: pick(0, 0.4, 0.9), exposure: pick(0, 8, 30), readout: pick(0, 2, 9) }
+        : undefined,
+    // A faint sheen. A lamp's own image stops a calibration, so no scene has one unasked.
+    glare:
+      pick(0, -2, 1) > 0
+        ? {
+            at: [pick(0, 0, layout.width), pick(0, 0, layout.height)],
+            radius: pick(0, 0.15, 0.5) * layout.width,
+            level: pick(0, 0.003, 0.015),
+          }
+        : undefined,
   };
 }
 

@@ -1,0 +1,105 @@
+// @ts-check
+/** One module on one random bench. A seed gives the bench, the module and, if it is odd, a fault. */
+import { createRequire } from 'node:module';
+
+const require = createRequire(import.meta.url);
+/** @type {typeof import('../../adapters/emulator/index.js')} */
+const { EmulatorAdapter } = require('../../dist/adapters/emulator');
+/** @type {typeof import('../../framework/base/errors.js')} */
+const { RigError } = require('../../dist/framework/base/errors');
+/** @type {typeof import('../../framework/base/random.js')} */
+const { noiseBytes } = require('../../dist/framework/base/random');
+/** @type {typeof import('../../framework/chips/modules.js')} */
+const { loadModule } = require('../../dist/framework/chips/modules');
+/** @type {typeof import('../../framework/rig/session.js')} */
+const { Session } = require('../../dist/framework/rig/session');
+/** @type {typeof import('../../framework/vision/rendered/face.js')} */
+const { faceOf } = require('../../dist/framework/vision/rendered/face');
+
+/** @typedef {import('../../framework/chips/family.js').Module} Module */
+/** @typedef {keyof typeof GLASS} Glass */
+/** @typedef {(range: number) => number} Dice */
+/** @typedef {'pass' | 'fail' | 'unverified' | 'refused' | 'crashed'} Verdict */
+/** @typedef {{ setting: string, fault?: string, verdict: Verdict, said: string[], isNamed: boolean }} Result */
+
+/** `pairs` of a good and a faulty module are tried by default. */
+export const GLASS = {
+  mono: {
+    pairs: 20,
+    presets: ['ssd1815-132x64', 'st7565r-128x64', 'ssd1811-132x48', 'ssd1813-132x32', 'ssd1815-132x64-icons'],
+  },
+  character: { pairs: 16, presets: ['hd44780-16x2', 'hd44780-20x4', 'hd44780-8x2', 'msm6222-16x2'] },
+  segment: { pairs: 16, presets: ['msm6660-6-digits', 'msm5219b-1-digit', 'msm6660-372-dots'] },
+  colour: { pairs: 6, presets: ['ssd1962-320x240-serial'] },
+};
+
+/** @param {Glass} glass @param {Module} module @param {Dice} below @returns {string} */
+function faultFor(glass, { surface }, below) {
+  const { width, height } = surface;
+  // Not every node of segment glass is wired to something.
+  const { outlines = [], hasNoDots } = faceOf(surface);
+  const [x, y] = hasNoDots ? outlines[below(outlines.length)].node : [below(width), below(height)];
+  const faults = [`stuck-on:${x},${y}`, `stuck-off:${x},${y}`, `short-columns:${x % (width - 1)}`];
+  faults.push(`weak-column:${x}`, `dim-area:${x},${y}`);
+  // On one common an open column is a stuck segment, and the row is the whole glass.
+  if (height > 1) faults.push(`open-column:${x}`, `open-row:${y}`, `short-rows:${y % (height - 1)}`, `weak-row:${y}`);
+  if (glass === 'mono') faults.push(`stuck-data-line:${x % 8}`);
+  if (glass !== 'colour') faults.push('weak-contrast');
+  else
+    for (const stripe of ['red', 'green', 'blue'])
+      faults.push(`stuck-off:${x},${y},${stripe}`, `stuck-on:${x},${y},${stripe}`);
+  return faults[below(faults.length)];
+}
+
+/**
+ * One bench in four is poor, with a soft focus or a lamp in the glass. It may be refused, and must not mislead.
+ * @param {Module} module @param {Dice} below @returns {Partial<import('../../framework/vision/rendered/scene.js').Scene>}
+ */
+function hardshipFor({ surface }, below) {
+  const { width, height } = faceOf(surface);
+  const kind = below(8);
+  if (kind === 0) return { blur: 0.35 + below(60) / 100 };
+  if (kind > 1) return {};
+  const radius = (width * (3 + below(12))) / 100;
+  return { glare: { at: [below(width), below(height)], radius, level: (3 + below(60)) / 100 } };
+}
+
+/** A stripe is named by its pixel, and a dim area to within a fifth of the glass. @param {string} id @param {string} fault @param {Module} module */
+function names(id, fault, { info }) {
+  if (![id, fault].every((each) => each.startsWith('dim-area'))) return id === fault.replace(/,[a-z]+$/, '');
+  const [[x, y], [trueX, trueY]] = [id, fault].map((each) => each.split(':')[1].split(',').map(Number));
+  return Math.hypot(x - trueX, y - trueY) <= Math.max(info.width, info.height) / 5;
+}
+
+/** @param {Glass} glass @param {number} seed @returns {Promise<Result>} */
+export async function trial(glass, seed) {
+  const bytes = [...noiseBytes(64, seed)];
+  /** @type {Dice} */
+  const below = (range) => ((bytes.pop() ?? 0) * 256 + (bytes.pop() ?? 0)) % range;
+  const { presets } = GLASS[glass];
+  const preset = presets[below(presets.length)];
+  const polarity = below(3) === 0 ? 'light-on-dark' : 'dark-on-light';
+  const module = loadModule(glass === 'colour' ? preset : { preset, glass: { polarity } }, '.', 'bench');
+  const change = hardshipFor(module, below);
+  const reach = Math.min(2, 0.03 * faceOf(module.surface).width);
+  const offset = /** @type {const} */ ([reach * (below(201) / 100 - 1), reach * (below(201) / 100 - 1)]);
+  const fault = seed % 2 === 1 ? faultFor(glass, module, below) : undefined;
+  // Half of the rigs are calibrated on the module under test itself, where its fault lets them be.
+  const calibratedOn = fault && !/data-line|weak-contrast/.test(fault) && below(2) === 0 ? [fault] : [];
+  const notes = [preset, ...Object.keys(change), ...calibratedOn.map(() => 'calibrated on itself')];
+  const known = { setting: notes.join(', '), fault, isNamed: false };
+  const camera = { scene: seed, change, calibratedOn, offset };
+  try {
+    const session = await Session.open(new EmulatorAdapter({ faults: fault ? [fault] : [], camera }), module, '.');
+    const { defects, trials } = await session.inspect();
+    if (trials.some(({ sight }) => sight.evidence !== 'camera'))
+      return { ...known, verdict: 'crashed', said: ['the camera was not used'] };
+    const isWrong = defects.length > 0 || trials.some(({ comparison }) => comparison.wrongPixels > 0);
+    const isSure = trials.every(({ comparison }) => !comparison.doubtful);
+    const said = defects.map(({ id }) => id);
+    const isNamed = !!fault && said.length === 1 && names(said[0], fault, module);
+    return { ...known, verdict: isWrong ? 'fail' : isSure ? 'pass' : 'unverified', said, isNamed };
+  } catch (error) {
+    return { ...known, verdict: error instanceof RigError ? 'refused' : 'crashed', said: [String(error)] };
+  }
+}
