@@ -83,7 +83,7 @@ function findGeometry(lattice: Lattice, { samples, frame }: Example): Geometry {
 }
 
 /** The first example must be fine noise. */
-export function train(lattice: Lattice, examples: readonly Example[]): Equaliser {
+export function train(lattice: Lattice, examples: readonly Example[], { isFlawless = false } = {}): Equaliser {
   const geometry = findGeometry(lattice, examples[0]);
   const features = new Float64Array(FEATURES);
   const fit = (earlier?: number[][]): number[][] => {
@@ -100,7 +100,7 @@ export function train(lattice: Lattice, examples: readonly Example[]): Equaliser
         for (let a = 0; a < FEATURES; a++) {
           const value = features[a];
           right[a] += value * frame.pixels[i];
-          for (let b = 0; b <= a; b++) square[a * FEATURES + b] += value * features[b];
+          for (let b = 0, at = a * FEATURES; b <= a; b++) square[at + b] += value * features[b];
         }
       }
     }
@@ -113,7 +113,10 @@ export function train(lattice: Lattice, examples: readonly Example[]): Equaliser
       return solve(new Matrix(rows), Matrix.columnVector(right)).to1DArray();
     });
   };
-  return { ...geometry, weights: fit(fit()).map((set) => set.map((weight) => Number(weight.toFixed(5)))) };
+  return {
+    ...geometry,
+    weights: fit(isFlawless ? undefined : fit()).map((set) => set.map((weight) => Number(weight.toFixed(5)))),
+  };
 }
 
 /** Gives each pixel's level, and writes the likelier value into `frame`. */

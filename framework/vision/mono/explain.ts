@@ -1,125 +1,115 @@
-/** Fits light, optics and pixels in turn, with and without a shadow, and keeps what explains the photograph best. */
+/** Estimates from one photograph what a calibration would supply: the levels, and an equaliser for the blur and shadows. */
+import { clamp } from '../../base/numbers';
+import { noiseBytes } from '../../base/random';
 import { Frame } from '../../glass/frame';
-import type { Layout } from '../layout';
-import { decode, type Decoded } from './decode';
-import { normalise, type Lighting } from './lighting';
-import { pixelMeans, SPOTS } from './spots';
-import { fitOptics, type Optics, type Spread } from './spread';
+import { patterns } from '../../glass/patterns';
+import { Lattice } from '../sample';
+import { equalise, train, type Equaliser } from './equaliser';
+import { estimateLighting } from './lighting';
+import { fitSpread, predict, type Shape, type Spread } from './spread';
 
-export interface Explanation extends Decoded, Lighting {
-  readonly optics: Optics;
+export interface Explanation {
+  readonly frame: Frame;
+  readonly levels: Float32Array;
+  readonly spread: Spread;
+  /** The samples from 0 (off) to 1 (driven), and as the frame and the spread would have them. */
+  readonly samples: Float32Array;
+  readonly predicted: Float32Array;
+  /** The squared error that is left. */
+  readonly cost: number;
 }
 
-/** A shadow is believed when it leaves less than this share of the error, near driven pixels. */
-const SHADOW_GAIN = 0.85;
-/** Errors this small are no evidence: a solid area can always be drawn as stripes and their shadows. */
-const ERROR_FLOOR = 0.06 ** 2;
-const AS_GOOD = 0.75;
-/** In pixel pitches. */
-const SOFTER = 0.1;
-const DIRECTIONS = [
-  [0, 1],
-  [1, 1],
-  [1, 0],
-  [1, -1],
-  [0, -1],
-  [-1, -1],
-  [-1, 0],
-  [-1, 1],
-];
+/** A shadow is believed when it leaves less than this share of the error, and a rival that leaves over this share is not ruled out. */
+const [SHADOW_GAIN, AS_GOOD] = [0.85, 0.9];
+/** Errors this small in a driven pixel's samples are no evidence: a solid area can always be drawn as stripes and their shadows. */
+const ERROR_FLOOR = 4 * 0.08 ** 2;
+/** A speck that is brighter than any pixel must not outweigh the rest of its own. */
+const OVERSHOOT = 0.12;
+/** A guess with this many times the error of no shadow is not followed up. */
+const HOPELESS = 2.5;
+const DIRECTIONS = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].flatMap((dy) => (dx || dy ? [[dx, dy]] : [])));
+const PRACTICE = { width: 32, height: 16 };
 
-function refit(layout: Layout, lighting: Lighting, states: Uint8Array, start: Optics): Explanation {
-  const optics = fitOptics(layout, lighting.levels, states, start);
-  return { ...lighting, optics, ...decode(layout, lighting.levels, states, optics) };
+/**
+ * Trained on noise as it would look through the spread, and never on the photograph's own picture: that would teach it
+ * what usually lies beside what, and so to read a faulty pixel as its neighbours suggest.
+ */
+function equaliserFor({ layout, mapping }: Lattice, { shape, gains }: Spread): Equaliser {
+  const lattice = new Lattice({ ...layout, ...PRACTICE }, mapping);
+  // Focus and shadows vary across a real glass.
+  const examples = [1, 0.75, 1.15].map((share, n) => {
+    const frame = patterns.noise(n + 1).render(PRACTICE);
+    const samples = predict(lattice, frame, { shape: shape.map((each) => each * share), gains });
+    const grain = noiseBytes(samples.length, n + 11);
+    return { frame, samples: samples.map((level, i) => level + (grain[i] - 127.5) / 1000), sparseness: 1 };
+  });
+  return train(lattice, examples, { isFlawless: true });
 }
 
-function polish(layout: Layout, signal: Float32Array, start: Explanation, rounds: number): Explanation {
-  let best = start;
-  for (let round = 0; round < rounds; round++) {
-    best = refit(layout, normalise(layout, signal, pixelMeans(best.predicted)), best.states, best.optics);
+/** Levels a signal by a guess at what it shows. Beyond the glass, where there may be a bezel, the guess stands. */
+function levelled(lattice: Lattice, signal: Float32Array, predicted: Float32Array): Float32Array {
+  const { layout, stride } = lattice;
+  const { off, swing } = estimateLighting(layout, lattice.cells(signal), lattice.cells(predicted));
+  const samples = predicted.slice();
+  for (let i = 0; i < off.length; i++) {
+    const first = lattice.at(i % layout.width, Math.floor(i / layout.width));
+    for (let quarter = 0; quarter < 4; quarter++) {
+      const at = first + (quarter & 1) + (quarter >> 1) * stride;
+      samples[at] = clamp((signal[at] - off[i]) / swing[i], -OVERSHOOT, 1 + 4 * OVERSHOOT);
+    }
   }
-  return best;
+  return samples;
+}
+
+function reread(lattice: Lattice, samples: Float32Array, guess: Frame, start: Shape): Explanation {
+  const spread = fitSpread(lattice, samples, guess, start, [0.08, 0.03]);
+  const frame = new Frame(guess);
+  const levels = equalise(equaliserFor(lattice, spread), lattice, samples, frame);
+  const { cost } = fitSpread(lattice, samples, frame, spread.shape, []);
+  return { frame, levels, spread, samples, predicted: predict(lattice, frame, spread), cost };
 }
 
 /** The darkest pixels, less those that could be the shadow of another. */
-function unshadowed({ width, height }: Layout, means: Float32Array, dx: number, dy: number): Uint8Array {
+function unshadowed({ width, height }: Frame, means: Float32Array, dx: number, dy: number): Frame {
   const states = new Uint8Array(means.length);
   for (let n = 0; n < means.length; n++) {
     const i = dy * width + dx > 0 ? n : means.length - 1 - n;
-    const [x, y] = [(i % width) - dx, Math.floor(i / width) - dy];
-    const isShaded = x >= 0 && x < width && y >= 0 && y < height && states[y * width + x] === 1;
-    states[i] = Number(means[i] > (isShaded ? 1.05 : 0.6));
+    const x = (i % width) - dx;
+    const isShaded = x >= 0 && x < width && states[i - dy * width - dx] === 1;
+    states[i] = Number(means[i] > (isShaded ? 1.02 : 0.6));
   }
-  return states;
+  return new Frame({ width, height }, states);
 }
 
-function bestShaded(layout: Layout, plain: Explanation): Explanation {
-  const means = pixelMeans(plain.levels);
-  const cheapest = (a: Explanation, b: Explanation): number => a.cost - b.cost;
-  return DIRECTIONS.map(([dx, dy]) => {
-    const shadow = { blur: 0.25, dx: dx * 0.7, dy: dy * 0.7 };
-    return refit(layout, plain, unshadowed(layout, means, dx, dy), { ...plain.optics, shadow });
-  })
+/** The best explanation of a signal that rises where pixels are driven, and after it any other that is nearly as good. */
+export function explain(lattice: Lattice, signal: Float32Array, first: Frame): Explanation[] {
+  const polish = ({ predicted, frame, spread }: Pick<Explanation, 'predicted' | 'frame' | 'spread'>): Explanation =>
+    reread(lattice, levelled(lattice, signal, predicted), frame, spread.shape);
+  const spread = { shape: [0.2], gains: [1, 0, 0] };
+  const plain = polish(polish({ frame: first, spread, predicted: predict(lattice, first, spread) }));
+  if (lattice.layout.polarity === 'light-on-dark') return [plain];
+
+  const { samples } = plain;
+  const means = lattice.cells(samples);
+  const cheapest = (a: { cost: number }, b: { cost: number }): number => a.cost - b.cost;
+  const guesses = DIRECTIONS.map(([dx, dy]) => {
+    const frame = unshadowed(plain.frame, means, dx, dy);
+    return { frame, ...fitSpread(lattice, samples, frame, [0.2, 0.25, 0.7 * dx, 0.7 * dy], [0.1]) };
+  });
+  const shaded = guesses
     .sort(cheapest)
     .slice(0, 3)
-    .map((each) => refit(layout, plain, each.states, each.optics))
-    .sort(cheapest)[0];
-}
-
-/** The same dark marks, with the pixels and their shadows taken for each other. */
-function reversed(layout: Layout, shaded: Explanation, { blur, dx, dy }: Spread): Explanation {
-  const { pixels } = new Frame(layout, shaded.states).shifted({ right: Math.round(dx), down: Math.round(dy) });
-  return refit(layout, shaded, pixels, { ...shaded.optics, shadow: { blur, dx: -dx, dy: -dy } });
-}
-
-/** The mean squared error at some pixels, less what they all share: the shape of a dot, which the optics leave out. */
-function errorAt({ levels, predicted }: Explanation, pixels: readonly number[], states: Uint8Array): number {
-  const [sums, counts] = [new Float64Array(2 * SPOTS), [1e-9, 1e-9]];
-  let squares = 0;
-  for (const i of pixels) {
-    counts[states[i]]++;
-    for (let spot = 0; spot < SPOTS; spot++) {
-      const error = levels[i * SPOTS + spot] - predicted[i * SPOTS + spot];
-      sums[states[i] * SPOTS + spot] += error;
-      squares += error * error;
-    }
-  }
-  const shared = sums.reduce((total, sum, at) => total + sum ** 2 / counts[Math.floor(at / SPOTS)], 0);
-  return (squares - shared) / (Math.max(1, pixels.length) * SPOTS);
-}
-
-/** The error of `a` over that of `b`, near the pixels that either takes as driven. */
-function errorRatio(a: Explanation, b: Explanation): number {
-  const [inA, inB] = [pixelMeans(a.predicted), pixelMeans(b.predicted)];
-  const pixels = Array.from(inA.keys()).filter((i) => inA[i] + inB[i] > 0.05);
-  return (errorAt(a, pixels, a.states) + ERROR_FLOOR) / (errorAt(b, pixels, b.states) + ERROR_FLOOR);
-}
-
-function softness({ direct, shadow = direct }: Optics): number {
-  return shadow.blur - direct.blur;
-}
-
-/** The best explanation, and after it any other that is nearly as good. */
-export function explain(layout: Layout, signal: Float32Array, first: Uint8Array): Explanation[] {
-  const sharp: Optics = { direct: { blur: 0.2, dx: 0, dy: 0 }, gains: [1, 0, 0] };
-  const plain = polish(
-    layout,
-    signal,
-    refit(layout, normalise(layout, signal, Float32Array.from(first)), first, sharp),
-    3,
+    .filter(({ cost }) => cost < HOPELESS * plain.cost)
+    .map(({ frame, shape }) => reread(lattice, samples, frame, shape))
+    .sort(cheapest);
+  // What is left where nothing is driven is grain, which no reading explains.
+  const idle = samples.reduce((sum, level) => (level < 0 ? sum + 2 * level * level : sum), 0);
+  const floor = ERROR_FLOOR * plain.frame.pixels.reduce((a, b) => a + b);
+  const errorOf = ({ cost }: Explanation): number => Math.max(0, cost - idle) + floor;
+  if (shaded.length === 0 || errorOf(shaded[0]) > SHADOW_GAIN * errorOf(plain)) return [plain];
+  const [dx, dy] = shaded[0].spread.shape.slice(2);
+  const rivals = shaded.filter(
+    (each) => errorOf(shaded[0]) > AS_GOOD * errorOf(each) && each.spread.shape[2] * dx + each.spread.shape[3] * dy < 0,
   );
-  if (layout.polarity === 'light-on-dark') return [plain];
-  const found = bestShaded(layout, plain);
-  if (errorRatio(found, plain) > SHADOW_GAIN) return [plain];
-
-  const shaded = polish(layout, signal, found, 3);
-  const { shadow, gains } = shaded.optics;
-  if (!shadow || gains[1] < gains[0] / 2) return [shaded];
-  const other = polish(layout, signal, reversed(layout, shaded, shadow), 2);
-  const ratio = errorRatio(other, shaded);
-  const [best, rival] = ratio < 1 ? [other, shaded] : [shaded, other];
-  if (Math.min(ratio, 1 / ratio) < AS_GOOD) return [best];
-  // A dark shadow a whole pixel away fits both ways round. Then only its softer edge gives it away.
-  const lead = softness(best.optics) - softness(rival.optics);
-  return Math.abs(lead) < SOFTER ? [best, rival] : [lead > 0 ? best : rival];
+  return [polish(polish(shaded[0])), ...rivals];
 }

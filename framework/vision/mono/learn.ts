@@ -9,6 +9,7 @@ import { targetsFor, type Targets } from '../place/targets';
 import type { MonoReading, Photograph, Seat } from '../reading';
 import type { Lattice } from '../sample';
 import { FEATURES, train, type Equaliser } from './equaliser';
+import { proveSight } from './proof';
 import { MonoReader, Normaliser } from './reader';
 
 /** The share of fine noise that may be doubtful before the picture counts as blurred. */
@@ -48,10 +49,10 @@ export async function learnMono(
   });
   const equaliser = train(lattice, examples);
   // Tried on a picture that it was not trained on.
-  const { doubtful } = new MonoReader(lattice, channel, normaliser, equaliser).read(
-    await photograph(targets.fine.inverted()),
-  );
+  const reader = new MonoReader(lattice, channel, normaliser, equaliser);
+  const { doubtful } = reader.read(await photograph(targets.fine.inverted()));
   if (doubtful.pixels.filter(Boolean).length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
+  await proveSight(layout, (photo) => reader.read(photo, false), shots, photograph);
   return { levels, equaliser };
 }
 

@@ -5,16 +5,31 @@ import { Frame } from '../../glass/frame';
 import { fieldAt } from '../level/field';
 import { CLIPPED, GLARE, type Levels } from '../level/levels';
 import type { Photo } from '../photo';
-import type { MonoReading } from '../reading';
+import type { MonoReading, View } from '../reading';
 import { MARGIN, type Lattice } from '../sample';
 import { equalise, type Equaliser } from './equaliser';
 
 /** A level between 0.35 and 0.65 is doubtful. */
-const LEAST_CONFIDENCE = 0.3;
+export const LEAST_CONFIDENCE = 0.3;
 /** How far the light may have changed since calibration, as a factor. */
 const LIGHT_DRIFT = 1.6;
 /** Driven pixels with at least this share of the calibrated contrast are read as such. */
 export const WEAKEST = 0.55;
+
+export function confidenceOf(levels: Float32Array): Float32Array {
+  return levels.map((level) => Math.min(1, 2 * Math.abs(level - 0.5)));
+}
+
+export function readingOf(
+  view: View,
+  frame: Frame,
+  levels: Float32Array,
+  confidence = confidenceOf(levels),
+): MonoReading {
+  const doubtful = new Frame(frame);
+  for (let i = 0; i < levels.length; i++) doubtful.pixels[i] = confidence[i] >= LEAST_CONFIDENCE ? 0 : 1;
+  return { ...view, frame, levels, confidence, doubtful };
+}
 
 function isSteady(factor: number): boolean {
   return factor < LIGHT_DRIFT && factor > 1 / LIGHT_DRIFT;
@@ -78,7 +93,8 @@ export class MonoReader {
     private readonly equaliser: Equaliser,
   ) {}
 
-  read(photo: Photo): MonoReading {
+  /** Unless `adapts`, the levels are taken as calibrated, as they are when only a pixel or two is driven. */
+  read(photo: Photo, adapts = true): MonoReading {
     const { lattice, equaliser } = this;
     const { layout, mapping } = lattice;
     const samples = this.normaliser.normalise(lattice.read(photo, this.channel));
@@ -87,7 +103,7 @@ export class MonoReader {
 
     // Modules differ in contrast, and so does one module as its drive voltage changes.
     const driven = levels.filter((level) => level > 0.3);
-    const strength = driven.length >= 16 ? median(driven) : 1;
+    const strength = adapts && driven.length >= 16 ? median(driven) : 1;
     if (Math.abs(strength - 1) > 0.12 && strength >= WEAKEST) {
       levels = equalise(
         equaliser,
@@ -96,9 +112,6 @@ export class MonoReader {
         frame,
       );
     }
-    const confidence = levels.map((level) => Math.min(1, 2 * Math.abs(level - 0.5)));
-    const doubtful = new Frame(layout);
-    for (let i = 0; i < levels.length; i++) doubtful.pixels[i] = confidence[i] < LEAST_CONFIDENCE ? 1 : 0;
-    return { photo, layout, mapping, frame, levels, confidence, doubtful };
+    return readingOf({ photo, layout, mapping }, frame, levels);
   }
 }

@@ -1,117 +1,124 @@
-/** How driven pixels show at the spots: blurred, and on an unlit module once more as a shadow on the reflector. */
-import { columnStart, rowStart, type Layout } from '../layout';
+/** How driven pixels show in the samples: blurred, and on an unlit module once more as a shadow on the reflector. */
+import { clamp } from '../../base/numbers';
+import type { Frame } from '../../glass/frame';
 import { descend, Regression } from '../numbers';
-import { SPOT_OFFSETS, SPOTS } from './spots';
+import type { Lattice } from '../sample';
 
-/** How many pixels away one can still show. */
-export const REACH = 2;
-export const TAPS = 2 * REACH + 1;
+/** In pixel pitches: the standard deviations of the blur and, where there is a shadow, of its blur, and where it falls. */
+export type Shape = readonly number[];
+const RANGES = [
+  { least: 0.1, most: 1 },
+  { least: 0.1, most: 1 },
+  { least: -1.6, most: 1.6 },
+  { least: -1.6, most: 1.6 },
+];
 
-/** In pixel pitches. `blur` is a standard deviation. */
 export interface Spread {
-  readonly blur: number;
-  readonly dx: number;
-  readonly dy: number;
-}
-
-export interface Optics {
-  readonly direct: Spread;
-  readonly shadow?: Spread;
-  /** What a driven pixel, a shadow and their overlap add to the level. */
+  readonly shape: Shape;
+  /** What a driven pixel, a shadow and their overlap add to a sample. */
   readonly gains: readonly number[];
 }
 
-/** For columns and for rows: at [line][spot][tap], the share of the spot that line + tap - REACH covers. */
-export type Kernels = readonly [Float32Array, Float32Array];
+type Offset = readonly [dx: number, dy: number];
 
-export function kernelsOf(layout: Layout, { blur, dx, dy }: Spread): Kernels {
-  const edge = (distance: number): number => 1 / (1 + Math.exp((-1.7 * distance) / blur));
-  const along = (count: number, start: typeof columnStart, shift: number): Float32Array => {
-    const kernel = new Float32Array(count * 3 * TAPS);
-    for (let line = 0, at = 0; line < count; line++) {
-      for (const offset of SPOT_OFFSETS) {
-        for (let other = line - REACH; other <= line + REACH; other++, at++) {
-          const apart = start(layout, line) - start(layout, other) + offset - shift;
-          if (other >= 0 && other < count) kernel[at] = edge(apart + 0.5) - edge(apart - 0.5);
-        }
-      }
-    }
-    return kernel;
-  };
-  return [along(layout.width, columnStart, dx), along(layout.height, rowStart, dy)];
+/** The pixels that can show in a pixel's samples: itself, its neighbours, and the next beyond them if shadows are long. */
+function reachOf([, , dx = 0, dy = 0]: Shape): Offset[] {
+  const near = [-1, 0, 1].flatMap((y) => [-1, 0, 1].map((x): Offset => [x, y]));
+  const longest = Math.max(Math.abs(dx), Math.abs(dy));
+  return longest > 0.9 ? [...near, [Math.round((-2 * dx) / longest), Math.round((-2 * dy) / longest)]] : near;
 }
 
-/** The share of each spot that driven pixels cover. */
-export function coverOf(layout: Layout, states: Uint8Array, spread?: Spread): Float32Array {
-  const { width, height } = layout;
-  const cover = new Float32Array(states.length * SPOTS);
-  if (!spread) return cover;
-  const [across, down] = kernelsOf(layout, spread);
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      let left = 0,
-        middle = 0,
-        right = 0;
-      for (let tap = Math.max(0, REACH - x); tap < TAPS && x + tap - REACH < width; tap++) {
-        if (states[y * width + x + tap - REACH] === 0) continue;
-        left += across[x * 3 * TAPS + tap];
-        middle += across[(x * 3 + 1) * TAPS + tap];
-        right += across[(x * 3 + 2) * TAPS + tap];
-      }
-      if (middle === 0) continue;
-      for (let row = Math.max(0, y - REACH); row <= y + REACH && row < height; row++) {
-        for (let j = 0, at = (row * width + x) * SPOTS; j < 3; j++, at += 3) {
-          const share = down[(row * 3 + j) * TAPS + y - row + REACH];
-          cover[at] += share * left;
-          cover[at + 1] += share * middle;
-          cover[at + 2] += share * right;
-        }
-      }
+/** Visits each sample of the glass and of `beyond` pixels around it. Its entry tells its quarter and the pixels in reach. */
+function eachSample(
+  lattice: Lattice,
+  { width, pixels }: Frame,
+  reach: readonly Offset[],
+  beyond: number,
+  visit: (at: number, entry: number) => void,
+): void {
+  const { stride, layout } = lattice;
+  const entries = new Uint16Array(stride * lattice.rows);
+  const steps = reach.map(([dx, dy]) => 2 * (dy * stride + dx));
+  for (let i = 0; i < pixels.length; i++) {
+    if (!pixels[i]) continue;
+    const at = lattice.at(i % width, Math.floor(i / width));
+    for (let bit = 0; bit < steps.length; bit++) entries[at - steps[bit]] |= 4 << bit;
+  }
+  for (let y = -beyond; y < layout.height + beyond; y++) {
+    for (let x = -beyond, at = lattice.at(x, y); x < width + beyond; x++, at += 2)
+      for (let quarter = 0; quarter < 4; quarter++)
+        visit(at + (quarter & 1) + (quarter >> 1) * stride, entries[at] + quarter);
+  }
+}
+
+/** For each entry, the share of its sample that driven pixels cover. A pixel out of reach is taken to be as the nearest in it. */
+function coverOf(reach: readonly Offset[], blur: number, dx = 0, dy = 0): Float32Array {
+  const sharesAt = (place: number): number[] => {
+    const edges = [0, ...[-1.5, -0.5, 0.5, 1.5].map((edge) => 1 / (1 + Math.exp((1.7 * (place - edge)) / blur))), 1];
+    return edges.slice(1).map((edge, n) => edge - edges[n]);
+  };
+  const [across, down] = [dx, dy].map((shift) => [sharesAt(-0.25 - shift), sharesAt(0.25 - shift)]);
+  const far = reach.length > 9 ? 5 * reach[9][1] + reach[9][0] + 12 : -1;
+  const cover = new Float32Array(4 << reach.length);
+  for (let quarter = 0; quarter < 4; quarter++) {
+    const shares = new Float32Array(reach.length);
+    for (let n = 0; n < 25; n++) {
+      const [x, y] = [n % 5, Math.floor(n / 5)];
+      shares[n === far ? 9 : 3 * clamp(y - 1, 0, 2) + clamp(x - 1, 0, 2)] +=
+        across[quarter & 1][x] * down[quarter >> 1][y];
     }
+    for (let bit = 0; bit < shares.length; bit++)
+      for (let at = quarter; at < 4 << bit; at += 4) cover[at + (4 << bit)] = cover[at] + shares[bit];
   }
   return cover;
 }
 
-export function levelOf(gains: readonly number[], direct: number, shadow: number): number {
-  return gains[0] * direct + gains[1] * shadow + gains[2] * direct * shadow;
+function coversOf(reach: readonly Offset[], [blur, softness, dx, dy]: Shape): Float32Array[] {
+  return [coverOf(reach, blur), softness ? coverOf(reach, softness, dx, dy) : new Float32Array(4 << reach.length)];
 }
 
-function fitGains(levels: Float32Array, direct: Float32Array, shadow: Float32Array): { gains: number[]; cost: number } {
-  const fit = new Regression(3);
-  const terms = [0, 0, 0];
-  // A stride that shares no factor with nine visits every kind of spot.
-  const stride = levels.length > 30_000 ? 4 : 1;
-  for (let at = 0; at < levels.length; at += stride) {
-    if (direct[at] + shadow[at] < 0.01) continue;
-    terms[0] = direct[at];
-    terms[1] = shadow[at];
-    terms[2] = direct[at] * shadow[at];
-    fit.add(terms, levels[at]);
-  }
-  const gains = fit.solve(0.05);
-  // A shadow darkens, and by less than the pixel that casts it: or the two could change places.
-  gains[1] = Math.max(0, Math.min(gains[1], gains[0]));
-  let cost = 0;
-  for (let at = 0; at < levels.length; at += stride) cost += (levels[at] - levelOf(gains, direct[at], shadow[at])) ** 2;
-  return { gains, cost };
+/** The samples that a picture would give. */
+export function predict(lattice: Lattice, frame: Frame, { shape, gains }: Spread): Float32Array {
+  const reach = reachOf(shape);
+  const [direct, shadow] = coversOf(reach, shape);
+  const samples = new Float32Array(lattice.stride * lattice.rows);
+  eachSample(lattice, frame, reach, 1, (at, entry) => {
+    samples[at] = direct[entry] * (gains[0] + gains[2] * shadow[entry]) + gains[1] * shadow[entry];
+  });
+  return samples;
 }
 
-const BLUR = { least: 0.08, most: 1 };
-const THROW = { least: -1.6, most: 1.6 };
-
-/** The optics nearest `start` that best explain the levels, if the pixels are as `states` says. */
-export function fitOptics(layout: Layout, levels: Float32Array, states: Uint8Array, start: Optics): Optics {
-  let shadow = start.shadow;
-  if (shadow) {
-    const cover = coverOf(layout, states, start.direct);
-    const spreadOf = ([dy, dx, blur]: readonly number[]): Spread => ({ blur, dx, dy });
-    const costOf = (numbers: readonly number[]): number =>
-      fitGains(levels, cover, coverOf(layout, states, spreadOf(numbers))).cost;
-    shadow = spreadOf(descend([shadow.dy, shadow.dx, shadow.blur], [THROW, THROW, BLUR], [0.06, 0.025], costOf));
-  }
-  const shade = coverOf(layout, states, shadow);
-  const fitAt = (blur: number): ReturnType<typeof fitGains> =>
-    fitGains(levels, coverOf(layout, states, { ...start.direct, blur }), shade);
-  const [blur] = descend([start.direct.blur], [BLUR], [0.04], ([each]) => fitAt(each).cost);
-  return { direct: { ...start.direct, blur }, shadow, gains: fitAt(blur).gains };
+/** The spread nearest `start` that best explains the samples if they show `frame`, and the squared error that is left. */
+export function fitSpread(
+  lattice: Lattice,
+  samples: Float32Array,
+  frame: Frame,
+  start: Shape,
+  steps: readonly number[],
+): Spread & { cost: number } {
+  const reach = reachOf(start);
+  const [counts, sums] = [0, 1].map(() => new Float64Array(4 << reach.length));
+  let squares = 0;
+  eachSample(lattice, frame, reach, 0, (at, entry) => {
+    counts[entry]++;
+    sums[entry] += samples[at];
+    squares += samples[at] * samples[at];
+  });
+  const seen = [...counts.keys()].filter((entry) => counts[entry] > 0);
+  const fitAt = (shape: Shape): Spread & { cost: number } => {
+    const [direct, shadow] = coversOf(reach, shape);
+    const fit = new Regression(3);
+    for (const i of seen) fit.add([direct[i], shadow[i], direct[i] * shadow[i]], sums[i] / counts[i], counts[i]);
+    const gains = fit.solve(0.05);
+    // A shadow darkens, and by less than the pixel that casts it: or the two could change places.
+    gains[1] = clamp(gains[1], 0, Math.max(0, gains[0]));
+    gains[2] = Math.max(gains[2], -gains[1]);
+    let cost = squares;
+    for (const i of seen) {
+      const level = direct[i] * (gains[0] + gains[2] * shadow[i]) + gains[1] * shadow[i];
+      cost += level * (counts[i] * level - 2 * sums[i]);
+    }
+    return { shape, gains, cost };
+  };
+  return fitAt(descend(start, RANGES.slice(0, start.length), steps, (shape) => fitAt(shape).cost));
 }
