@@ -22,15 +22,18 @@ const { faceOf } = require('../../dist/framework/vision/rendered/face');
 /** @typedef {'pass' | 'fail' | 'unverified' | 'refused' | 'crashed'} Verdict */
 /** @typedef {{ setting: string, fault?: string, verdict: Verdict, said: string[], isNamed: boolean }} Result */
 
+/** The smallest TFT preset takes four times as long to photograph. */
+const SMALL_TFT = { width: 160, height: 120 };
+
 /** `pairs` of a good and a faulty module are tried by default. */
 export const GLASS = {
   mono: {
-    pairs: 20,
+    pairs: 12,
     presets: ['ssd1815-132x64', 'st7565r-128x64', 'ssd1811-132x48', 'ssd1813-132x32', 'ssd1815-132x64-icons'],
   },
-  character: { pairs: 16, presets: ['hd44780-16x2', 'hd44780-20x4', 'hd44780-8x2', 'msm6222-16x2'] },
-  segment: { pairs: 16, presets: ['msm6660-6-digits', 'msm5219b-1-digit', 'msm6660-372-dots'] },
-  colour: { pairs: 6, presets: ['ssd1962-320x240-serial'] },
+  character: { pairs: 12, presets: ['hd44780-16x2', 'hd44780-20x4', 'hd44780-8x2', 'msm6222-16x2'] },
+  segment: { pairs: 12, presets: ['msm6660-6-digits', 'msm5219b-1-digit', 'msm6660-372-dots'] },
+  colour: { pairs: 10, presets: ['ssd1963'] },
 };
 
 /** @param {Glass} glass @param {Module} module @param {Dice} below @returns {string} */
@@ -79,7 +82,7 @@ export async function trial(glass, seed) {
   const { presets } = GLASS[glass];
   const preset = presets[below(presets.length)];
   const polarity = below(3) === 0 ? 'light-on-dark' : 'dark-on-light';
-  const module = loadModule(glass === 'colour' ? preset : { preset, glass: { polarity } }, '.', 'bench');
+  const module = loadModule(glass === 'colour' ? { chip: preset, glass: SMALL_TFT } : { preset, glass: { polarity } }, '.', 'bench');
   const change = hardshipFor(module, below);
   const reach = Math.min(2, 0.03 * faceOf(module.surface).width);
   const offset = /** @type {const} */ ([reach * (below(201) / 100 - 1), reach * (below(201) / 100 - 1)]);
