@@ -40,12 +40,16 @@ test('the camera obeys the exposure, so its gamma of 2.2 is measured', () => {
 
 test.each([
   ['short-columns:64', 'short-columns:64'],
-  ['weak-column:40', 'weak-column:40'],
   ['weak-contrast', 'weak-contrast'],
   ['no-module', 'no-picture'],
 ])("%s is the module's failure", (fault, id) => {
   expect(user.lcdrig(...onVirtualPi(['--fault', fault])).status).toBe(1);
   expect([outcomes(user.results()).draws, ...defectsOf(user)]).toEqual(['failed', id]);
+});
+
+test('a weak column is named, and leaves a picture in doubt', () => {
+  expect(user.lcdrig(...onVirtualPi(['--fault', 'weak-column:40'])).status).toBe(1);
+  expect([outcomes(user.results()).draws, ...defectsOf(user)]).toEqual(['unverified', 'weak-column:40']);
 });
 
 test.each([
