@@ -33,6 +33,8 @@ const COUNTS = {
   'false passes': ({ fault, verdict }) => !!fault && verdict === 'pass',
   unverified: ({ verdict }) => verdict === 'unverified',
   refused: ({ verdict }) => verdict === 'refused',
+  'of those, good on a fair bench': ({ fault, isPoor, verdict }) =>
+    !fault && !isPoor && /unverified|refused/.test(verdict),
   crashed: ({ verdict }) => verdict === 'crashed',
 };
 
@@ -61,12 +63,23 @@ for (const glass of kinds) {
   table[glass] = { ...Object.fromEntries(counts), seconds: Math.round(process.cpuUsage(before).user / 1e6) };
 }
 
-console.log('Simulated. Goals: no false pass, at most 1 % false failures, and 99 % of failed modules named exactly.');
-console.table(table);
+console.log(
+  'Simulated. Goals: no false pass, at most 1 % of good modules lost, and 99 % of failed modules named exactly.',
+);
+console.table(
+  Object.fromEntries(
+    [...Object.keys(COUNTS), 'seconds'].map((name) => [
+      name,
+      Object.fromEntries(kinds.map((glass) => [glass, table[glass][name]])),
+    ]),
+  ),
+);
 // A camera that refuses everything has no false pass either.
 const isBlind = !values.bench && Object.values(table).some(({ passed }) => passed === 0);
 const isShort = Object.values(table).some(
   (row) =>
-    row['false passes'] + row.crashed > 0 || row['false failures'] > row.good / 100 || row.named < 0.99 * row.failed,
+    row['false passes'] + row.crashed > 0 ||
+    row['false failures'] + row['of those, good on a fair bench'] > row.good / 100 ||
+    row.named < 0.99 * row.failed,
 );
 process.exitCode = Number(isBlind || isShort);

@@ -20,7 +20,7 @@ const { faceOf } = require('../../dist/framework/vision/rendered/face');
 /** @typedef {keyof typeof GLASS} Glass */
 /** @typedef {(range: number) => number} Dice */
 /** @typedef {'pass' | 'fail' | 'unverified' | 'refused' | 'crashed'} Verdict */
-/** @typedef {{ setting: string, fault?: string, verdict: Verdict, said: string[], isNamed: boolean }} Result */
+/** @typedef {{ setting: string, isPoor: boolean, fault?: string, verdict: Verdict, said: string[], isNamed: boolean }} Result */
 
 /** The smallest TFT preset takes four times as long to photograph. */
 const SMALL_TFT = { width: 160, height: 120 };
@@ -82,7 +82,11 @@ export async function trial(glass, seed) {
   const { presets } = GLASS[glass];
   const preset = presets[below(presets.length)];
   const polarity = below(3) === 0 ? 'light-on-dark' : 'dark-on-light';
-  const module = loadModule(glass === 'colour' ? { chip: preset, glass: SMALL_TFT } : { preset, glass: { polarity } }, '.', 'bench');
+  const module = loadModule(
+    glass === 'colour' ? { chip: preset, glass: SMALL_TFT } : { preset, glass: { polarity } },
+    '.',
+    'bench',
+  );
   const change = hardshipFor(module, below);
   const reach = Math.min(2, 0.03 * faceOf(module.surface).width);
   const offset = /** @type {const} */ ([reach * (below(201) / 100 - 1), reach * (below(201) / 100 - 1)]);
@@ -90,7 +94,7 @@ export async function trial(glass, seed) {
   // Half of the rigs are calibrated on the module under test itself, where its fault lets them be.
   const calibratedOn = fault && !/data-line|weak-contrast/.test(fault) && below(2) === 0 ? [fault] : [];
   const notes = [preset, ...Object.keys(change), ...calibratedOn.map(() => 'calibrated on itself')];
-  const known = { setting: notes.join(', '), fault, isNamed: false };
+  const known = { setting: notes.join(', '), isPoor: Object.keys(change).length > 0, fault, isNamed: false };
   const camera = { scene: seed, change, calibratedOn, offset };
   try {
     const session = await Session.open(new EmulatorAdapter({ faults: fault ? [fault] : [], camera }), module, '.');
