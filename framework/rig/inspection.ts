@@ -4,7 +4,7 @@ import { asMono, compare, countOn, type Comparison, type Precision } from '../co
 import { findDefects, type Defect } from '../compare/defects';
 import type { Advisor } from '../compare/diagnose';
 import { findShorts } from '../compare/shorts';
-import { findWeakLines } from '../compare/weak-lines';
+import { findWeakLines, type WeakLine } from '../compare/weak-lines';
 import { ColourFrame, inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
@@ -12,7 +12,7 @@ import { patterns } from '../glass/patterns';
 import type { Surface } from '../glass/surface';
 import { judgeColour } from '../vision/colour/judge';
 import { WEAKEST } from '../vision/mono/reader';
-import type { MonoReading } from '../vision/reading';
+import type { ColourReading, MonoReading } from '../vision/reading';
 import type { Sight } from './adapter';
 
 /** Each pixel is seen on and off, among like neighbours and among unlike ones. */
@@ -29,6 +29,7 @@ const STRIPES = [
 ] as const;
 
 const COLOUR_FIELDS = [0xff0000, 0x00ff00, 0x0000ff].map((colour) => patterns.solid(colour));
+const COLOURS = ['red', 'green', 'blue'];
 
 export interface Trial {
   readonly pattern: Pattern<Image>;
@@ -51,6 +52,24 @@ export function weakContrast(expected: Image, { levels }: MonoReading): Defect |
 export interface SightComparison extends Comparison<Image> {
   /** The pixels that were to be judged, but that a camera cannot vouch for. They are not in `judged`. */
   readonly doubtful?: Frame;
+  /** Why, where there is one cause. */
+  readonly doubt?: string;
+}
+
+function colourReadingOf({ view }: Sight): ColourReading | undefined {
+  return view && 'viewing' in view ? (view as ColourReading) : undefined;
+}
+
+/** Each faint line once: by the filled glass, or else by the field of the colour that it lacks. */
+function faintLines(trials: readonly Trial[], advisor: Advisor): WeakLine[] {
+  const lines = [FIELDS[0], ...COLOUR_FIELDS].flatMap((field, i) => {
+    const view = trials.find(({ pattern }) => pattern === field)?.sight.view;
+    if (!view?.levels) return [];
+    const blur = view.layout.kind === 'colour' ? { colour: COLOURS[i - 1] } : undefined;
+    return findWeakLines(view.levels, view.layout, advisor, blur);
+  });
+  const placeOf = ({ id }: Defect): string => id.slice(id.indexOf('-'));
+  return lines.filter((line) => lines.find((first) => placeOf(first) === placeOf(line)) === line);
 }
 
 /** On where `frame` is at this level, within a scope. */
@@ -62,11 +81,8 @@ function within(scope: Frame | undefined, frame: Frame, level: 0 | 1 = 1): Frame
 
 /** Compares by the measure that the sight allows: every bit, or for colour through a camera, by regions. */
 export function compareSight(expected: Image, sight: Sight, scope?: Frame, precision?: Precision): SightComparison {
-  const { value: actual, view } = sight;
-  const regions =
-    view && expected instanceof ColourFrame && actual instanceof ColourFrame
-      ? judgeColour(expected, actual)
-      : undefined;
+  const [actual, reading] = [sight.value, colourReadingOf(sight)];
+  const regions = reading && expected instanceof ColourFrame ? judgeColour(expected, reading) : undefined;
   const unsure = regions?.doubtful ?? sight.doubtful;
   const inScope = unsure && within(scope, unsure);
   const doubtful = inScope && countOn(inScope) > 0 ? inScope : undefined;
@@ -74,7 +90,8 @@ export function compareSight(expected: Image, sight: Sight, scope?: Frame, preci
   if (doubtful) judged = within(judged, doubtful, 0);
   if (!regions || !judged) return { ...compare(expected, actual, judged, precision), doubtful };
   const wrong = within(judged, regions.wrong);
-  return { expected, actual, judged, judgedPixels: countOn(judged), wrong, wrongPixels: countOn(wrong), doubtful };
+  const counts = { judgedPixels: countOn(judged), wrongPixels: countOn(wrong) };
+  return { expected, actual, judged, wrong, ...counts, doubtful, doubt: reading?.viewing.doubt };
 }
 
 export async function inspect(
@@ -95,8 +112,7 @@ export async function inspect(
     const [{ sight, comparison }] = trials;
     const weak = sight.reading && weakContrast(comparison.expected, sight.reading);
     if (weak) return [weak];
-    const view = trials.find(({ pattern }) => pattern === FIELDS[0])?.sight.view;
-    const lines = view?.levels ? findWeakLines(view.levels, view.layout, advisor()) : [];
+    const lines = faintLines(trials, advisor());
     // A weak line reads as anything from open to sound, and is named once.
     const sound = Frame.from(surface, (x, y) => !lines.some((line) => line.covers(x, y)));
     const comparisons = trials.map((trial) => asMono(trial.comparison));

@@ -268,7 +268,7 @@ describe('colour', () => {
   beforeAll(async () => (eye = await rig.follow()));
   const judge = async (expected, shown = expected) => (
     (rig.picture = shown),
-    judgeColour(expected, (await eye.lookInColour()).frame)
+    judgeColour(expected, await eye.lookInColour())
   );
 
   test('regions are judged', async () => {

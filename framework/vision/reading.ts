@@ -1,5 +1,6 @@
 import type { ColourFrame } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
+import type { Viewing } from './colour/judge';
 import type { Layout } from './layout';
 import type { Levels } from './level/levels';
 import type { Mapping } from './mapping';
@@ -29,6 +30,9 @@ export interface MonoReading extends View {
 export interface ColourReading extends View {
   /** The picture as read. */
   readonly frame: ColourFrame;
+  /** Three values a pixel, about 0 for black and 1 for white, and not clipped to them. */
+  readonly lights: Float32Array;
+  readonly viewing: Viewing;
 }
 
 /** A photograph of a colour glass, judged by regions against an expected picture. */

@@ -76,7 +76,7 @@ async function inspect(context: Context, session: Session, allow: Partial<PixelC
   const outcome = worstOutcome(outcomes) ?? 'passed';
   const remarks =
     outcome === 'unverified'
-      ? ['Unverified: the camera is not sure of some pixels.']
+      ? [`Unverified: ${trials.at(0)?.comparison.doubt ?? 'the camera is not sure of some pixels'}.`]
       : defects.map(({ message }) => message);
   const isBlind = !sawGlass && (defects.length === 0 || isAllowed);
   const check: Check = {

@@ -1,107 +1,102 @@
 /** Bleed and moiré defeat a comparison of single colour pixels, so flat areas are judged, and defects found on them. */
-import { selectMedian } from '../../base/averages';
+import { median } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
-import { linear } from '../photo';
+import { areasOf, flatPixels, type Area, type Grain } from './areas';
+import { isSpot, prominence, type SpotLimits } from './spots';
 
-/** Pixels this near another colour are mixed with it. */
-const BLEED = 2;
-const TILE = 8;
-/** How far a flat area may be from its colour, in the square root of light: about an eighth of the range. */
-const AREA_ERROR = 0.13;
-/** How far one pixel may stand out from the area around it, in light. */
-const DEFECT = 0.25;
+/** How a camera sees a glass: known from a calibration, or estimated from the one photograph. */
+export interface Viewing {
+  readonly grain: Grain;
+  /** From black to white, in coded levels. */
+  readonly range: number;
+  /** How far an area is from how its colour should look, as a share of the range. */
+  errorOf(area: Area): number;
+  /** For one area, and for the median of a region of one colour. */
+  readonly mostError: { readonly area: number; readonly region: number };
+  /** Where single pixels are judged too. */
+  readonly spots?: SpotLimits;
+  /** Why no pixel can be vouched for, though wrong ones may still be found. */
+  readonly doubt?: string;
+}
 
 interface ColourVerdict {
   /** Off along the edges between flat areas. */
   readonly judged: Frame;
   readonly wrong: Frame;
-  /** Detail too fine to judge. */
+  readonly wrongAreas: readonly Area[];
+  /** What was to be judged and could not be, as fine detail. */
   readonly doubtful: Frame;
 }
 
-/** On where all of a pixel's neighbours within BLEED have its colour. */
-function flatAreas({ width, height, pixels }: ColourFrame): Uint8Array {
-  const flat = new Uint8Array(pixels.length).fill(1);
-  // Two neighbours that differ spoil every pixel that is near both.
-  const spoil = (x: number, y: number, right: number, down: number): void => {
-    for (let v = Math.max(0, y + down - BLEED); v <= Math.min(height - 1, y + BLEED); v++) {
-      for (let u = Math.max(0, x + right - BLEED); u <= Math.min(width - 1, x + BLEED); u++) flat[v * width + u] = 0;
-    }
-  };
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, i++) {
-      if (x + 1 < width && pixels[i] !== pixels[i + 1]) spoil(x, y, 1, 0);
-      if (y + 1 < height && pixels[i] !== pixels[i + width]) spoil(x, y, 0, 1);
-    }
+const { abs, floor, max, min } = Math;
+
+/** Light and glare vary softly: areas of one colour this many pixels apart differ by at most this share of the range. */
+const STEP = { pixels: 8, most: 0.33 };
+
+function apart(a: readonly number[], b: readonly number[]): number {
+  return max(abs(a[0] - b[0]), abs(a[1] - b[1]), abs(a[2] - b[2]));
+}
+
+function findWrongAreas(width: number, areas: readonly Area[], viewing: Viewing): Area[] {
+  const { grain, range, mostError } = viewing;
+  const byTile = new Map<number, Area[]>();
+  for (const area of areas) {
+    const key = area.y * 2 * width + area.x;
+    if (!byTile.get(key)?.push(area)) byTile.set(key, [area]);
   }
-  return flat;
+  const moves = [1, -1, 2 * width, -2 * width];
+  const isAlike = (a: Area, b: Area): boolean => apart(a.expected, b.expected) <= grain.leeway;
+  const near = ({ x, y }: Area, pixels: number): Area[] => {
+    const found: Area[] = [];
+    for (const move of moves)
+      for (const other of byTile.get(y * 2 * width + x + move * pixels) ?? []) found.push(other);
+    return found;
+  };
+  const hasStep = (area: Area): boolean =>
+    near(area, STEP.pixels).some(
+      (other) =>
+        isAlike(area, other) && apart(other.seen, area.seen) - apart(other.expected, area.expected) > STEP.most * range,
+    );
+  const left = new Set(areas);
+  return areas.flatMap((first) => {
+    if (!left.delete(first)) return [];
+    const region = [first];
+    for (const area of region)
+      for (const other of near(area, grain.tile)) if (isAlike(other, first) && left.delete(other)) region.push(other);
+    const errors = region.map((area) => viewing.errorOf(area));
+    if (median(errors) > mostError.region) return region;
+    // Where single pixels are judged, those at a step are found one by one.
+    return region.filter((area, i) => errors[i] > mostError.area || (!viewing.spots && hasStep(area)));
+  });
 }
 
 /** An edge is vouched for by the flat area of its own colour beside it. A thin line has none. */
-function isVouchedFor({ width, height, pixels }: ColourFrame, flat: Uint8Array, x: number, y: number): boolean {
-  for (let v = Math.max(0, y - BLEED); v <= Math.min(height - 1, y + BLEED); v++) {
-    for (let u = Math.max(0, x - BLEED); u <= Math.min(width - 1, x + BLEED); u++)
-      if (flat[v * width + u] && pixels[v * width + u] === pixels[y * width + x]) return true;
+function isVouchedFor({ width, height, pixels }: ColourFrame, flat: Uint8Array, i: number, bleed: number): boolean {
+  const [x, y] = [i % width, floor(i / width)];
+  for (let v = max(0, y - bleed); v <= min(height - 1, y + bleed); v++) {
+    for (let u = max(0, x - bleed); u <= min(width - 1, x + bleed); u++)
+      if (flat[v * width + u] && pixels[v * width + u] === pixels[i]) return true;
   }
   return false;
 }
 
-/** The flat pixels of one colour in one tile. */
-class Area {
-  private readonly places = new Int32Array(TILE * TILE);
-  private readonly lights = new Float64Array(TILE * TILE);
-  private count = 0;
-  private colour = 0;
-
-  /** Takes the next area of a tile out of `pending`, and tells whether there was one. */
-  take({ width, height, pixels }: ColourFrame, pending: Uint8Array, left: number, top: number): boolean {
-    this.count = 0;
-    for (let y = top; y < Math.min(top + TILE, height); y++) {
-      for (let i = y * width + left, end = y * width + Math.min(left + TILE, width); i < end; i++) {
-        if (!pending[i] || (this.count > 0 && pixels[i] !== this.colour)) continue;
-        this.colour = pixels[i];
-        this.places[this.count++] = i;
-        pending[i] = 0;
-      }
-    }
-    return this.count > 0;
+export function judgeColour(
+  expected: ColourFrame,
+  { lights, viewing }: { lights: Float32Array; viewing: Viewing },
+): ColourVerdict {
+  const { grain, spots, doubt } = viewing;
+  const flat = flatPixels(expected, grain);
+  const areas = areasOf(expected, flat, lights, grain);
+  const [doubtful, wrong] = [new Frame(expected), new Frame(expected)];
+  const wrongAreas = findWrongAreas(expected.width, areas, viewing);
+  for (const { places } of wrongAreas) for (const i of places) wrong.pixels[i] = 1;
+  if (spots) {
+    const shares = prominence(expected, areas, lights, spots);
+    for (let i = 0; i < shares.length; i++) if (shares[i] > 1 && isSpot(expected, shares, i)) wrong.pixels[i] = 1;
   }
-
-  /** Marks the pixels that are wrong in the channel at `shift`. */
-  judge({ width, height, pixels }: ColourFrame, shift: number, wrong: Uint8Array): void {
-    const { places, lights, count, colour } = this;
-    for (let n = 0; n < count; n++) lights[n] = linear((pixels[places[n]] >> shift) & 0xff);
-    const usual = selectMedian(lights, count);
-    const isOff = Math.abs(Math.sqrt(usual + 0.01) - Math.sqrt(linear((colour >> shift) & 0xff) + 0.01)) > AREA_ERROR;
-    for (let n = 0; n < count; n++) {
-      const i = places[n];
-      const lost = usual - linear((pixels[i] >> shift) & 0xff);
-      if (isOff || -lost > DEFECT) wrong[i] = 1;
-      else if (lost > DEFECT) {
-        // The outermost pixels are mixed with the dark bezel.
-        const [x, y] = [i % width, Math.floor(i / width)];
-        const isRim = x === 0 || y === 0 || x === width - 1 || y === height - 1;
-        if (!isRim || lost / 2.4 > DEFECT) wrong[i] = 1;
-      }
-    }
-  }
-}
-
-export function judgeColour(expected: ColourFrame, actual: ColourFrame): ColourVerdict {
-  const { width, height } = expected;
-  const flat = flatAreas(expected);
-  const [judged, doubtful, wrong] = [new Frame(expected, flat.slice()), new Frame(expected), new Frame(expected)];
-  for (let i = flat.indexOf(0); i >= 0; i = flat.indexOf(0, i + 1)) {
-    if (!isVouchedFor(expected, flat, i % width, Math.floor(i / width))) judged.pixels[i] = doubtful.pixels[i] = 1;
-  }
-
-  const area = new Area();
-  for (let top = 0; top < height; top += TILE) {
-    for (let left = 0; left < width; left += TILE) {
-      while (area.take(expected, flat, left, top))
-        for (let shift = 0; shift < 24; shift += 8) area.judge(actual, shift, wrong.pixels);
-    }
-  }
-  return { judged, wrong, doubtful };
+  for (let i = flat.indexOf(0); i >= 0; i = flat.indexOf(0, i + 1))
+    if (!isVouchedFor(expected, flat, i, grain.bleed)) doubtful.pixels[i] = 1;
+  if (doubt && !wrong.pixels.includes(1)) doubtful.pixels.fill(1);
+  return { judged: new Frame(expected, flat), wrong, wrongAreas, doubtful };
 }

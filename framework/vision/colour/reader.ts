@@ -3,10 +3,11 @@ import { inverse, Matrix } from 'ml-matrix';
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { ColourFrame } from '../../glass/colour-frame';
+import type { Layout } from '../layout';
 import { fieldAt } from '../level/field';
 import { measureLevels, type Levels } from '../level/levels';
 import type { Photo } from '../photo';
-import type { Lattice } from '../sample';
+import type { Sampler } from './stripes';
 
 export interface ColourResponse {
   /** Black and white in each of the camera's channels. */
@@ -18,50 +19,53 @@ export interface ColourResponse {
 
 export const COLOUR_TARGETS = { red: 0xff0000, green: 0x00ff00, blue: 0x0000ff, grey: 0x808080 };
 
-/** Each of the camera's channels at each pixel, from 0 (black) to 1 (white). */
-class Shading {
-  private readonly black: Float64Array;
-  private readonly swing: Float64Array;
-  private readonly lights: Float32Array;
+export const channelOf = (lights: Float32Array, channel: number): Float32Array => {
+  const plane = new Float32Array(lights.length / 3);
+  for (let i = 0; i < plane.length; i++) plane[i] = lights[3 * i + channel];
+  return plane;
+};
 
-  constructor(
-    private readonly lattice: Lattice,
-    levels: readonly Levels[],
-  ) {
-    const { layout } = lattice;
-    const count = 3 * layout.width * layout.height;
-    [this.black, this.swing, this.lights] = [new Float64Array(count), new Float64Array(count), new Float32Array(count)];
-    for (let y = 0, i = 0; y < layout.height; y++) {
-      for (let x = 0; x < layout.width; x++) {
-        for (const { off, on } of levels) {
-          const black = (this.black[i] = fieldAt(off, layout, x, y));
-          this.swing[i++] = fieldAt(on, layout, x, y) - black;
-        }
+const UNMIXED = [1, 0, 0, 0, 1, 0, 0, 0, 1];
+
+/** Gives the function from a photograph to the panel's three lights at each pixel, from 0 (black) to 1 (white). */
+export function lightMeter(
+  layout: Layout,
+  sample: Sampler,
+  { levels, unmix }: Omit<ColourResponse, 'gamma'>,
+): (photo: Photo) => Float32Array {
+  const [black, gain] = [0, 1].map(() => new Float32Array(3 * layout.width * layout.height));
+  for (let y = 0, i = 0; y < layout.height; y++) {
+    for (let x = 0; x < layout.width; x++) {
+      for (const { off, on } of levels) {
+        black[i] = fieldAt(off, layout, x, y);
+        gain[i] = 1 / (fieldAt(on, layout, x, y) - black[i++]);
       }
     }
   }
-
-  /** Three values a pixel. The next call overwrites them. */
-  relative(photo: Photo): Float32Array {
-    const { black, swing, lights } = this;
-    this.lattice.readColours(photo, lights);
-    for (let i = 0; i < lights.length; i++) lights[i] = (lights[i] - black[i]) / swing[i];
+  const mix = Float64Array.from(unmix);
+  return (photo) => {
+    const lights = sample(photo);
+    for (let i = 0; i < lights.length; i += 3) {
+      const red = (lights[i] - black[i]) * gain[i];
+      const green = (lights[i + 1] - black[i + 1]) * gain[i + 1];
+      const blue = (lights[i + 2] - black[i + 2]) * gain[i + 2];
+      for (let c = 0; c < 3; c++) lights[i + c] = mix[3 * c] * red + mix[3 * c + 1] * green + mix[3 * c + 2] * blue;
+    }
     return lights;
-  }
+  };
 }
 
 export function measureResponse(
-  lattice: Lattice,
+  layout: Layout,
+  sample: Sampler,
   shots: Record<'blank' | 'filled' | keyof typeof COLOUR_TARGETS, Photo>,
 ): ColourResponse {
-  const cells = (photo: Photo, channel: number): Float32Array => lattice.cells(lattice.read(photo, channel));
-  const levels = [0, 1, 2].map((channel) =>
-    measureLevels(cells(shots.blank, channel), cells(shots.filled, channel), lattice.layout),
-  );
-  const shading = new Shading(lattice, levels);
+  const [blank, filled] = [sample(shots.blank), sample(shots.filled)];
+  const levels = [0, 1, 2].map((c) => measureLevels(channelOf(blank, c), channelOf(filled, c), layout));
+  const meter = lightMeter(layout, sample, { levels, unmix: UNMIXED });
   const seen = (photo: Photo): number[] => {
-    const lights = shading.relative(photo);
-    return [0, 1, 2].map((channel) => median(lights.filter((_, i) => i % 3 === channel)));
+    const lights = meter(photo);
+    return [0, 1, 2].map((channel) => median(channelOf(lights, channel)));
   };
   const primaries = (['red', 'green', 'blue'] as const).map((name, channel) => {
     const response = seen(shots[name]);
@@ -94,32 +98,13 @@ function coderFor(gamma: number): (light: number) => number {
   };
 }
 
-export class ColourReader {
-  private readonly shading: Shading;
-  private readonly unmix: Float64Array;
-  private readonly code: (light: number) => number;
-
-  constructor(
-    private readonly lattice: Lattice,
-    { levels, unmix, gamma }: ColourResponse,
-  ) {
-    this.shading = new Shading(lattice, levels);
-    this.unmix = Float64Array.from(unmix);
-    this.code = coderFor(gamma);
-  }
-
-  read(photo: Photo): ColourFrame {
-    const { unmix, code } = this;
-    const lights = this.shading.relative(photo);
-    const frame = new ColourFrame(this.lattice.layout);
-    for (let i = 0, at = 0; at < lights.length; i++, at += 3) {
-      let colour = 0;
-      for (let row = 0; row < 9; row += 3) {
-        const light = unmix[row] * lights[at] + unmix[row + 1] * lights[at + 1] + unmix[row + 2] * lights[at + 2];
-        colour = (colour << 8) | code(light);
-      }
-      frame.pixels[i] = colour;
-    }
+/** Gives the function from lights to the picture that they show. */
+export function painter(layout: Layout, gamma: number): (lights: Float32Array) => ColourFrame {
+  const code = coderFor(gamma);
+  return (lights) => {
+    const frame = new ColourFrame(layout);
+    for (let i = 0, at = 0; at < lights.length; i++, at += 3)
+      frame.pixels[i] = (code(lights[at]) << 16) | (code(lights[at + 1]) << 8) | code(lights[at + 2]);
     return frame;
-  }
+  };
 }

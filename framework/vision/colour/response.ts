@@ -3,18 +3,11 @@
  * too narrow to exchange two channels, to lose one, or to flatten a picture to black or white.
  */
 import { clamp } from '../../base/numbers';
-import { descend, dot, type Range } from '../numbers';
+import { descend, dot, quantile, type Range } from '../numbers';
 import { LUMA, type Rgb } from '../place/corners';
+import type { Area } from './areas';
 
-/** A flat piece of the expected picture. */
-export interface Patch {
-  /** From -1 to 1 across the glass. */
-  readonly u: number;
-  readonly v: number;
-  readonly expected: Rgb;
-  readonly seen: Rgb;
-}
-
+/** `u` and `v` run from -1 to 1 across the glass. */
 export type Response = (expected: Rgb, u: number, v: number) => Rgb;
 
 type Parameter = Range & { readonly usual: number };
@@ -56,7 +49,7 @@ function responseOf(numbers: readonly number[]): Response {
 const MOST_PATCHES = 600;
 
 /** The cost grows slowly, so that a wrong region stands out and does not bend the fit. */
-export function fitResponse(patches: readonly Patch[]): Response {
+export function fitResponse(patches: readonly Area[]): Response {
   const stride = Math.max(1, patches.length / MOST_PATCHES);
   const some = Array.from({ length: Math.floor(patches.length / stride) }, (_, i) => patches[Math.floor(i * stride)]);
   const costOf = (numbers: readonly number[]): number => {
@@ -94,4 +87,22 @@ export function colourError(seen: Rgb, predicted: Rgb, range: number): number {
     }
   }
   return least / range;
+}
+
+const [BLACK, WHITE] = [32, 224];
+
+/** What no camera does, whatever was fitted: take the hue from a strong colour, or make black light or white dark. */
+export function isUnlike({ expected, seen }: Area): boolean {
+  if (Math.max(...expected) <= BLACK) return dot(LUMA, seen) > 115;
+  if (Math.min(...expected) >= WHITE) return dot(LUMA, seen) < 115;
+  return expected.some((high, a) =>
+    expected.some((low, b) => high - low >= 128 && seen[a] - seen[b] < 0.25 * (high - low)),
+  );
+}
+
+/** Whether the areas are all much one shade between black and white, which some exposure makes of any grey. */
+export function isOneShade(areas: readonly Area[]): boolean {
+  const levels = areas.flatMap(({ expected }) => expected);
+  const [least, most] = [quantile(levels, 0), quantile(levels, 1)];
+  return most - least < 64 && most > BLACK && least < WHITE;
 }

@@ -10,6 +10,8 @@ import { clearestChannel, findOutline } from './outline';
 import { targetsFor, type Targets } from './targets';
 
 const LEAST_PITCH = 2.5;
+/** Green, on RGB and BGR glass alike. */
+const MIDDLE_STRIPE = 1;
 
 type Location =
   | { readonly mapping: Mapping; readonly channel: number }
@@ -145,7 +147,7 @@ export function locate(
   { mirrored = false, known }: LocateOptions = {},
 ): Location {
   const { blank, filled } = shots;
-  const channel = known?.channel ?? clearestChannel(blank, filled);
+  const channel = known?.channel ?? (layout.kind === 'colour' ? MIDDLE_STRIPE : clearestChannel(blank, filled));
   const outline = findOutline(blank, filled, channel, layout);
   if (!outline)
     return {

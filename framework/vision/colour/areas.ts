@@ -1,0 +1,98 @@
+/** The flat parts of an expected colour picture, in small areas, and how each looks. */
+import { selectMedian } from '../../base/averages';
+import type { ColourFrame } from '../../glass/colour-frame';
+
+type Rgb = [number, number, number];
+
+/** How finely a camera's picture can be divided. */
+export interface Grain {
+  /** The side of the squares that areas are cut from. */
+  readonly tile: number;
+  /** Pixels this near another colour are mixed with it, and those this near the glass's edge are left out. */
+  readonly bleed: number;
+  readonly rim: number;
+  /** In levels of 255: colours no further apart count as one. */
+  readonly leeway: number;
+  readonly gamma: number;
+}
+
+/** The flat pixels of one colour in one tile. */
+export interface Area {
+  /** The tile's top left pixel, and the same from -1 to 1 across the glass. */
+  readonly x: number;
+  readonly y: number;
+  readonly u: number;
+  readonly v: number;
+  readonly places: Int32Array;
+  readonly expected: Rgb;
+  /** The median, as light and as coded levels. */
+  readonly light: Rgb;
+  readonly seen: Rgb;
+}
+
+const { abs, max, min } = Math;
+
+export function centred(at: number, length: number): number {
+  return (2 * at) / length - 1;
+}
+
+function differ(a: number, b: number, leeway: number): boolean {
+  return (
+    a !== b &&
+    max(abs((a >> 16) - (b >> 16)), abs(((a >> 8) & 0xff) - ((b >> 8) & 0xff)), abs((a & 0xff) - (b & 0xff))) > leeway
+  );
+}
+
+export function flatPixels({ width, height, pixels }: ColourFrame, { bleed, rim, leeway }: Grain): Uint8Array {
+  const flat = new Uint8Array(pixels.length);
+  for (let y = rim; y < height - rim; y++) flat.fill(1, y * width + rim, (y + 1) * width - rim);
+  // Two neighbours that differ spoil every pixel that is near both.
+  const spoil = (x: number, y: number, right: number, down: number): void => {
+    for (let v = max(0, y + down - bleed); v <= min(height - 1, y + bleed); v++) {
+      for (let u = max(0, x + right - bleed); u <= min(width - 1, x + bleed); u++) flat[v * width + u] = 0;
+    }
+  };
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
+      if (x + 1 < width && differ(pixels[i], pixels[i + 1], leeway)) spoil(x, y, 1, 0);
+      if (y + 1 < height && differ(pixels[i], pixels[i + width], leeway)) spoil(x, y, 0, 1);
+    }
+  }
+  return flat;
+}
+
+let scratch = new Float64Array(0);
+
+export function medianAt(lights: Float32Array, places: Int32Array, channel: number): number {
+  if (scratch.length < places.length) scratch = new Float64Array(places.length);
+  for (let n = 0; n < places.length; n++) scratch[n] = lights[3 * places[n] + channel];
+  return selectMedian(scratch, places.length);
+}
+
+export function areasOf(picture: ColourFrame, flat: Uint8Array, lights: Float32Array, grain: Grain): Area[] {
+  const { width, height, pixels } = picture;
+  const { tile, leeway, gamma } = grain;
+  const [pending, taken] = [flat.slice(), new Int32Array(flat.length)];
+  const areas: Area[] = [];
+  let count = 0;
+  const take = (x: number, y: number): boolean => {
+    const first = count;
+    for (let row = y; row < min(y + tile, height); row++) {
+      for (let i = row * width + x, end = row * width + min(x + tile, width); i < end; i++) {
+        if (!pending[i] || (count > first && differ(pixels[i], pixels[taken[first]], leeway))) continue;
+        taken[count++] = i;
+        pending[i] = 0;
+      }
+    }
+    if (count === first) return false;
+    const places = taken.subarray(first, count);
+    const colour = pixels[places[places.length >> 1]];
+    const light: Rgb = [medianAt(lights, places, 0), medianAt(lights, places, 1), medianAt(lights, places, 2)];
+    const seen = light.map((each) => 255 * min(1, max(0, each)) ** (1 / gamma)) as Rgb;
+    const expected: Rgb = [colour >> 16, (colour >> 8) & 0xff, colour & 0xff];
+    areas.push({ x, y, u: centred(x, width), v: centred(y, height), places, expected, light, seen });
+    return true;
+  };
+  for (let y = 0; y < height; y += tile) for (let x = 0; x < width; x += tile) while (take(x, y));
+  return areas;
+}

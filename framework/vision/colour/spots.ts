@@ -1,0 +1,62 @@
+/** Single pixels that stand out from the flat area around them. */
+import type { Size } from '../../glass/transformable';
+import { medianAt, type Area } from './areas';
+
+/** In light, for each channel: how far a pixel may be darker than its area, and how far brighter. */
+export interface SpotLimits {
+  readonly dark: readonly number[];
+  readonly bright: readonly number[];
+}
+
+const { abs, floor, max, min } = Math;
+
+/** The share of its light that an outermost line may lose to the dark bezel, or gain by sharpening. */
+const RIM_CHANGE = 0.55;
+/** A camera's sharpening brightens what is lit beside something dark. */
+const OVERSHOOT = 1.2;
+/** A pixel that stands out less than this share of a neighbour has only that one's blur. */
+const SPILL = 0.65;
+
+/** How far each pixel stands out, as a share of its limit. */
+export function prominence(
+  { width, height }: Size,
+  areas: readonly Area[],
+  lights: Float32Array,
+  { dark, bright }: SpotLimits,
+): Float32Array {
+  const shares = new Float32Array(width * height);
+  const isSide = (i: number): boolean => i % width === 0 || i % width === width - 1;
+  const isEnd = (i: number): boolean => i < width || i >= shares.length - width;
+  for (const { places, light } of areas) {
+    const isOuter = [places[0], places[places.length - 1]].some((i) => isSide(i) || isEnd(i));
+    const rims = isOuter ? [places.filter(isSide), places.filter(isEnd)] : [];
+    for (let c = 0; c < 3; c++) {
+      // An outermost pixel is held against its own line, unless that is further off than the bezel explains.
+      const kept = rims.map((line) => {
+        const share = line.length > 0 && light[c] > dark[c] ? medianAt(lights, line, c) / light[c] : 1;
+        return abs(share - 1) < RIM_CHANGE ? share : 1;
+      });
+      const [level, perDark, perBright] = [light[c], 1 / dark[c], 1 / bright[c]];
+      for (let n = 0; n < places.length; n++) {
+        const i = places[n];
+        const usual = isOuter ? level * (isSide(i) ? kept[0] : 1) * (isEnd(i) ? kept[1] : 1) : level;
+        const own = lights[3 * i + c];
+        const under = (usual - own) * perDark;
+        const over = (own - OVERSHOOT * (usual > level ? usual : level)) * perBright;
+        if (under > shares[i]) shares[i] = under;
+        if (over > shares[i]) shares[i] = over;
+      }
+    }
+  }
+  return shares;
+}
+
+export function isSpot({ width, height }: Size, shares: Float32Array, i: number): boolean {
+  if (shares[i] <= 1) return false;
+  const [x, y] = [i % width, floor(i / width)];
+  for (let v = max(0, y - 1); v <= min(height - 1, y + 1); v++) {
+    for (let u = max(0, x - 1); u <= min(width - 1, x + 1); u++)
+      if (shares[i] < SPILL * shares[v * width + u]) return false;
+  }
+  return true;
+}
