@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { noiseBytes } from '../framework/base/random';
-import { fitMapping, unprojector, type Point } from '../framework/vision/mapping';
+import { fitMapping, project as toPhoto, unprojector, type Point } from '../framework/vision/mapping';
 import { project } from './project';
 
 const [WIDTH, HEIGHT] = [480, 280];
@@ -77,7 +77,15 @@ async function score(
   return { ...run, user, ...(run.stdout.startsWith('{') ? JSON.parse(run.stdout) : {}) };
 }
 
-const PASSED = { status: 0, version: 1, pass: true, wrongPixels: 0, doubtfulPixels: 0, remarks: [] };
+const PASSED = {
+  status: 0,
+  version: 1,
+  pass: true,
+  wrongPixels: 0,
+  doubtfulPixels: 0,
+  offsetInDoubt: false,
+  remarks: [],
+};
 const refusal = (cause) => ({
   status: 2,
   stdout: '',
@@ -140,6 +148,60 @@ describe('mono glass', () => {
       pbm(scattered),
     );
     expect(moved).toMatchObject({ status: 1, remarks: [expect.stringContaining('1 column right')] });
+  });
+
+  describe('corners as clicked', () => {
+    const clicked = (misses, right = COLUMNS, bottom = ROWS) => {
+      const glass: Point[] = [
+        [0, 0],
+        [right, 0],
+        [right, bottom],
+        [0, bottom],
+      ];
+      const mapping = fitMapping(glass, CORNERS);
+      return glass.map(([x, y], i) => toPhoto(mapping, x + misses[2 * i], y + misses[2 * i + 1])).join();
+    };
+    const inset = (x, y) => x > 3 && y > 3 && y < 28 && scattered(x, y);
+    const movedRight = (x, y) => x > 0 && inset(x - 1, y);
+    const MISSES = [0.9, -0.8, -0.7, 0.9, 0.8, -0.6, -0.9, 0.7];
+    const allRight = (miss) => clicked([miss, 0, miss, 0, miss, 0, miss, 0]);
+
+    test('finds the lattice with each corner most of a pixel off, and still sees a moved picture', async () => {
+      const corners = clicked(MISSES);
+      expect(await score(positive(inset), pbm(inset), { corners })).toMatchObject(PASSED);
+      expect(await score(positive(movedRight), pbm(inset), { corners })).toMatchObject({
+        status: 1,
+        offsetInDoubt: false,
+      });
+    });
+
+    test.each([
+      ['right', inset],
+      ['moved', movedRight],
+    ])('passes no %s picture when the lattice fits as well a column over', async (_, shown) => {
+      const result = await score(positive(shown), pbm(inset), { corners: allRight(0.6) });
+      expect(result).toMatchObject({ status: 1, pass: false, offsetInDoubt: true });
+      expect(result.remarks[0]).toMatch(/offset is in doubt.*a column over/);
+    });
+
+    test("lets the glass's edge settle the offset", async () => {
+      const [isDot, isActive] = [dots(inset), (x, y) => x > 0 && x < COLUMNS && y > 0 && y < ROWS];
+      const photo = photograph((x, y) => new Array(3).fill(isDot(x, y) ? 60 : isActive(x, y) ? 190 : 200));
+      expect(await score(photo, pbm(inset), { corners: allRight(0.55) })).toMatchObject(PASSED);
+    });
+
+    test('lets the gaps between cells settle it, though the module file has them wrong', async () => {
+      const isDot = dots(scattered, 40, 16);
+      const inCells = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
+      const module = {
+        chip: 'hd44780',
+        glass: { columns: 8, rows: 2, cellGap: [1.1, 1.4], polarity: 'light-on-dark' },
+      };
+      const corners = clicked([0.7, 0.4, 0.8, -0.5, 0.6, 0.3, 0.7, -0.6], 47, 17);
+      expect(await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners })).toMatchObject(
+        PASSED,
+      );
+    });
   });
 
   test('names a wrong pixel, writes what it read, and allows a tolerance', async () => {

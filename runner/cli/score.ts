@@ -1,28 +1,25 @@
-import { basename, resolve } from 'node:path';
+/* eslint-disable @typescript-eslint/no-require-imports -- the report and the colour judge load only when they are needed. */
+import { basename } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { quoted, readBytes } from '../../framework/base/input/files';
 import { counted } from '../../framework/base/words';
 import { compare, countOn, difference } from '../../framework/compare/compare';
 import { diagnose } from '../../framework/compare/diagnose';
-import type { Frame } from '../../framework/glass/frame';
+import { Frame } from '../../framework/glass/frame';
 import { readPicture } from '../../framework/glass/picture';
 import { parseColourPng, writePng } from '../../framework/glass/png';
 import type { Size } from '../../framework/glass/transformable';
-import { noAttachments } from '../../framework/results/attachments';
-import { attachComparison } from '../../framework/results/picture-check';
-import type { Check, RunRecord } from '../../framework/results/record';
-import { completeRun } from '../../framework/results/run';
 import { layoutOf } from '../../framework/rig/camera-sight';
-import type { SightComparison } from '../../framework/rig/inspection';
-import { judgeColourPhoto } from '../../framework/vision/colour/single';
+import type * as Colour from '../../framework/vision/colour/single';
 import type { Layout } from '../../framework/vision/layout';
 import type { Point } from '../../framework/vision/mapping';
 import { readMonoPhoto } from '../../framework/vision/mono/single';
 import { decodePhoto, type Photo } from '../../framework/vision/photo';
-import type { View } from '../../framework/vision/reading';
-import { clearReport, writeReport } from '../../reports/write';
-import { VERSION } from '../package';
+import type { Placed } from '../../framework/vision/place/fit';
+import type { MonoReading } from '../../framework/vision/reading';
 import { showProgress } from '../progress';
+import type * as Report from './score-report';
+import type { Score } from './score-report';
 
 export interface ScoreOptions {
   module: string;
@@ -32,15 +29,6 @@ export interface ScoreOptions {
   frame?: string;
   out?: string;
   json?: boolean;
-}
-
-interface Score {
-  readonly comparison: SightComparison;
-  readonly view: View;
-  readonly doubtfulPixels: number;
-  /** Those that are wrong, doubtful or both. */
-  readonly unprovenPixels: number;
-  readonly remarks: string[];
 }
 
 function parseCorners(text: string): Point[] {
@@ -62,17 +50,35 @@ function sized<Picture extends Size>(picture: Picture, { width, height }: Layout
   throw new InputError(`${file}: the picture is ${picture.width}x${picture.height}, but must be ${width}x${height}`);
 }
 
+/** The doubtful pixels, with those that would read otherwise a pixel over. What lies beyond the glass was not read at all. */
+function withSlips({ frame, doubtful }: MonoReading, axes: readonly number[]): Frame {
+  const slips = (x: number, y: number, axis: number): boolean =>
+    [-1, 1].some((step) => {
+      const [u, v] = axis === 0 ? [x + step, y] : [x, y + step];
+      return u < 0 || v < 0 || u >= frame.width || v >= frame.height || frame.get(u, v) !== frame.get(x, y);
+    });
+  return Frame.from(frame, (x, y) => doubtful.get(x, y) || axes.some((axis) => slips(x, y, axis)));
+}
+
 async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: string): Promise<Score> {
   const expected = sized((await readPicture(file)) as Frame, layout, file);
-  const view = readMonoPhoto(photo, layout, corners);
-  const { frame, doubtful } = view;
+  const view: MonoReading & Placed = readMonoPhoto(photo, layout, corners);
+  const { frame, doubtfulAxes = [] } = view;
+  const doubtful = withSlips(view, doubtfulAxes);
   const comparison = compare(expected, frame);
   const doubtfulPixels = countOn(doubtful);
   const unprovenPixels = difference(comparison).pixels.reduce((sum, wrong, i) => sum + (wrong | doubtful.pixels[i]), 0);
   const remarks =
-    doubtfulPixels === frame.pixels.length
+    countOn(view.doubtful) === frame.pixels.length
       ? ['The glass is of one shade, and the photograph does not show whether that is blank or driven.']
       : diagnose(comparison);
+  const offsetInDoubt = doubtfulAxes.length > 0;
+  if (offsetInDoubt) {
+    const lines = doubtfulAxes.map((axis) => ['a column', 'a row'][axis]).join(' or ');
+    remarks.unshift(
+      `A whole-pixel offset is in doubt: the lattice fits as well ${lines} over, and the glass's edge does not settle it. Give the corners more exactly.`,
+    );
+  }
   if (doubtfulPixels > 0) {
     const first = doubtful.pixels.indexOf(1);
     const place = `${first % layout.width},${Math.floor(first / layout.width)}`;
@@ -83,65 +89,39 @@ async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: s
     view,
     doubtfulPixels,
     unprovenPixels,
+    offsetInDoubt,
     remarks,
   };
 }
 
 async function scoreColour(photo: Photo, layout: Layout, corners: Point[], file: string): Promise<Score> {
   const expected = sized(await parseColourPng(readBytes(file), file), layout, file);
+  const { judgeColourPhoto } = require('../../framework/vision/colour/single') as typeof Colour;
   const view = judgeColourPhoto(photo, layout, corners, expected);
   const { frame: actual, judged, wrong, remarks } = view;
   const wrongPixels = countOn(wrong);
   const comparison = { expected, actual, judged, judgedPixels: countOn(judged), wrong, wrongPixels };
-  return { comparison, view, doubtfulPixels: 0, unprovenPixels: wrongPixels, remarks };
-}
-
-async function recordOf(title: string, result: Score, tolerance: number, startedAt: Date): Promise<RunRecord> {
-  const { comparison, view, doubtfulPixels, unprovenPixels, remarks } = result;
-  const { judgedPixels, wrongPixels } = comparison;
-  const attachments = noAttachments();
-  const outcome = wrongPixels > tolerance ? 'failed' : unprovenPixels > tolerance ? 'unverified' : 'passed';
-  const pictures = await attachComparison(attachments, comparison, { view, passed: false });
-  const figures = { judgedPixels, wrongPixels, doubtfulPixels, tolerance, margin: tolerance - unprovenPixels };
-  const check: Check = {
-    ...pictures,
-    kind: 'picture',
-    title: 'shows the picture',
-    outcome,
-    evidence: 'camera',
-    remarks,
-    score: figures,
-  };
-  const durationMs = Date.now() - startedAt.getTime();
-  return completeRun({
-    lcdrig: VERSION,
-    title,
-    startedAt: startedAt.toISOString(),
-    durationMs,
-    adapter: { name: 'photograph', simulated: false },
-    tests: [{ file: title, ancestors: [], title, outcome, durationMs, messages: [], checks: [check], findings: [] }],
-    ...attachments,
-  });
+  return { comparison, view, doubtfulPixels: 0, unprovenPixels: wrongPixels, offsetInDoubt: false, remarks };
 }
 
 export async function score(file: string, options: ScoreOptions): Promise<number> {
   const startedAt = new Date();
-  if (options.out) clearReport(options.out);
+  const report = options.out ? (require('./score-report') as typeof Report).openReport(options.out) : undefined;
   const [corners, tolerance] = [parseCorners(options.corners), parseTolerance(options.tolerance)];
   const layout = layoutOf(options.module, '.', '--module');
   showProgress(`Reading ${basename(file)}`);
   const photo = await decodePhoto(readBytes(file), file);
   const scoreGlass = layout.kind === 'mono' ? scoreMono : scoreColour;
   const result = await scoreGlass(photo, layout, corners, options.expect);
-  const { comparison, doubtfulPixels, unprovenPixels, remarks } = result;
+  const { comparison, doubtfulPixels, unprovenPixels, offsetInDoubt, remarks } = result;
   const { actual: frame, wrongPixels, judgedPixels } = comparison;
   if (tolerance >= judgedPixels)
     throw new InputError(`--tolerance: ${tolerance} of ${judgedPixels} pixels could never fail`);
-  const page =
-    options.out && writeReport(await recordOf(basename(file), result, tolerance, startedAt), resolve(options.out));
+  const page = await report?.(basename(file), result, tolerance, startedAt);
   const pass = unprovenPixels <= tolerance;
   if (options.frame) await writePng(frame, options.frame);
-  if (options.json) console.log(JSON.stringify({ version: 1, pass, wrongPixels, doubtfulPixels, remarks }));
+  if (options.json)
+    console.log(JSON.stringify({ version: 1, pass, wrongPixels, doubtfulPixels, offsetInDoubt, remarks }));
   else {
     const tally = `${counted(wrongPixels, 'wrong pixel')}, ${doubtfulPixels.toLocaleString('en-US')} doubtful`;
     const allowed = tolerance > 0 ? `, ${tolerance} allowed` : '';

@@ -1,139 +1,108 @@
-/** Mends corners that are a little off. Whatever the picture, its sharp edges lie between pixels. */
-import { CELL, columnStart, glassCorners, rowStart, type Layout } from '../layout';
+/** Mends corners that are up to a pixel off, from the photograph alone. */
+import { columnStart, glassCorners, rowStart, type Layout } from '../layout';
 import { fitMapping, project, type Point } from '../mapping';
-import { descend, dot } from '../numbers';
+import { dot } from '../numbers';
 import type { View } from '../reading';
-import { boxSampler, LUMA } from './corners';
+import { borderCost } from './border';
+import { findPlacings } from './phase';
+import { curveAt, sharesAt, straighten, valueAt, type Moves, type Straight } from './straight';
 
-const STEPS = 8;
-const TILE = 8;
-/** In pixel pitches, for one corner. The picture as a whole moves by under a half, since the smaller move wins. */
-const FURTHEST = 0.75;
+/** The logarithm of the odds that a placing needs over the next. */
+const SURE = 2.5;
+/** In pixel pitches: how far around a pixel the edges tell of its place. */
+const NEAR = 20;
 
-interface Tile {
-  readonly top: number;
-  /** Where its edges are, from 0 to 1 across and down the glass. */
-  readonly u: number;
-  readonly v: number;
-  readonly offset: number;
-  readonly weight: number;
+interface Doubt {
+  /** Along these, 0 across and 1 down, the lattice fits about as well a whole pixel over. */
+  readonly doubtfulAxes?: readonly number[];
 }
 
-/** The phase of the squared slope along one axis, which peaks at the pixels' edges. */
-function measureTiles(view: View, axis: number): Tile[] {
-  const { layout } = view;
-  const sample = axis === 0 ? boxSampler(view, 1 / STEPS, 0.6) : boxSampler(view, 0.6, 1 / STEPS);
-  const [right, bottom] = glassCorners(layout)[2];
-  const rows = layout.cellGap ? CELL.height / 4 : TILE;
-  const endsRun = (line: number, count: number, cell: number): boolean =>
-    line === count - 1 || ((layout.cellGap?.[axis] ?? 0) > 0.5 && line % cell === cell - 1);
-  const tiles: Tile[] = [];
-  for (let top = 0; top < layout.height; top += rows) {
-    for (let left = 0; left < layout.width; left += TILE) {
-      let [cos, sin, total, u, v] = [0, 0, 1e-9, 0, 0];
-      for (let y = top; y < Math.min(top + rows, layout.height); y++) {
-        for (let x = left; x < Math.min(left + TILE, layout.width); x++) {
-          const [x0, y0] = [columnStart(layout, x), rowStart(layout, y)];
-          const at = (along: number): number =>
-            dot(LUMA, axis === 0 ? sample(x0 + along, y0 + 0.5) : sample(x0 + 0.5, y0 + along));
-          // From the pixel before to this one's centre, and on past its far edge where no pixel follows.
-          const isLast = axis === 0 ? endsRun(x, layout.width, CELL.width) : endsRun(y, layout.height, CELL.height);
-          for (let step = -STEPS / 2, last = at(-0.5); step < STEPS * (isLast ? 1.5 : 0.5); step++) {
-            const next = at((step + 1) / STEPS);
-            const [energy, angle] = [(next - last) ** 2, (2 * Math.PI * (step + 0.5)) / STEPS];
-            cos += energy * Math.cos(angle);
-            sin += energy * Math.sin(angle);
-            total += energy;
-            u += (energy * x0) / right;
-            v += (energy * y0) / bottom;
-            last = next;
-          }
-        }
-      }
-      [u, v] = [u / total, v / total];
-      tiles.push({ top, u, v, offset: Math.atan2(sin, cos) / (2 * Math.PI), weight: (cos * cos + sin * sin) / total });
-    }
-  }
-  return tiles;
-}
+export type Placed = View & Doubt;
+export type Centres = readonly Point[] & Doubt;
 
-/** Each corner's share in a place, and then the bow's. */
-function sharesAt(u: number, v: number, axis: number): number[] {
-  const along = axis === 0 ? u : v;
-  return [(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v, 4 * along * (1 - along)];
-}
-
-function wrapped(offset: number): number {
-  return offset - Math.round(offset);
-}
-
-/**
- * The corners' moves that the tiles agree with best. Phases repeat, so it searches, and prefers small moves.
- * On a long glass a small error in its ends' heights is false perspective, which moves the middle by up to `bow`.
- */
-function cornerMoves(
-  tiles: readonly Tile[],
-  shares: readonly number[][],
-  total: number,
-  bow: number,
-): readonly number[] {
-  const costOf = (moves: readonly number[]): number =>
-    tiles.reduce(
-      (sum, { offset, weight }, i) => sum - (weight / total) * Math.cos(2 * Math.PI * (offset - dot(shares[i], moves))),
-      0.1 * dot(moves, moves),
-    );
-  const limits = [FURTHEST, FURTHEST, FURTHEST, FURTHEST, bow];
-  const starts = limits.reduce<number[][]>(
-    (lists, limit) => {
-      const reach = Math.floor(limit / 0.4);
-      const values = Array.from({ length: 2 * reach + 1 }, (_, n) => (n - reach) * 0.36);
-      return lists.flatMap((list) => values.map((value) => [...list, value]));
-    },
-    [[]],
-  );
-  const [start] = starts.map((moves) => ({ moves, cost: costOf(moves) })).sort((a, b) => a.cost - b.cost);
-  const ranges = limits.map((limit) => ({ least: -limit, most: limit }));
-  return descend(start.moves, ranges, [0.08, 0.04, 0.04, 0.02, 0.02, 0.01], costOf);
-}
-
-/** Each pixel's move along one axis: what the corners explain, and then what a lens or a bowed glass leaves. */
-function shiftsAlong(view: View, axis: number): Float32Array {
-  const { layout } = view;
-  const { width, height } = layout;
-  const [right, bottom] = glassCorners(layout)[2];
-  const all = measureTiles(view, axis);
-  const total = all.reduce((sum, { weight }) => sum + weight, 1e-9);
-  // The gap between rows of characters is seldom known well, so each row finds its own height.
-  const band = axis === 1 && layout.cellGap ? CELL.height : height;
-  const bow = Math.min(2, 0.3 * (axis === 0 ? right / bottom : bottom / right));
-  const shifts = new Float32Array(width * height);
-  for (let first = 0; first < height; first += band) {
-    const tiles = all.filter(({ top }) => top >= first && top < first + band);
-    const [from, to] = [rowStart(layout, first) / bottom, (rowStart(layout, first + band - 1) + 1) / bottom];
-    const sharesIn = (u: number, v: number): number[] => sharesAt(u, (v - from) / (to - from), axis);
-    const shares = tiles.map(({ u, v }) => sharesIn(u, v));
-    const moves = cornerMoves(tiles, shares, (total * band) / height, bow);
-    const rest = tiles.map(({ offset }, n) => wrapped(offset - dot(shares[n], moves)));
-    for (let i = first * width; i < (first + band) * width; i++) {
-      const [u, v] = [columnStart(layout, i % width) / right, rowStart(layout, Math.floor(i / width)) / bottom];
-      let [sum, weights] = [0, (0.3 * total) / all.length];
-      tiles.forEach((tile, n) => {
-        const apart = (((tile.u - u) * right) ** 2 + ((tile.v - v) * bottom) ** 2) / (2.5 * TILE) ** 2;
-        if (apart >= 1) return;
-        const weight = tile.weight * (1 - apart) ** 2 * Math.cos(Math.PI * rest[n]) ** 2;
-        sum += weight * rest[n];
-        weights += weight;
+/** Each pixel's move, by its line and its place across: what the corners explain, and then what a lens or a bowed glass leaves. */
+function shiftsOf(straight: Straight, moves: Moves, ownRuns: boolean): (line: number, across: number) => number {
+  const { strips, starts, run, breadth } = straight;
+  const sideOf = (n: number): number => (n + 0.5) / strips.length;
+  const nearness = (apart: number): number => Math.max(0, 1 - (apart / NEAR) ** 2) ** 2;
+  const shares = starts.map((start) => sharesAt(straight, start + 0.5));
+  let strength = 1e-9;
+  const [cos, sin] = [0, 0.25].map((turn) =>
+    strips.map((strip, n) => {
+      const curve = curveAt(moves, sideOf(n));
+      const own = starts.map((start, line) => {
+        const at = start + dot(curve, shares[line]) + turn;
+        return valueAt(strip, at) + valueAt(strip, at + 1) - valueAt(strip, at - 0.5) - valueAt(strip, at + 0.5);
       });
-      shifts[i] = dot(sharesIn(u, v), moves) + sum / weights;
+      return starts.map((start, line) => {
+        const first = ownRuns ? line - (line % run) : Math.max(0, line - NEAR);
+        const end = Math.min(starts.length, ownRuns ? first + run : line + NEAR);
+        let sum = 0;
+        for (let other = first; other < end; other++) sum += own[other] * nearness(starts[other] - start);
+        strength += Math.abs(sum) / (strips.length * starts.length);
+        return sum;
+      });
+    }),
+  );
+  return (line, across) => {
+    let x = 0.3 * strength;
+    let y = 0;
+    for (let n = 0; n < strips.length; n++) {
+      const weight = nearness(sideOf(n) * breadth - across);
+      x += weight * cos[n][line];
+      y += weight * sin[n][line];
     }
-  }
-  return shifts;
+    return dot(curveAt(moves, across / breadth), shares[line]) + Math.atan2(y, x) / (2 * Math.PI);
+  };
+}
+
+function placeAlong(straight: Straight, clicked: Moves, bowing: number): { moves: Moves; isSure: boolean } {
+  const [best, next] = findPlacings(straight, clicked, bowing)
+    .map(({ moves, cost }) => ({ moves, cost: cost + borderCost(straight, moves) }))
+    .sort((a, b) => a.cost - b.cost);
+  return { moves: best.moves, isSure: !next || next.cost - best.cost >= SURE };
 }
 
 /** Where each pixel's centre really is, in the glass coordinates of the given corners. */
-export function findCentres(view: View): Point[] {
-  const [across, down] = [shiftsAlong(view, 0), shiftsAlong(view, 1)];
-  return centresOf(view.layout).map(([x, y], i) => [x + across[i], y + down[i]]);
+export function findCentres(given: View): Centres {
+  const { layout } = given;
+  const corners = glassCorners(layout);
+  const size = corners[2];
+  const [long, short] = size[0] >= size[1] ? [0, 1] : [1, 0];
+  const bowing = (axis: number): number =>
+    axis === short ? 0.2 : Math.min(0.6, 0.1 + (0.08 * size[long]) / size[short]);
+  const unmoved = [0, 0, 0, 0];
+
+  // An error in the heights of a long glass's ends is false perspective, which moves its middle by pixels. So those come first.
+  const rough = straighten(given, short);
+  const { moves } = placeAlong(rough, unmoved, bowing(short));
+  const mended = fitMapping(
+    corners,
+    corners.map((corner) => {
+      const move = dot(curveAt(moves, corner[long] / size[long]), sharesAt(rough, corner[short]));
+      return short === 0 ? [corner[0] + move, corner[1]] : [corner[0], corner[1] + move];
+    }),
+  );
+  const view = {
+    ...given,
+    mapping: fitMapping(
+      corners,
+      corners.map((corner) => project(given.mapping, ...project(mended, ...corner))),
+    ),
+  };
+
+  const doubtfulAxes: number[] = [];
+  const [across, down] = [0, 1].map((axis) => {
+    const straight = straighten(view, axis);
+    const found = placeAlong(straight, axis === short ? unmoved.map((_, i) => -moves[i]) : unmoved, bowing(axis));
+    if (!found.isSure) doubtfulAxes.push(axis);
+    // The gap between rows of characters is seldom known well, so each row finds its own height.
+    return shiftsOf(straight, found.moves, axis === 1 && layout.cellGap !== undefined);
+  });
+  const centres = centresOf(layout).map(([x, y], i) =>
+    project(mended, x + across(i % layout.width, y), y + down(Math.floor(i / layout.width), x)),
+  );
+  return Object.assign(centres, { doubtfulAxes });
 }
 
 export function centresOf(layout: Layout): Point[] {
@@ -144,7 +113,8 @@ export function centresOf(layout: Layout): Point[] {
 }
 
 /** The view whose perspective comes nearest to the centres found. */
-export function viewThrough(view: View, centres: readonly Point[]): View {
+export function viewThrough(given: View, centres: Centres): Placed {
+  const view = { ...given, doubtfulAxes: centres.doubtfulAxes };
   const { width, height } = view.layout;
   if (width < 2 || height < 2) return view;
   const spaced = (count: number): number[] => [0, 1, 2, 3, 4].map((n) => Math.round(((count - 1) * n) / 4));
