@@ -190,16 +190,19 @@ describe('mono glass', () => {
       expect(await score(photo, pbm(inset), { corners: allRight(0.55) })).toMatchObject(PASSED);
     });
 
-    test('lets the gaps between cells settle it, though the module file has them wrong', async () => {
+    test.each([
+      [0.3, PASSED],
+      [1, { status: 1, offsetInDoubt: true }],
+    ])('reads character glass near its corners, and else is in doubt: misses of up to %d', async (size, result) => {
       const isDot = dots(scattered, 40, 16);
       const inCells = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
       const module = {
         chip: 'hd44780',
-        glass: { columns: 8, rows: 2, cellGap: [1.1, 1.4], polarity: 'light-on-dark' },
+        glass: { columns: 8, rows: 2, cellGap: [1.1, 1.1], polarity: 'light-on-dark' },
       };
-      const corners = clicked([0.7, 0.4, 0.8, -0.5, 0.6, 0.3, 0.7, -0.6], 47, 17);
+      const corners = clicked([0.9, 0.4, 1, -0.5, 0.8, 0.3, 0.9, -0.6].map((miss) => miss * size), 47, 17);
       expect(await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners })).toMatchObject(
-        PASSED,
+        result,
       );
     });
   });

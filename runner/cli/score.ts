@@ -76,7 +76,7 @@ async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: s
   if (offsetInDoubt) {
     const lines = doubtfulAxes.map((axis) => ['a column', 'a row'][axis]).join(' or ');
     remarks.unshift(
-      `A whole-pixel offset is in doubt: the lattice fits as well ${lines} over, and the glass's edge does not settle it. Give the corners more exactly.`,
+      `A whole-pixel offset is in doubt: the lattice fits as well ${lines} over, and the glass's edge does not settle it. Give the corners more exactly${layout.cellGap ? `, and check the module's "cellGap"` : ''}.`,
     );
   }
   if (doubtfulPixels > 0) {

@@ -4,13 +4,18 @@ import { fitMapping, project, type Point } from '../mapping';
 import { dot } from '../numbers';
 import type { View } from '../reading';
 import { borderCost } from './border';
-import { findPlacings } from './phase';
+import { nudgesAlong } from './nudge';
+import { EDGES_WORTH, findPlacings } from './phase';
 import { curveAt, sharesAt, straighten, valueAt, type Moves, type Straight } from './straight';
 
 /** The logarithm of the odds that a placing needs over the next. */
 const SURE = 2.5;
 /** In pixel pitches: how far around a pixel the edges tell of its place. */
 const NEAR = 20;
+/** Noise alone fits up to this share of the edges. */
+const CHANCE_FIT = 0.48;
+/** Two placings differ when this share of the pixels lie over half a pixel apart. */
+const DIFFERENT = 0.04;
 
 interface Doubt {
   /** Along these, 0 across and 1 down, the lattice fits about as well a whole pixel over. */
@@ -60,11 +65,12 @@ function placeAlong(straight: Straight, clicked: Moves, bowing: number): { moves
   const [best, next] = findPlacings(straight, clicked, bowing)
     .map(({ moves, cost }) => ({ moves, cost: cost + borderCost(straight, moves) }))
     .sort((a, b) => a.cost - b.cost);
+  const asGiven = best.moves.map((_, i) => clicked[i] ?? 0);
+  if (-best.cost < CHANCE_FIT * EDGES_WORTH) return { moves: asGiven, isSure: true };
   return { moves: best.moves, isSure: !next || next.cost - best.cost >= SURE };
 }
 
-/** Where each pixel's centre really is, in the glass coordinates of the given corners. */
-export function findCentres(given: View): Centres {
+function searchCentres(given: View): Centres {
   const { layout } = given;
   const corners = glassCorners(layout);
   const size = corners[2];
@@ -103,6 +109,20 @@ export function findCentres(given: View): Centres {
     project(mended, x + across(i % layout.width, y), y + down(Math.floor(i / layout.width), x)),
   );
   return Object.assign(centres, { doubtfulAxes });
+}
+
+/** Where each pixel's centre really is, in the glass coordinates of the given corners. */
+export function findCentres(given: View): Centres {
+  const found = searchCentres(given);
+  if (!given.layout.cellGap) return found;
+  // Character glass is read at the lattice nearest to the corners, and is in doubt where the search finds another.
+  const [across, down] = [nudgesAlong(given, 0), nudgesAlong(given, 1)];
+  const near = centresOf(given.layout).map(([x, y], i): Point => [x + across[i], y + down[i]]);
+  const differs = (axis: number): boolean =>
+    near.filter((centre, i) => Math.abs(centre[axis] - found[i][axis]) > 0.5).length > DIFFERENT * near.length;
+  return Object.assign(near, {
+    doubtfulAxes: [0, 1].filter((axis) => found.doubtfulAxes?.includes(axis) || differs(axis)),
+  });
 }
 
 export function centresOf(layout: Layout): Point[] {

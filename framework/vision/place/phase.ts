@@ -13,7 +13,7 @@ const LENS = 0.0015;
 /** How far the gap between cells usually is from the module file's. */
 const GAP_ERROR = 0.25;
 /** What it costs to fit none of the edges. Costs are logarithms of odds. */
-const EDGES_WORTH = 80;
+export const EDGES_WORTH = 80;
 const MOST_PLACINGS = 5;
 const HOPELESS = 20;
 /** Two placings differ when this share of the edges goes to other pixels. */
