@@ -200,7 +200,11 @@ describe('mono glass', () => {
         chip: 'hd44780',
         glass: { columns: 8, rows: 2, cellGap: [1.1, 1.1], polarity: 'light-on-dark' },
       };
-      const corners = clicked([0.9, 0.4, 1, -0.5, 0.8, 0.3, 0.9, -0.6].map((miss) => miss * size), 47, 17);
+      const corners = clicked(
+        [0.9, 0.4, 1, -0.5, 0.8, 0.3, 0.9, -0.6].map((miss) => miss * size),
+        47,
+        17,
+      );
       expect(await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners })).toMatchObject(
         result,
       );

@@ -132,7 +132,8 @@ export async function judgePicture(
   if (hidden) causes.unshift({ id: 'obscured', message: hidden.message });
   const remarks = causes.map(({ message }) => message);
   if (hidden?.defect) defects.unshift({ id: hidden.defect, message: hidden.message });
-  if (outcome === 'unverified') remarks.push('Unverified: the camera is not sure of some pixels.');
+  if (outcome === 'unverified')
+    remarks.push(`Unverified: ${comparison.doubt ?? 'the camera is not sure of some pixels'}.`);
   const doubt = doubtfulPixels > 0 ? `, ${doubtfulPixels.toLocaleString('en-US')} doubtful` : '';
   const depth = sight.view ? '' : describePrecision(advisor?.precision);
   const lead = hidden && !sight.view ? 'As driven: ' : '';
