@@ -21,6 +21,7 @@ test('a wrong suite exits 1, and the record gives each cause', () => {
     evidence: 'emulator',
     remarks: [
       expect.stringContaining('mirrored left to right and shifted 4 columns right: send A0'),
+      expect.stringContaining('"mirrorX": true and "firstSeg": 4'),
       expect.anything(),
     ],
   });
