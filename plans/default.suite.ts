@@ -8,7 +8,7 @@ const MOST_SOAK_STEPS = 24;
 describeQualification((dut, plan) => {
   const { display, bus, module } = dut;
   const { optics, drive, current, pixels } = plan;
-  // A camera cannot judge single colour pixels among unlike ones, nor icons.
+  // A camera cannot judge single colour pixels among unlike ones.
   const pictures = module.colour
     ? [patterns.quadrants(), patterns.colourBars()]
     : [patterns.checkerboard(), patterns.checkerboard().inverted()];
@@ -26,8 +26,10 @@ describeQualification((dut, plan) => {
     test('the icon line works', async () => {
       const region = { x: 0, y: module.glass.height, width: module.width, height: 1 };
       await display.init();
-      await display.draw(patterns.filled());
-      await expect(dut).toShow(patterns.filled(), { region });
+      for (const picture of [patterns.filled(), patterns.blank()]) {
+        await display.draw(picture);
+        await expect(dut).toShow(picture, { region });
+      }
     });
   }
 

@@ -101,11 +101,11 @@ test.each([[[]], [['short-columns:50']], [['short-columns:0', 'short-rows:31']]]
   },
 );
 
-test('an icon line that a camera cannot see is no pass', () => {
+test('an open icon line fails through the camera', () => {
   const user = withPlan({ optics: false, drive: false, current: false });
   expect(
-    emulated(user, 'ssd1815-132x64-icons', '--plan', 'p.json', '--camera', '0', '--fault', 'open-row:64').verdict,
-  ).toBe('unverified');
+    emulated(user, 'ssd1815-132x64-icons', '--plan', 'p.json', '--camera', '0', '--fault', 'open-row:64'),
+  ).toMatchObject({ verdict: 'fail', ids: ['open-row:64'] });
 });
 
 test('a fault that the plan cannot see is refused, and does not pass', () => {

@@ -45,7 +45,7 @@ const SHOWS = `test('shows', async () => {
 
 test.each(Object.entries(WIRINGS))('%s goes through doctor, calibrate, run and qualify', (name, wiring) => {
   const module = small(wiring.module);
-  // No camera reads segment glass, and its chips cannot be read back.
+  // This rig has no camera, and segment drivers cannot be read back.
   const isSeen = name !== 'segment';
   const camera = isSeen ? { kind: 'rpicam', settleMs: 0, width: name === 'pair' ? 800 : 400, height: 300 } : undefined;
   const user = project({

@@ -5,11 +5,13 @@ import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, messageOf, RigError } from '../../framework/base/errors';
+import type { Surface } from '../../framework/glass/surface';
 import { exposureOf, type CameraSettings } from '../../framework/rig/camera-settings';
 import { readCalibration, type Calibration } from '../../framework/vision/calibration';
 import type { Camera } from '../../framework/vision/eye';
-import type { Layout } from '../../framework/vision/layout';
+import { layoutOfDots } from '../../framework/vision/layout';
 import { decodePhoto, type Photo } from '../../framework/vision/photo';
+import { wiringOf } from '../../framework/vision/shapes/stored';
 import { commandsFor } from './commands';
 import { nextRecorded, nextToArrive } from './folder';
 import { runCameraCommand } from './program';
@@ -49,14 +51,18 @@ export class RigCamera implements Camera {
     });
   }
 
-  loadCalibration(layout: Layout): Calibration {
+  loadCalibration(surface: Surface): Calibration {
     const { calibrationFile: file, settings } = this;
     const stale = (cause: string): InputError => new InputError(`${file}: ${cause}. Run \`lcdrig calibrate\``);
     if (!existsSync(file)) throw stale('the camera has no calibration yet');
     const calibration = readCalibration(file);
-    const { width, height, polarity } = calibration.layout;
-    if (!isDeepStrictEqual(calibration.layout, layout))
-      throw stale(`it is for another glass (${width}x${height}, ${polarity})`);
+    const { layout, shapes } = calibration;
+    const dots = calibration[layout.kind] && layout;
+    if (!isDeepStrictEqual(dots, layoutOfDots(surface)) || layout.polarity !== surface.polarity)
+      throw stale(
+        `it is for another glass (${dots ? `${dots.width}x${dots.height}` : 'segments'}, ${layout.polarity})`,
+      );
+    if (shapes && shapes.wiring !== wiringOf(surface)) throw stale('it is for a glass with other segments or icons');
     if (!isDeepStrictEqual(calibration.camera, exposureOf(settings)))
       throw stale("the camera's settings have changed since");
     return calibration;

@@ -3,9 +3,8 @@ import type { Module } from '../../framework/chips/family';
 import { resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
-import { cameraLayout } from '../../framework/rig/camera-sight';
 import { type OwnDisplay, withDisplay } from '../../framework/rig/own-display';
-import { calibrate } from '../../framework/vision/calibrate';
+import { calibrateGlass } from '../../framework/vision/calibrate';
 import { Eye } from '../../framework/vision/eye';
 import type { Point } from '../../framework/vision/mapping';
 import type { Photo } from '../../framework/vision/photo';
@@ -48,15 +47,16 @@ export class RenderedCamera {
   /** Puts a module under the camera. The first one calibrates it, and is found, as on a rig. */
   async watch(device: Device, faults: readonly string[]): Promise<Eye> {
     const { module, options } = this;
-    const layout = cameraLayout(module.surface);
     if (!this.eye) {
       const calibration = await this.showOn(options.calibratedOn ?? [], ({ photograph }) =>
-        calibrate(layout, photograph, { canBracket: true }),
+        calibrateGlass(module.surface, photograph, { canBracket: true }),
       );
       if (options.offset) this.renderer = this.rendererAt(options.offset);
       // On a rig the bus's probe finds a faulty data line before the camera is used.
       const ofGlass = faults.filter((id) => !parseFault(id, module.info).data);
-      this.eye = await this.showOn(ofGlass, ({ photograph }) => Eye.follow(this, calibration, photograph));
+      this.eye = await this.showOn(ofGlass, ({ photograph }) =>
+        Eye.follow(this, calibration, photograph, module.surface),
+      );
     }
     this.device = device;
     return this.eye;

@@ -6,7 +6,7 @@ import { resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
 import { parseFault } from '../../framework/faults/fault';
 import type { Adapter, AdapterRecord, Connection, Need } from '../../framework/rig/adapter';
-import { lookThrough, NO_CAMERA } from '../../framework/rig/camera-sight';
+import { lookThrough } from '../../framework/rig/camera-sight';
 import { sightOf } from '../../framework/rig/visibility';
 import { checkWiring } from '../../framework/rig/wiring-check';
 import type * as Camera from './camera';
@@ -42,7 +42,6 @@ export class EmulatorAdapter implements Adapter {
   lacks(need: Need, module?: Module): string | undefined {
     if (need === 'read-back')
       return module && isWriteOnly(module.info.bus.kind) ? 'the serial interface has no reads' : undefined;
-    if (need === 'camera' && module && !module.surface.lattice) return NO_CAMERA;
     if (need === 'camera') return this.options.camera ? undefined : 'the emulator has one only with --camera';
     return need === 'emulator' || need === 'power' ? undefined : 'the emulator has none';
   }
@@ -86,7 +85,7 @@ export class EmulatorAdapter implements Adapter {
 
   private cameraFor(module: Module): RenderedCamera | undefined {
     const { camera, faults } = this.options;
-    if (!camera || !module.surface.lattice) return undefined;
+    if (!camera) return undefined;
     const key = JSON.stringify([module.info, camera, faults]);
     if (cameras.size >= MOST_CAMERAS && !cameras.has(key)) cameras.clear();
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs have no camera

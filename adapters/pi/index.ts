@@ -13,7 +13,7 @@ import {
   type Need,
   type Observation,
 } from '../../framework/rig/adapter';
-import { cameraLayout, lookThrough } from '../../framework/rig/camera-sight';
+import { lookThrough } from '../../framework/rig/camera-sight';
 import { listMeters, type MeterSettings } from '../../framework/rig/meter-settings';
 import { type OwnDisplay, withDisplay } from '../../framework/rig/own-display';
 import { canRead, pinName, type Rig } from '../../framework/rig/rig';
@@ -158,10 +158,11 @@ export class PiAdapter implements Adapter {
     const { camera, rig } = this;
     if (!camera) return undefined;
     if (!eyes.has(rig.file)) {
-      const calibration = camera.loadCalibration(cameraLayout(rig.module.surface));
+      const { surface } = rig.module;
+      const calibration = camera.loadCalibration(surface);
       eyes.set(
         rig.file,
-        await this.withOwnDisplay(camera, ({ photograph }) => Eye.follow(camera, calibration, photograph)),
+        await this.withOwnDisplay(camera, ({ photograph }) => Eye.follow(camera, calibration, photograph, surface)),
       );
     }
     return eyes.get(rig.file);

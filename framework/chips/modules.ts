@@ -76,7 +76,15 @@ export function familyOf(settings: Settings): Family {
 export function parseModule({ settings, name }: ModuleSource): Module {
   const family = familyOf(settings);
   const parsed = family.parse(settings, name);
-  return { ...parsed, family, surface: surfaceOf({ ...parsed.info, polarity: parsed.info.glass.polarity }) };
+  return {
+    ...parsed,
+    family,
+    surface: surfaceOf({
+      ...parsed.info,
+      polarity: parsed.info.glass.polarity,
+      iconColumns: parsed.info.glass.iconColumns,
+    }),
+  };
 }
 
 function missingChip(settings: Settings): InputError {

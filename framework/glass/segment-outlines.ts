@@ -9,6 +9,9 @@ export interface Shape {
   readonly x: number;
   readonly y: number;
   readonly label?: string;
+  /** Of a stroke: which it is, and its digit's index. */
+  readonly stroke?: Stroke;
+  readonly digit?: number;
 }
 
 export interface Drawing extends Size {
@@ -35,7 +38,14 @@ export function outlinesOf(glass: SegmentGlass, size: Size): Drawing {
   const left = (width - glass.digits.length * DIGIT.width) / 2 + GAP;
   const shapes = glass.digits.flatMap((digit, index) =>
     Object.entries(digit).map(([stroke, node]): Shape => {
-      return { node, outline: OUTLINES[stroke as Stroke], x: left + index * DIGIT.width, y: 0 };
+      return {
+        node,
+        outline: OUTLINES[stroke as Stroke],
+        x: left + index * DIGIT.width,
+        y: 0,
+        stroke: stroke as Stroke,
+        digit: index,
+      };
     }),
   );
   let bottom = glass.digits.length > 0 ? DIGIT.height : 0;

@@ -11,6 +11,8 @@ export interface MonoGlass {
   readonly mirrorY: boolean;
   readonly comOffset: number;
   readonly icons: boolean;
+  /** The columns that have an icon, where not all do. */
+  readonly iconColumns?: readonly number[];
   readonly driveVolts?: readonly [number, number];
   readonly polarity: 'dark-on-light' | 'light-on-dark';
 }

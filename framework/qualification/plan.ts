@@ -20,7 +20,7 @@ export interface Plan extends Ratings {
     /** On this module. */
     readonly allowed: PixelCounts;
   };
-  /** Whether the icon line must be seen to work, which a camera cannot vouch for. */
+  /** Whether the icon line must be seen to work. */
   readonly icons: boolean;
   readonly optics: false | { readonly contrast?: Limits; readonly uniformity?: Limits; readonly crosstalk?: Limits };
   readonly powerCycles: number;

@@ -32,7 +32,7 @@ export async function attachPhoto(
   wrong: Frame,
   passed: boolean,
 ): Promise<PhotoRecord> {
-  const { photo, layout, mapping } = view;
+  const { photo, layout, mapping, shapes = [] } = view;
   const most = WIDTHS[passed ? 'passed' : 'other'];
   const store = async (picture: Photo): Promise<string> => {
     const resized = encodePhoto(picture).resize(most, most, { fit: 'inside', withoutEnlargement: true });
@@ -41,12 +41,15 @@ export async function attachPhoto(
       (await resized.jpeg({ quality: passed ? 60 : 82 }).toBuffer()).toString('base64'),
     );
   };
-  const share = (x: number, y: number): Point => {
-    const point = project(mapping, x, y);
-    return [Number((point[0] / photo.width).toFixed(4)), Number((point[1] / photo.height).toFixed(4))];
-  };
+  const shareOf = ([x, y]: Point): Point => [
+    Number((x / photo.width).toFixed(4)),
+    Number((y / photo.height).toFixed(4)),
+  ];
+  const share = (x: number, y: number): Point => shareOf(project(mapping, x, y));
+  // A segment or an icon is marked by its outline.
+  const dots = Math.min(wrong.pixels.length, ...shapes.map(({ node: [, y] }) => y * wrong.width));
   const places: number[] = [];
-  for (let i = wrong.pixels.indexOf(1); i >= 0; i = wrong.pixels.indexOf(1, i + 1)) places.push(i);
+  for (let i = wrong.pixels.indexOf(1); i >= 0 && i < dots; i = wrong.pixels.indexOf(1, i + 1)) places.push(i);
   const marks = places
     .filter((_, n) => n % Math.ceil(places.length / MOST_MARKS) === 0)
     .map((i) =>
@@ -61,5 +64,7 @@ export async function attachPhoto(
     rows: layout.height,
     corners: glassCorners(layout).map((corner) => share(...corner)),
     marks,
+    ...(!passed &&
+      shapes.length > 0 && { shapes: shapes.map(({ node, outline }) => ({ node, outline: outline.map(shareOf) })) }),
   };
 }

@@ -134,6 +134,7 @@ export async function judgePicture(
   if (hidden?.defect) defects.unshift({ id: hidden.defect, message: hidden.message });
   if (outcome === 'unverified')
     remarks.push(`Unverified: ${comparison.doubt ?? 'the camera is not sure of some pixels'}.`);
+  if (outcome === 'unverified' && sight.blindSpot) remarks.push(sight.blindSpot);
   const doubt = doubtfulPixels > 0 ? `, ${doubtfulPixels.toLocaleString('en-US')} doubtful` : '';
   const depth = sight.view ? '' : describePrecision(advisor?.precision);
   const lead = hidden && !sight.view ? 'As driven: ' : '';

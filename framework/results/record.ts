@@ -108,6 +108,8 @@ export interface PhotoRecord {
   /** The glass's corners and some wrong pixels, as shares of the whole photograph's width and height. */
   corners: (readonly [number, number])[];
   marks: (readonly [number, number])[];
+  /** Where the camera read each segment or icon, in the same shares. A check that passed does not keep them. */
+  shapes?: { node: readonly [number, number]; outline: (readonly [number, number])[] }[];
 }
 
 export interface DefectsCheck extends CheckBase {

@@ -39,6 +39,10 @@ export interface Sight extends Observation<Image> {
   readonly view?: View;
   /** Where a camera cannot read all of the glass, the part that it can. */
   readonly legible?: Frame;
+  /** What a camera's calibration leaves it unsure of in every picture, and the remedy. */
+  readonly blindSpot?: string;
+  /** On where the glass has an element. A camera has nothing to judge elsewhere. */
+  readonly present?: Frame;
   /** What a camera knows of the module, whatever it shows. */
   readonly defects?: readonly Defect[];
   /** Why a person would not see `value`, which holds the driven pixels. */

@@ -5,24 +5,25 @@ import { inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Surface } from '../glass/surface';
 import type { Eye } from '../vision/eye';
-import type { Layout } from '../vision/layout';
+import { layoutOfDots, type Layout } from '../vision/layout';
 import type { Sight } from './adapter';
 
-export const NO_CAMERA = 'a camera cannot read segment glass, whose elements lie on no lattice';
+const CALIBRATE_AGAIN = 'Run `lcdrig calibrate` again, on a good module.';
 
-/** Icons have shapes of their own, off the lattice of dots, so a camera reads the dots alone. */
-export function cameraLayout({ lattice, colour, polarity }: Surface): Layout {
-  if (!lattice) throw new InputError(NO_CAMERA);
-  const { columns, rows, dots, gap } = lattice;
-  const size = { width: columns * dots[0], height: rows * dots[1] };
-  return { kind: colour ? 'colour' : 'mono', ...size, polarity, ...(gap && { cellGap: gap }) };
+/** The dots of a glass, for what can be done with dots alone. */
+export function cameraLayout(surface: Surface): Layout {
+  const layout = layoutOfDots(surface);
+  if (layout) return layout;
+  throw new InputError(
+    'segment glass has no lattice of dots, so only a calibrated camera can read it, and none can measure its optics',
+  );
 }
 
 function withIcons(dots: Frame, surface: Surface, icon: boolean): Frame {
-  return surface.icons ? Frame.from(surface, (x, y) => (y < dots.height ? dots.get(x, y) : icon)) : dots;
+  return dots.height < surface.height ? Frame.from(surface, (x, y) => (y < dots.height ? dots.get(x, y) : icon)) : dots;
 }
 
-/** A picture of the camera's layout, as the whole glass would show it. */
+/** A picture of the dots or of the whole glass, as the whole glass would show it. */
 export function onGlass(picture: Image, surface: Surface): Image {
   return picture instanceof Frame && !surface.colour ? withIcons(picture, surface, false) : inColour(picture);
 }
@@ -31,9 +32,29 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
   const seen = { evidence: 'camera', defects: eye.dimAreas } as const;
   if (surface.colour) return eye.lookInColour().then((view) => ({ ...seen, value: view.frame, view }));
   const reading = await eye.look();
+  const { shapes } = eye;
+  if (shapes) {
+    const { present, unplaced, defects } = shapes;
+    const { frame, doubtful, layout, levels } = reading;
+    const view = { ...reading, levels: surface.lattice && levels.subarray(0, layout.width * layout.height) };
+    const names = unplaced.slice(0, 1).map((node) => surface.nameOf(...node));
+    if (unplaced.length > 1) names.push(`${unplaced.length - 1} more`);
+    const blindSpot = names[0] && `Calibration could not place ${names.join(', and ')}. ${CALIBRATE_AGAIN}`;
+    const all = { ...seen, defects: [...seen.defects, ...defects] };
+    return { ...all, present, legible: present, value: frame, doubtful, reading, view, blindSpot };
+  }
   const doubtful = withIcons(reading.doubtful, surface, true);
   const legible = surface.icons ? Frame.from(surface, (_, y) => y < reading.frame.height) : undefined;
-  return { ...seen, legible, value: withIcons(reading.frame, surface, false), doubtful, reading, view: reading };
+  const blindSpot = legible && `The calibration does not have the icons. ${CALIBRATE_AGAIN}`;
+  return {
+    ...seen,
+    legible,
+    value: withIcons(reading.frame, surface, false),
+    doubtful,
+    reading,
+    view: reading,
+    blindSpot,
+  };
 }
 
 /** `value` is a preset's name, a path from `folder`, or a module object. An icon line is no part of a layout. */

@@ -1,13 +1,11 @@
 /** What a rig file must say for segment drivers, and which of them a Pi can drive. */
 import { InputError } from '../base/errors';
 import type { KeyPath } from '../base/input/settings';
-import { NO_CAMERA } from './camera-sight';
 import type { Rig } from './rig';
 
-export function* shiftFaults({ module, spi, i2c, camera }: Rig): Generator<[KeyPath, string]> {
+export function* shiftFaults({ spi, i2c }: Rig): Generator<[KeyPath, string]> {
   const key = spi ? 'spi' : i2c && 'i2c';
   if (key) yield [[key], `segment drivers go on plain GPIO pins: take "${key}" out`];
-  if (camera && !module.surface.lattice) yield [['camera'], `${NO_CAMERA}: take "camera" out`];
 }
 
 /** A pause of the process would leave DC on the glass. */

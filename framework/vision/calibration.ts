@@ -8,12 +8,14 @@ import type { Layout } from './layout';
 import { numbers, pair } from './level/stored';
 import type { Mapping } from './mapping';
 import { MONO_SCHEMA, type MonoCalibration } from './mono/learn';
+import { SHAPES_SCHEMA, type ShapeCalibration } from './shapes/stored';
 import { KNOTS, type Curve } from './tone';
 
 const FORMAT = 'lcdrig-calibration';
 const VERSION = 1;
 
 export interface Calibration {
+  /** Of the dots. On a glass with none, of a box round its elements. */
   readonly layout: Layout;
   readonly photo: { readonly width: number; readonly height: number };
   readonly mirrored: boolean;
@@ -21,9 +23,11 @@ export interface Calibration {
   readonly channel: number;
   /** Where the camera's exposure could be varied. */
   readonly curve?: Curve;
-  /** One of these two, by the layout's kind. */
+  /** One of these two, by the layout's kind, where the glass has dots. */
   readonly mono?: MonoCalibration;
   readonly colour?: ColourCalibration;
+  /** Segments and icons. Without it, an icon line is not read. */
+  readonly shapes?: ShapeCalibration;
 }
 
 interface CalibrationFile extends Calibration {
@@ -56,8 +60,9 @@ const SCHEMA = z
     curve: numbers(KNOTS.length).optional(),
     mono: MONO_SCHEMA.optional(),
     colour: COLOUR_SCHEMA.optional(),
+    shapes: SHAPES_SCHEMA.optional(),
   })
-  .refine((file) => file[file.layout.kind] !== undefined, 'lacks its levels');
+  .refine((file) => (file[file.layout.kind] ?? file.shapes) !== undefined, 'lacks its levels');
 
 export function readCalibration(file: string): CalibrationFile {
   const settings = Settings.read(file);

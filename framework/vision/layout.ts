@@ -1,4 +1,4 @@
-import type { Polarity } from '../glass/surface';
+import type { Polarity, Surface } from '../glass/surface';
 
 /** Where a glass's pixels lie. Glass coordinates count pixel pitches from the active area's top left corner. */
 export interface Layout {
@@ -12,6 +12,14 @@ export interface Layout {
 }
 
 export const CELL = { width: 5, height: 8 };
+
+/** Segment glass has no dots, and an icon line is no part of them. */
+export function layoutOfDots({ lattice, colour, polarity }: Surface): Layout | undefined {
+  if (!lattice) return undefined;
+  const { columns, rows, dots, gap } = lattice;
+  const size = { width: columns * dots[0], height: rows * dots[1] };
+  return { kind: colour ? 'colour' : 'mono', ...size, polarity, ...(gap && { cellGap: gap }) };
+}
 
 /** The glass coordinate of a pixel column's left edge. */
 export function columnStart({ cellGap }: Layout, x: number): number {

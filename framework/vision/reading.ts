@@ -3,7 +3,8 @@ import type { Frame } from '../glass/frame';
 import type { Viewing } from './colour/judge';
 import type { Layout } from './layout';
 import type { Levels } from './level/levels';
-import type { Mapping } from './mapping';
+import type { Node } from '../glass/segments';
+import type { Mapping, Point } from './mapping';
 import type { Photo } from './photo';
 import type { Targets } from './place/targets';
 import type { Lattice } from './sample';
@@ -15,6 +16,8 @@ export interface View {
   readonly mapping: Mapping;
   /** For each pixel: 0 is as off or black, and 1 as driven or white. */
   readonly levels?: Float32Array;
+  /** The elements off the lattice, as they lie in the photograph. */
+  readonly shapes?: readonly { readonly node: Node; readonly centre: Point; readonly outline: readonly Point[] }[];
 }
 
 /** What a photograph of a mono glass shows. It never depends on what was expected. */

@@ -14,6 +14,7 @@ interface Props {
   shade?: Pixels;
 }
 
+const MARKED = [DIFFERENCE.extra, DIFFERENCE.missing, DIFFERENCE.doubtful];
 const STRAIGHTENED = 'The glass, straightened';
 
 /** The stored view has no gaps between character cells, so each cell is drawn in its place. */
@@ -50,7 +51,7 @@ function SpacedCells({ source, lattice, grid }: { source: string; lattice: Latti
 /** The photograph and the glass straightened, with the defects marked on both. */
 export function PhotoViews({ photo, photos, width, lattice, shade }: Props): JSX.Element {
   const cell = width > 264 ? 2 : 8;
-  const grid = width > 0 ? gridOf({ x: 0, y: 0, width, height: photo.rows }, cell, lattice) : undefined;
+  const grid = width > 0 && lattice ? gridOf({ x: 0, y: 0, width, height: photo.rows }, cell, lattice) : undefined;
   const overlay = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const context = overlay.current?.getContext('2d');
@@ -59,7 +60,7 @@ export function PhotoViews({ photo, photos, width, lattice, shade }: Props): JSX
     for (let y = 0; y < photo.rows; y++) {
       for (let x = 0; x < width; x++) {
         const colour = shade(x, y);
-        if (![DIFFERENCE.extra, DIFFERENCE.missing, DIFFERENCE.doubtful].includes(colour)) continue;
+        if (!MARKED.includes(colour)) continue;
         context.strokeStyle = css(colour);
         context.strokeRect(grid.lefts[x], grid.tops[y], cell, cell);
       }
@@ -69,7 +70,7 @@ export function PhotoViews({ photo, photos, width, lattice, shade }: Props): JSX
   const percent = (share: number): string => `${100 * share}%`;
   const [x0, y0] = photo.corners[0];
   return (
-    <div class="photos">
+    <div class={photo.shapes ? 'photos shaped' : 'photos'}>
       <figure>
         <figcaption>Photograph</figcaption>
         <div>
@@ -83,6 +84,13 @@ export function PhotoViews({ photo, photos, width, lattice, shade }: Props): JSX
             {photo.marks.map(([x, y]) => (
               <circle cx={percent(x)} cy={percent(y)} r={photo.marks.length > 10 ? 1.5 : 8} />
             ))}
+          </svg>
+          <svg class="shapes" viewBox="0 0 1 1" preserveAspectRatio="none">
+            {photo.shapes?.map(({ node, outline }) => {
+              const colour = shade?.(...node) ?? -1;
+              const style = MARKED.includes(colour) ? { stroke: css(colour), strokeWidth: 2.5 } : undefined;
+              return <polygon points={outline.join(' ')} style={style} />;
+            })}
           </svg>
         </div>
       </figure>

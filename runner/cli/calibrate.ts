@@ -1,6 +1,8 @@
 import { PiAdapter } from '../../adapters/pi';
 import { calibrateRig } from '../../adapters/pi/calibrate';
 import { InputError } from '../../framework/base/errors';
+import { counted } from '../../framework/base/words';
+import { shapedNodes } from '../../framework/glass/surface';
 import { readRig } from '../../framework/rig/rig-file';
 import { describeMetered } from '../../framework/results/measurement';
 import { OPTICS_UNITS, type OpticalFigure } from '../../framework/vision/optics';
@@ -30,23 +32,40 @@ export async function calibrate(options: CalibrateOptions): Promise<number> {
   adapter.release();
   unclaim();
 
-  const { layout, mapping } = calibration;
+  const { layout, mapping, shapes } = calibration;
   const corners = glassCorners(layout).map((corner) => project(mapping, ...corner));
   const pitch = Math.min(...glassCorners(layout).map((corner) => pitchAt(mapping, corner)));
   const degrees = Math.round(
     (Math.atan2(corners[1][1] - corners[0][1], corners[1][0] - corners[0][0]) * 180) / Math.PI,
   );
   const each = (key: 'value' | 'uncertainty'): object =>
-    Object.fromEntries(Object.entries(optics).map(([name, figure]) => [name, figure[key]]));
-  const figures = { ...each('value'), uncertainty: each('uncertainty') };
-  const told = (name: OpticalFigure): string => describeMetered(optics[name], OPTICS_UNITS[name]);
-  if (options.json) console.log(JSON.stringify({ version: 1, file, corners, pitch, degrees, ...figures, defects }));
+    Object.fromEntries(Object.entries(optics ?? {}).map(([name, figure]) => [name, figure[key]]));
+  const figures = optics && { pitch, ...each('value'), uncertainty: each('uncertainty') };
+  const elements = shapes?.elements.length;
+  const { surface } = rig.module;
+  const unplaced = shapedNodes(surface).filter(
+    ([x, y]) => surface.has(x, y) && !shapes?.elements.some(({ node }) => node[0] === x && node[1] === y),
+  );
+  if (options.json) console.log(JSON.stringify({ version: 1, file, corners, degrees, ...figures, elements, defects }));
   else {
-    console.log(`The glass is turned by ${degrees}°, at ${pitch.toFixed(1)} photo pixels a pixel.`);
-    console.log(`Contrast ${told('contrast')}, uniformity ${told('uniformity')}, crosstalk ${told('crosstalk')}.`);
-    if (!calibration.curve && !adapter.camera?.gamma)
-      console.log("The camera's tone curve could not be measured, so these figures allow for any usual one.");
-    if (defects.length > 0) console.log('This module has defects. The calibration is good, and does not hide them:');
+    console.log(`The glass is turned by ${degrees}°${optics ? `, at ${pitch.toFixed(1)} photo pixels a pixel` : ''}.`);
+    if (optics) {
+      const told = (name: OpticalFigure): string => describeMetered(optics[name], OPTICS_UNITS[name]);
+      console.log(`Contrast ${told('contrast')}, uniformity ${told('uniformity')}, crosstalk ${told('crosstalk')}.`);
+      if (!calibration.curve && !adapter.camera?.gamma)
+        console.log("The camera's tone curve could not be measured, so these figures allow for any usual one.");
+    }
+    const noun = surface.lattice ? 'icon' : 'segment';
+    if (elements !== undefined) console.log(`${counted(elements, noun)} found, and each told from its neighbours.`);
+    if (unplaced.length > 0) {
+      console.log(
+        `${counted(unplaced.length, noun)} could not be placed, and no check will pass on ${unplaced.length > 1 ? 'them' : 'it'}. Calibrate on a good module, or if the glass has no such ${noun}, list those that it has in the module's ${surface.lattice ? '"iconColumns"' : '"digits" and "icons"'}.`,
+      );
+    }
+    if (defects.length > 0)
+      console.log(
+        `This module has defects${unplaced.length > 0 ? '' : '. The calibration is good, and does not hide them'}:`,
+      );
     for (const { message } of defects) console.log(`  ${message}`);
     console.log(`Calibration: ${file}`);
   }

@@ -32,6 +32,10 @@ export interface Scope {
   readonly tolerance: number;
 }
 
+function neverFails(pixels: number, tolerance: number): RangeError {
+  return new RangeError(`this check could never fail: it judges ${pixels} pixels and allows ${tolerance} to be wrong`);
+}
+
 export async function scopeOf(session: Session, options: CompareOptions): Promise<Scope> {
   const size = session.module.info;
   const { mask } = options;
@@ -45,12 +49,17 @@ export async function scopeOf(session: Session, options: CompareOptions): Promis
     (!region || contains(region, x, y)) && !hidden?.get(x, y) && !holes.some((hole) => contains(hole, x, y));
   const judged = region || mask ? Frame.from(size, counts) : undefined;
   const judgedPixels = judged ? countOn(judged) : size.width * size.height;
-  if (tolerance >= judgedPixels) {
-    throw new RangeError(
-      `this check could never fail: it judges ${judgedPixels} pixels and allows ${tolerance} to be wrong`,
-    );
-  }
+  if (tolerance >= judgedPixels) throw neverFails(judgedPixels, tolerance);
   return { region, judged, tolerance };
+}
+
+/** Leaves out the outputs that a camera knows to be wired to nothing. */
+function amongPresent(scope: Scope, { present }: Sight): Scope {
+  if (!present?.pixels.includes(0)) return scope;
+  const judged = Frame.from(present, (x, y) => present.get(x, y) && (scope.judged?.get(x, y) ?? true));
+  const count = countOn(judged);
+  if (count > 0 && scope.tolerance >= count) throw neverFails(count, scope.tolerance);
+  return { ...scope, judged };
 }
 
 /** What the traffic broke, which is often why a picture is wrong. */
@@ -69,7 +78,8 @@ export async function concludePicture(
   matcher: string,
   found: { session: Session; title: string; expected: Image; seen: Sight; scope: Scope; words?: Words },
 ): Promise<Result> {
-  const { session, title, expected, seen, scope, words } = found;
+  const { session, title, expected, seen, words } = found;
+  const scope = amongPresent(found.scope, seen);
   const { shadow } = session;
   const question = { ...scope, expected, sight: seen, implied: () => shadow.frame(), advisor: shadow.advisor() };
   const { check, comparison } = await judgeGlass(
@@ -144,12 +154,13 @@ export function watchFor(
   withinNs: number,
 ): Promise<Sight> {
   const judge = expectation.then(([expected, scope]) => {
-    const { judged, tolerance } = scope;
+    const { tolerance } = scope;
     return (sight: Sight): boolean =>
       withinNs === 0 ||
       (context.isNot && sight.obscurity && looksLike(sight.obscurity, expected, scope)) ||
       (!whatHides(sight, expected, scope) &&
-        compareSight(expected, sight, judged, session.shadow.advisor().precision).wrongPixels <= tolerance);
+        compareSight(expected, sight, amongPresent(scope, sight).judged, session.shadow.advisor().precision)
+          .wrongPixels <= tolerance);
   });
   return session.watch(() => look(session), judge, withinNs);
 }

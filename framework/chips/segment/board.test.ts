@@ -67,7 +67,6 @@ describe('on a rig', () => {
     [{ module: PAIR }, /also needs "d1", "d2", "d3", "frame" and "df"/],
     [{ pins: { ...pins, reset: 4 } }, /no use for "reset"/],
     [{ spi: {} }, /plain GPIO pins: take "spi" out/],
-    [{ camera: { kind: 'rpicam' } }, /a camera cannot read segment glass/],
   ])('%j is refused', (change, message) => {
     expect(() => rig(change)).toThrow(message);
   });
@@ -78,6 +77,6 @@ describe('on a rig', () => {
   });
 
   test('a photograph of segment glass is not scored', () => {
-    expect(() => layoutOf('msm6660-6-digits', '.', 'test')).toThrow(/a camera cannot read segment glass/);
+    expect(() => layoutOf('msm6660-6-digits', '.', 'test')).toThrow(/only a calibrated camera can read it/);
   });
 });

@@ -38,6 +38,7 @@ export const BOARD_SCHEMA = keys({
     mirrorY: z.boolean().default(false),
     comOffset: z.int().default(0),
     icons: z.boolean().default(false),
+    iconColumns: z.array(z.int().min(0)).min(1).optional(),
     driveVolts: DRIVE_VOLTS.optional(),
     polarity: oneOf('dark-on-light', 'light-on-dark').default('dark-on-light'),
   }),
@@ -92,6 +93,12 @@ function checkFit(file: BoardFile, member: Member, settings: Settings): void {
     glass.height > member.rows,
     ['glass', 'height'],
     `the glass has ${glass.height} rows, but this ${member.label} drives ${member.rows}; "icons": true adds the icon line`,
+  );
+  settings.refuse(!!glass.iconColumns && !glass.icons, ['glass', 'iconColumns'], 'these need "icons": true');
+  settings.refuse(
+    !!glass.iconColumns?.some((x) => x >= glass.width),
+    ['glass', 'iconColumns'],
+    `the glass's last column is ${glass.width - 1}`,
   );
   settings.refuse(
     file.duty !== undefined && !isSitronix,

@@ -1,8 +1,9 @@
 import { mean } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { glassCorners, type Layout } from '../layout';
-import { project, type Mapping, type Point } from '../mapping';
+import { distance, project, type Mapping, type Point } from '../mapping';
 import { sampleAt, type Photo } from '../photo';
+import type { View } from '../reading';
 
 const NUDGES: readonly Point[] = [
   [0.6, 0],
@@ -20,7 +21,7 @@ function correlation(a: readonly number[], b: readonly number[]): number {
 
 /** The bezel and whatever else lies round the glass. It looks the same whatever is shown, so it tells of a move. */
 export class Surroundings {
-  private readonly ring: Point[] = [];
+  private readonly ring: Point[];
   private readonly reference: number[];
   private readonly nudged: number[][];
 
@@ -29,13 +30,19 @@ export class Surroundings {
     private readonly mapping: Mapping,
     private readonly channel: number,
     photo: Photo,
+    /** Icons lie round the glass too, and do change. */
+    shapes: View['shapes'] = [],
   ) {
     const [right, bottom] = glassCorners(layout)[2];
     const unit = Math.max(1, right / 128);
+    const ring: Point[] = [];
     for (let out = 3 * unit; out < 10 * unit; out += unit / 2) {
-      for (let x = 0; x < right; x += 4 * unit) this.ring.push([x, -out], [x, bottom + out]);
-      for (let y = 0; y < bottom; y += 2 * unit) this.ring.push([-out, y], [right + out, y]);
+      for (let x = 0; x < right; x += 4 * unit) ring.push([x, -out], [x, bottom + out]);
+      for (let y = 0; y < bottom; y += 2 * unit) ring.push([-out, y], [right + out, y]);
     }
+    const reaches = shapes.map(({ centre, outline }) => 2 * Math.max(...outline.map((each) => distance(each, centre))));
+    const isClear = (at: Point): boolean => shapes.every(({ centre }, i) => distance(at, centre) > reaches[i]);
+    this.ring = ring.filter((point) => isClear(project(mapping, ...point)));
     this.reference = this.read(photo, [0, 0]);
     this.nudged = NUDGES.map((nudge) => this.read(photo, nudge));
   }

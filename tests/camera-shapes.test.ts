@@ -1,0 +1,86 @@
+/** Segments and icons through the rendered camera. */
+import { built, outcomes, project, suite } from './project';
+
+const { EmulatorAdapter } = built('adapters/emulator');
+const { loadModule } = built('framework/chips/modules');
+const { Frame } = built('framework/glass/frame');
+const { Session } = built('framework/rig/session');
+const { calibrateGlass } = built('framework/vision/calibrate');
+const { faceOf } = built('framework/vision/rendered/face');
+const { Renderer } = built('framework/vision/rendered/renderer');
+const { sceneFor } = built('framework/vision/rendered/scene');
+
+const PATTERN = ['f a b', 'e g c', '- d dp'];
+const DIGITS = { preset: 'msm6660-6-digits', glass: { width: 6, digits: { count: 2, pattern: PATTERN } } };
+
+async function inspected(faults, camera, module = DIGITS) {
+  const adapter = new EmulatorAdapter({ faults, camera: { scene: 2, ...camera } });
+  const { defects, trials } = await (await Session.open(adapter, loadModule(module, '.', 'test'), '.')).inspect();
+  return { ids: defects.map(({ id }) => id), isSure: trials.every(({ comparison }) => !comparison.doubtful) };
+}
+
+/** Calibrates on a glass that shows at each node what was sent to `source` of it. */
+function calibrated({ source = (x, y) => [x, y], ...scene }) {
+  const { surface } = loadModule(DIGITS, '.', 'test');
+  const renderer = new Renderer(faceOf(surface), { ...sceneFor(faceOf(surface)), ...scene });
+  return calibrateGlass(surface, async (sent) =>
+    renderer.render(Frame.from(sent, (x, y) => sent.get(...source(x, y)))),
+  );
+}
+
+test.each(['dark-on-light', 'light-on-dark'])('good %s segments that lie a little off are sound', async (polarity) => {
+  const module = { ...DIGITS, glass: { ...DIGITS.glass, polarity } };
+  expect(await inspected([], { offset: [2, -1.5] }, module)).toEqual({ ids: [], isSure: true });
+});
+
+test('a module that lies far off is an error of the rig', () =>
+  expect(inspected([], { offset: [4.5, 0] })).rejects.toThrow(/has moved by/));
+
+test.each(['stuck-on:4,1', 'stuck-off:1,0', 'open-column:4', 'open-row:2', 'short-columns:1'])(
+  '%s is named, and is not learnt away',
+  async (fault) => {
+    expect(await inspected([fault], { offset: [1, 1] })).toEqual({ ids: [fault], isSure: true });
+    expect(await inspected([fault], { calibratedOn: [fault] })).toEqual({ ids: [fault], isSure: false });
+  },
+);
+
+test('a good module is neither blamed nor passed for a fault of the calibrated one', async () => {
+  expect(await inspected([], { calibratedOn: ['stuck-off:4,1'] })).toEqual({ ids: [], isSure: false });
+});
+
+test('a faint module is not calibrated on', () =>
+  expect(inspected([], { calibratedOn: ['weak-contrast'] })).rejects.toThrow(/contrast is only/));
+
+test.each([
+  ['two strokes exchanged', { source: (x, y) => [x, x === 1 && y < 2 ? 1 - y : y] }, /segments of digit 1 do not lie/],
+  ['the digits exchanged', { source: (x, y) => [(x + 3) % 6, y] }, /digit 2 lies to the left of digit 1/],
+  ['mirrored digits', { source: (x, y) => [y < 2 ? x + 2 - 2 * (x % 3) : x, y] }, /digit 1 is mirrored/],
+  ['too few photo pixels', { pitch: 1.2 }, /too small|no segment can be found/],
+  ['blur', { blur: 2 }, /blurred|in focus|less contrast/],
+  ['glare', { glare: { at: [16, 11], radius: 3, level: 2 } }, /glare/],
+])('calibration refuses %s', (_, scene, message) => expect(calibrated(scene)).rejects.toThrow(message));
+
+test('texts are judged by the camera, and outputs with no segment are left out', () => {
+  const tests = `
+    const reads = (sent, text) => dut.display.print(sent).then(() => expect(dut).toShowText(text));
+    test('right', () => reads('4.2', '4.2'));
+    test('wrong', () => reads('42', '4.2'));
+    test('dead', () => (dut.addFault('stuck-off:4,1'), reads('88', '88')));
+    test('filled', () => dut.display.draw(patterns.filled()).then(() => expect(dut).toShow(patterns.filled())));
+    test('nothing there', () => expect(dut).toShow(patterns.blank(), { region: { x: 0, y: 2, width: 1, height: 1 } }));`;
+  const user = project({ 'a.suite.ts': suite(tests, JSON.stringify(DIGITS)) });
+  user.lcdrig('run', '--camera', '0');
+  const results = user.results();
+  expect(Object.values(outcomes(results))).toEqual(['passed', 'failed', 'failed', 'passed', 'unverified']);
+  const [dead] = results.tests[2].checks;
+  expect(dead).toMatchObject({ evidence: 'camera', defects: [{ id: 'stuck-off:4,1' }], score: { judgedPixels: 16 } });
+  expect(dead.photo.shapes).toHaveLength(16);
+});
+
+test('only the icons that a module lists must light', async () => {
+  const glass = { width: 48, height: 32 };
+  const module = (more) => ({ preset: 'ssd1815-132x64-icons', glass: { ...glass, ...more } });
+  const options = [['stuck-off:9,32'], { scene: 0, calibratedOn: ['stuck-off:9,32'] }];
+  expect(await inspected(...options, module())).toEqual({ ids: ['stuck-off:9,32'], isSure: false });
+  expect(await inspected(...options, module({ iconColumns: [3, 20] }))).toEqual({ ids: [], isSure: true });
+});
