@@ -51,7 +51,10 @@ export async function learnMono(
   // Tried on a picture that it was not trained on.
   const reader = new MonoReader(lattice, channel, normaliser, equaliser);
   const { doubtful } = reader.read(await photograph(targets.fine.inverted()));
-  if (doubtful.pixels.filter(Boolean).length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
+  // A weak line is in doubt on a filled glass too, and is the module's fault.
+  const driven = reader.read(shots.filled, false).levels;
+  const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && driven[i] > 0.8);
+  if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
   await proveSight(layout, (photo) => reader.read(photo, false), shots, photograph);
   return { levels, equaliser };
 }
