@@ -63,6 +63,14 @@ test('so does an icon line, which a calibration without icons leaves unverified'
   const user = calibrated({ ...docsRig('camera'), module: 'icons.json', camera }, { drive: false, current: false });
   expect(qualified(user, 'moved:1,-1')).toEqual(['pass']);
   expect(qualified(user, 'stuck-on:4,32', 'stuck-off:30,32')).toEqual(['fail', 'stuck-on:4,32', 'stuck-off:30,32']);
+  const plan = JSON.parse(user.read('p.json'));
+  user.write('p.json', { ...plan, icons: false });
+  expect(qualified(user, 'stuck-off:30,32')).toEqual(['pass']);
+  expect(qualified(user, 'stuck-off:30,32', 'stuck-on:4,31')).toEqual(['fail', 'stuck-on:4,31']);
+  user.write('p.json', { ...plan, pixels: { perMillion: { bright: 1000, dark: 1000 } } });
+  expect(qualified(user, 'stuck-on:4,31')).toEqual(['marginal', 'stuck-on:4,31']);
+  expect(qualified(user, 'stuck-on:4,32')).toEqual(['fail', 'stuck-on:4,32']);
+  user.write('p.json', plan);
   user.write('lcdrig.rig.calibration.json', {
     ...JSON.parse(user.read('lcdrig.rig.calibration.json')),
     shapes: undefined,

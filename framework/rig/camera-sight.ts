@@ -57,6 +57,14 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
   };
 }
 
+/** A camera's sight with the icon line left out. */
+export function ofDotsAlone(sight: Sight, surface: Surface): Sight {
+  const rows = sight.reading?.layout.height;
+  if (!surface.lattice || !surface.icons || rows === undefined) return sight;
+  const defects = sight.defects?.filter(({ id }) => id.startsWith('dim-area'));
+  return { ...sight, defects, legible: Frame.from(surface, (_, y) => y < rows) };
+}
+
 /** `value` is a preset's name, a path from `folder`, or a module object. An icon line is no part of a layout. */
 export function layoutOf(value: unknown, folder: string, origin: string): Layout {
   const source = findModule(Settings.of(value, origin), folder);

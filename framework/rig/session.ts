@@ -131,12 +131,13 @@ export class Session {
   }
 
   /** Starts the display afresh, and names the module's defects. */
-  async inspect(): Promise<{ defects: Defect[]; trials: Trial[] }> {
+  async inspect(narrow = (sight: Sight): Sight => sight): Promise<{ defects: Defect[]; trials: Trial[] }> {
     const wiring = this.bus.guarded(() => this.connection.checkWiring?.() ?? []);
     if (wiring.length > 0)
       return { defects: wiring.map(({ id, message }) => ({ id, message: `${capitalised(message)}.` })), trials: [] };
     await this.display.init();
-    const see = (picture: Image): Promise<Sight> => this.display.draw(picture).then(() => this.see());
+    const see = (picture: Image): Promise<Sight> =>
+      this.display.draw(picture).then(async () => narrow(await this.see()));
     return inspect(this.module.surface, see, () => this.shadow.advisor());
   }
 

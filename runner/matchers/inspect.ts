@@ -10,7 +10,7 @@ import { judgeMeasurement, judgeMetered } from '../../framework/results/measurem
 import { judgePicture } from '../../framework/results/picture-check';
 import type { Check, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
-import { cameraLayout, onGlass } from '../../framework/rig/camera-sight';
+import { cameraLayout, ofDotsAlone, onGlass } from '../../framework/rig/camera-sight';
 import type { Trial } from '../../framework/rig/inspection';
 import type { Session } from '../../framework/rig/session';
 import { withShadow } from '../../framework/rig/visibility';
@@ -46,13 +46,16 @@ function whenObscured({ shadow }: Session, { sight }: Trial, defects: Defect[]):
 async function inspect(context: Context, session: Session, allow: Partial<PixelCounts>): Promise<Result> {
   const run = currentRun();
   const { info, surface } = session.module;
-  const { defects, trials } = await session.inspect();
   const qualification = currentQualification();
+  const { defects, trials } = await session.inspect((sight) =>
+    qualification?.plan.icons === false ? ofDotsAlone(sight, surface) : sight,
+  );
   if (qualification && defects.some(isOfBus)) qualification.isHalted = true;
   const obscured = trials.length > 0 && whenObscured(session, trials[0], defects);
   if (obscured) return conclude(context, 'toHaveNoDefects', obscured);
   // Off a lattice each element is a part of a digit, or an icon.
-  const isAllowed = defects.length > 0 && !!surface.lattice && areWithin(defects, allow, surface.polarity);
+  const isOfDots = !!surface.lattice && !defects.some(({ id }) => id.endsWith(`,${info.glass.height}`));
+  const isAllowed = defects.length > 0 && isOfDots && areWithin(defects, allow, surface.polarity);
   const spared = new Set(isAllowed ? defects.map(({ id }) => id.split(':')[1]) : []);
   // Only the glass can show a defect of the glass.
   const evidence = trials.at(0)?.sight.evidence ?? 'read-back';
