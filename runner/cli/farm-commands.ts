@@ -2,8 +2,8 @@
 import type { Command } from 'commander';
 import type * as Farm from './farm';
 import type * as Merge from './merge';
+import { JSON_HELP } from './options';
 
-const JSON_HELP = 'print one JSON object';
 const NIGHT_HELP = "the night's name (default: the date twelve hours ago)";
 
 /** The commands for many rigs. */

@@ -8,32 +8,27 @@ import type * as Progress from '../progress';
 import type * as Calc from './calc';
 import type * as Calibrate from './calibrate';
 import { giveUp, outliveReaders } from './closed-pipes';
-import type * as Demo from './demo';
 import type * as Doctor from './doctor';
 import type * as Exec from './exec';
 import { addFarmCommands } from './farm-commands';
-import type * as History from './history';
+import { addHistoryCommands } from './history-commands';
 import type * as Init from './init';
-import type * as Plan from './plan';
-import type * as Qualify from './qualify';
+import {
+  CAMERA_HELP,
+  collect,
+  EXPECT_HELP,
+  EXPECT_TEXT_HELP,
+  EXPORT_HELP,
+  FAULT_HELP,
+  JSON_HELP,
+  MODULE_HELP,
+  OUT_HELP,
+  RIG_HELP,
+} from './options';
+import { addQualifyCommands } from './qualify-commands';
 import type * as Replay from './replay';
 import type * as Run from './run';
 import type * as Score from './score';
-
-const MODULE_HELP = "a preset's name or a module file";
-const RIG_HELP = 'a rig file (default: lcdrig.rig.json)';
-const OUT_HELP = 'folder for index.html, results.json and junit.xml';
-
-const FAULT_HELP = 'give the emulated module a fault, as in open-column:37; may be repeated';
-const CAMERA_HELP = 'see the emulator through the rendered camera: 0 is a fair bench, others are random';
-const EXPORT_HELP = 'write the traffic as a .trace or a .vcd file; may be repeated';
-
-const EXPECT_HELP = 'the picture that the glass should show: a PNG, or for mono glass a PBM';
-const EXPECT_TEXT_HELP = 'or its text; give it once for each row';
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
 
 const program = new Command('lcdrig')
   .description('Test LCD modules with Jest, on an emulator of the controller or on a Raspberry Pi.')
@@ -63,36 +58,6 @@ program
   });
 
 program
-  .command('qualify')
-  .description('run a plan on one module, and write its certificate and its history')
-  .requiredOption('--module <module>', MODULE_HELP)
-  .requiredOption('--serial <text>', "the module's serial number")
-  .requiredOption('--lot <text>', 'its lot')
-  .addOption(
-    new Option('--adapter <name>', 'how to reach the module (default: pi)').choices(['auto', 'emulator', 'pi']),
-  )
-  .option('--rig <file>', RIG_HELP)
-  .option('--plan <file>', "a plan file (default: the module's own, which `lcdrig plan` prints)")
-  .option('--operator <name>', 'who ran it (default: the user)')
-  .option('--rig-name <name>', "what records call the rig (default: the rig file's name key, or the host)")
-  .option('--job <id>', "the farm's job that this is an attempt at")
-  .option('--fault <id>', FAULT_HELP, collect)
-  .option('--camera <scene>', CAMERA_HELP)
-  .option('--out <dir>', 'folder for the certificate and the report (default: reports/out/lots/LOT/SERIAL)')
-  .option('--history <file>', 'the history to add to (default: lcdrig-history.sqlite)')
-  .option('--no-history', 'add to none')
-  .option('--json', 'print one JSON object')
-  .action(async (options: Qualify.QualifyOptions) => {
-    process.exitCode = await (require('./qualify') as typeof Qualify).qualify(options);
-  });
-
-program
-  .command('plan')
-  .description("print a module's default plan, to edit and give to qualify")
-  .requiredOption('--module <module>', MODULE_HELP)
-  .action((options: { module: string }) => (require('./plan') as typeof Plan).plan(options));
-
-program
   .command('replay')
   .description("play a trace or a logic analyser's capture into the emulator, and check it against the datasheet")
   .argument('<file>', 'a .trace file, or a capture: sigrok .sr or CSV, VCD, or Saleae CSV')
@@ -105,7 +70,7 @@ program
   .option('--export <file>', EXPORT_HELP, collect)
   .option('--frame <png>', 'write the final picture')
   .option('--out <dir>', OUT_HELP)
-  .option('--json', 'print one JSON object')
+  .option('--json', JSON_HELP)
   .action(async (file: string, options: Replay.ReplayOptions) => {
     process.exitCode = await (require('./replay') as typeof Replay).replay(file, options);
   });
@@ -120,7 +85,7 @@ program
   .option('--tolerance <pixels>', 'how many pixels may be wrong or doubtful (default: 0)')
   .option('--frame <png>', 'write the picture as read')
   .option('--out <dir>', OUT_HELP)
-  .option('--json', 'print one JSON object')
+  .option('--json', JSON_HELP)
   .action(async (file: string, options: Score.ScoreOptions) => {
     process.exitCode = await (require('./score') as typeof Score).score(file, options);
   });
@@ -149,7 +114,7 @@ program
   .command('doctor')
   .description('check a rig file against this machine, and say how to mend each fault')
   .option('--rig <file>', RIG_HELP)
-  .option('--json', 'print one JSON object')
+  .option('--json', JSON_HELP)
   .action(async (options: Doctor.DoctorOptions) => {
     process.exitCode = await (require('./doctor') as typeof Doctor).doctor(options);
   });
@@ -158,7 +123,7 @@ program
   .command('calibrate')
   .description("show patterns on the rig's module, and learn how its camera sees them")
   .option('--rig <file>', RIG_HELP)
-  .option('--json', 'print one JSON object')
+  .option('--json', JSON_HELP)
   .action(async (options: Calibrate.CalibrateOptions) => {
     process.exitCode = await (require('./calibrate') as typeof Calibrate).calibrate(options);
   });
@@ -175,30 +140,8 @@ program
   .option('--bias <b>', 'with --duty: the bias, as in 5 or 1/5 (default: the best whole one)')
   .option('--type <A|B>', 'with --duty: the polarity reverses within a frame, or each frame (default: B; static: A)')
   .option('--resistor <ohms>', "passive glass: the bias ladder's R, as in 2200 or 2k2 (default: 4k7)")
-  .option('--json', 'print one JSON object')
+  .option('--json', JSON_HELP)
   .action((options: Calc.CalcOptions) => (require('./calc') as typeof Calc).calc(options));
-
-program
-  .command('history')
-  .description('write a dashboard and CSV files of yields, defects, measurements and lot acceptance')
-  .option('--history <file>', 'the history (default: lcdrig-history.sqlite)')
-  .option('--out <dir>', 'folder for the dashboard and the CSV files (default: reports/out/history)')
-  .option('--lot <lot>', 'only this lot')
-  .option('--rig <name>', 'only the rig of this name')
-  .option('--module <name>', 'only this type of module')
-  .option('--since <date>', 'only runs from then on, as in 2026-03-01 or 2026-03-01T18:00')
-  .option('--lot-size <N>', 'how many modules a lot holds, tested or not; no lot is accepted without its size')
-  .option('--aql <file>', "your own sampling tables, and each lot's size")
-  .option('--simulated', 'show the simulated runs in place of the real ones')
-  .option('--json', 'print one JSON object')
-  .action((options: History.HistoryOptions) => (require('./history') as typeof History).history(options));
-
-program
-  .command('demo')
-  .description('fill a history of its own with simulated lots, and write its dashboard')
-  .option('--out <dir>', 'folder for the history and the dashboard (default: reports/out/demo)')
-  .option('--json', 'print one JSON object')
-  .action((options: Demo.DemoOptions) => (require('./demo') as typeof Demo).demo(options));
 
 program
   .command('init')
@@ -207,6 +150,8 @@ program
   .option('--suites', "also copy lcdrig's own suites")
   .action((options: Init.InitOptions) => (require('./init') as typeof Init).init(options));
 
+addQualifyCommands(program);
+addHistoryCommands(program);
 addFarmCommands(program);
 
 outliveReaders();

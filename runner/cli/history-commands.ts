@@ -1,0 +1,30 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- each command loads only when it runs, so that help is quick. */
+import type { Command } from 'commander';
+import type * as Demo from './demo';
+import type * as History from './history';
+import { JSON_HELP } from './options';
+
+/** The commands for lots. */
+export function addHistoryCommands(program: Command): void {
+  program
+    .command('history')
+    .description('write a dashboard and CSV files of yields, defects, measurements and lot acceptance')
+    .option('--history <file>', 'the history (default: lcdrig-history.sqlite)')
+    .option('--out <dir>', 'folder for the dashboard and the CSV files (default: reports/out/history)')
+    .option('--lot <lot>', 'only this lot')
+    .option('--rig <name>', 'only the rig of this name')
+    .option('--module <name>', 'only this type of module')
+    .option('--since <date>', 'only runs from then on, as in 2026-03-01 or 2026-03-01T18:00')
+    .option('--lot-size <N>', 'how many modules a lot holds, tested or not; no lot is accepted without its size')
+    .option('--aql <file>', "your own sampling tables, and each lot's size")
+    .option('--simulated', 'show the simulated runs in place of the real ones')
+    .option('--json', JSON_HELP)
+    .action((options: History.HistoryOptions) => (require('./history') as typeof History).history(options));
+
+  program
+    .command('demo')
+    .description('fill a history of its own with simulated lots, and write its dashboard')
+    .option('--out <dir>', 'folder for the history and the dashboard (default: reports/out/demo)')
+    .option('--json', JSON_HELP)
+    .action((options: Demo.DemoOptions) => (require('./demo') as typeof Demo).demo(options));
+}

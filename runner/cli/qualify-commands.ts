@@ -1,0 +1,38 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- each command loads only when it runs, so that help is quick. */
+import { Option, type Command } from 'commander';
+import { CAMERA_HELP, collect, FAULT_HELP, JSON_HELP, MODULE_HELP, RIG_HELP } from './options';
+import type * as Plan from './plan';
+import type * as Qualify from './qualify';
+
+/** The commands for one module. */
+export function addQualifyCommands(program: Command): void {
+  program
+    .command('qualify')
+    .description('run a plan on one module, and write its certificate and its history')
+    .requiredOption('--module <module>', MODULE_HELP)
+    .requiredOption('--serial <text>', "the module's serial number")
+    .requiredOption('--lot <text>', 'its lot')
+    .addOption(
+      new Option('--adapter <name>', 'how to reach the module (default: pi)').choices(['auto', 'emulator', 'pi']),
+    )
+    .option('--rig <file>', RIG_HELP)
+    .option('--plan <file>', "a plan file (default: the module's own, which `lcdrig plan` prints)")
+    .option('--operator <name>', 'who ran it (default: the user)')
+    .option('--rig-name <name>', "what records call the rig (default: the rig file's name key, or the host)")
+    .option('--job <id>', "the farm's job that this is an attempt at")
+    .option('--fault <id>', FAULT_HELP, collect)
+    .option('--camera <scene>', CAMERA_HELP)
+    .option('--out <dir>', 'folder for the certificate and the report (default: reports/out/lots/LOT/SERIAL)')
+    .option('--history <file>', 'the history to add to (default: lcdrig-history.sqlite)')
+    .option('--no-history', 'add to none')
+    .option('--json', JSON_HELP)
+    .action(async (options: Qualify.QualifyOptions) => {
+      process.exitCode = await (require('./qualify') as typeof Qualify).qualify(options);
+    });
+
+  program
+    .command('plan')
+    .description("print a module's default plan, to edit and give to qualify")
+    .requiredOption('--module <module>', MODULE_HELP)
+    .action((options: { module: string }) => (require('./plan') as typeof Plan).plan(options));
+}
