@@ -10,8 +10,13 @@ export function hexWords(words: ArrayLike<number>, most = 8): string {
   return shown.join(' ') + (words.length > most ? ' …' : '');
 }
 
+/** A count with its thousands set apart. The first `toLocaleString` of a process takes 20 ms. */
+export function grouped(count: number): string {
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en-US');
+}
+
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function listed(items: readonly string[], conjunction = 'and'): string {

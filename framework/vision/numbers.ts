@@ -23,7 +23,8 @@ export class Regression {
 
   add(terms: readonly number[], value: number, weight = 1): void {
     for (let i = 0; i < terms.length; i++) {
-      const [row, term] = [this.normal[i], terms[i] * weight];
+      const row = this.normal[i];
+      const term = terms[i] * weight;
       for (let j = 0; j < terms.length; j++) row[j] += term * terms[j];
       this.right[i] += term * value;
     }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { quoted, readBytes } from '../../framework/base/input/files';
-import { counted } from '../../framework/base/words';
+import { counted, grouped } from '../../framework/base/words';
 import { compare, countOn, difference } from '../../framework/compare/compare';
 import { diagnose } from '../../framework/compare/diagnose';
 import { Frame } from '../../framework/glass/frame';
@@ -123,7 +123,7 @@ export async function score(file: string, options: ScoreOptions): Promise<number
   if (options.json)
     console.log(JSON.stringify({ version: 1, pass, wrongPixels, doubtfulPixels, offsetInDoubt, remarks }));
   else {
-    const tally = `${counted(wrongPixels, 'wrong pixel')}, ${doubtfulPixels.toLocaleString('en-US')} doubtful`;
+    const tally = `${counted(wrongPixels, 'wrong pixel')}, ${grouped(doubtfulPixels)} doubtful`;
     const allowed = tolerance > 0 ? `, ${tolerance} allowed` : '';
     console.log(
       [`${pass ? 'Passed' : 'Failed'}: ${tally}${allowed}.`, ...remarks, ...(page ? [`Report: ${page}`] : [])].join(

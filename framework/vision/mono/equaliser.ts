@@ -4,7 +4,7 @@
  * read. A shadow on a driven pixel adds less than on a clear one, so there are two sets of weights, chosen by the pixel
  * that casts it. The weights are the same for the whole glass, so they cannot learn a fault.
  */
-import { Matrix, solve } from 'ml-matrix';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Frame } from '../../glass/frame';
 import type { Lattice } from '../sample';
 
@@ -82,6 +82,27 @@ function findGeometry(lattice: Lattice, { samples, frame }: Example): Geometry {
   return { step, caster: casters.reduce((a, b) => (influence(b) > influence(a) ? b : a)) };
 }
 
+/** Adds an observation to the normal equations: the lower half of `square`, and `right`. */
+function observe(square: Float64Array, right: Float64Array, features: Float64Array, wanted: number): void {
+  for (let a = 0; a < FEATURES; a++) {
+    const value = features[a];
+    if (value === 0) continue;
+    right[a] += value * wanted;
+    for (let b = 0, at = a * FEATURES; b <= a; b++) square[at + b] += value * features[b];
+  }
+}
+
+function weightsFrom(square: Float64Array, right: Float64Array): number[] {
+  // A little ridge keeps the weights small, so that a slight move does not upset them.
+  const ridge = 0.002 * square[FEATURES * FEATURES - 1] + 1e-6;
+  const normal = new Matrix(FEATURES, FEATURES);
+  for (let a = 0; a < FEATURES; a++) {
+    for (let b = 0; b < a; b++) normal.set(a, b, square[a * FEATURES + b]).set(b, a, square[a * FEATURES + b]);
+    normal.set(a, a, square[a * FEATURES + a] + ridge);
+  }
+  return new CholeskyDecomposition(normal).solve(Matrix.columnVector(right)).to1DArray();
+}
+
 /** The first example must be fine noise. */
 export function train(lattice: Lattice, examples: readonly Example[], { isFlawless = false } = {}): Equaliser {
   const geometry = findGeometry(lattice, examples[0]);
@@ -96,26 +117,14 @@ export function train(lattice: Lattice, examples: readonly Example[], { isFlawle
         const set = gather(features, lattice, samples, frame, geometry, i % frame.width, Math.floor(i / frame.width));
         // The second round leaves out the module's own faults.
         if (earlier && Math.abs(dot(earlier[set], features) - frame.pixels[i]) > 0.45) continue;
-        const { square, right } = sums[set];
-        for (let a = 0; a < FEATURES; a++) {
-          const value = features[a];
-          right[a] += value * frame.pixels[i];
-          for (let b = 0, at = a * FEATURES; b <= a; b++) square[at + b] += value * features[b];
-        }
+        observe(sums[set].square, sums[set].right, features, frame.pixels[i]);
       }
     }
-    return sums.map(({ square, right }) => {
-      // A little ridge keeps the weights small, so that a slight move does not upset them.
-      const ridge = 0.002 * square[FEATURES * FEATURES - 1] + 1e-6;
-      const rows = Array.from(right, (_, a) =>
-        Array.from(right, (_, b) => square[Math.max(a, b) * FEATURES + Math.min(a, b)] + (a === b ? ridge : 0)),
-      );
-      return solve(new Matrix(rows), Matrix.columnVector(right)).to1DArray();
-    });
+    return sums.map(({ square, right }) => weightsFrom(square, right));
   };
   return {
     ...geometry,
-    weights: fit(isFlawless ? undefined : fit()).map((set) => set.map((weight) => Number(weight.toFixed(5)))),
+    weights: fit(isFlawless ? undefined : fit()).map((set) => set.map((weight) => Math.round(weight * 1e5) / 1e5)),
   };
 }
 

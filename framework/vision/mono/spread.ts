@@ -51,25 +51,33 @@ function eachSample(
   }
 }
 
+/** What the five lines of pixels about a place each add to a sample there. The outer two stand for all beyond them. */
+function sharesAt(place: number, blur: number): Float32Array {
+  const shares = new Float32Array(5);
+  for (let n = 0, before = 0; n < 5; n++) {
+    const upTo = n === 4 ? 1 : 1 / (1 + Math.exp((1.7 * (place + 1.5 - n)) / blur));
+    shares[n] = upTo - before;
+    before = upTo;
+  }
+  return shares;
+}
+
 /** For each entry, the share of its sample that driven pixels cover. A pixel out of reach is taken to be as the nearest in it. */
 function coverOf(reach: readonly Offset[], blur: number, dx = 0, dy = 0): Float32Array {
-  const sharesAt = (place: number): number[] => {
-    const edges = [0, ...[-1.5, -0.5, 0.5, 1.5].map((edge) => 1 / (1 + Math.exp((1.7 * (place - edge)) / blur))), 1];
-    return edges.slice(1).map((edge, n) => edge - edges[n]);
-  };
-  const [across, down] = [dx, dy].map((shift) => [sharesAt(-0.25 - shift), sharesAt(0.25 - shift)]);
   const far = reach.length > 9 ? 5 * reach[9][1] + reach[9][0] + 12 : -1;
-  const cover = new Float32Array(4 << reach.length);
+  const shares = new Float32Array(4 * reach.length);
   for (let quarter = 0; quarter < 4; quarter++) {
-    const shares = new Float32Array(reach.length);
+    const across = sharesAt((quarter & 1) / 2 - 0.25 - dx, blur);
+    const down = sharesAt((quarter >> 1) / 2 - 0.25 - dy, blur);
     for (let n = 0; n < 25; n++) {
-      const [x, y] = [n % 5, Math.floor(n / 5)];
-      shares[n === far ? 9 : 3 * clamp(y - 1, 0, 2) + clamp(x - 1, 0, 2)] +=
-        across[quarter & 1][x] * down[quarter >> 1][y];
+      const x = n % 5;
+      const y = (n - x) / 5;
+      shares[4 * (n === far ? 9 : 3 * clamp(y - 1, 0, 2) + clamp(x - 1, 0, 2)) + quarter] += across[x] * down[y];
     }
-    for (let bit = 0; bit < shares.length; bit++)
-      for (let at = quarter; at < 4 << bit; at += 4) cover[at + (4 << bit)] = cover[at] + shares[bit];
   }
+  const cover = new Float32Array(4 << reach.length);
+  for (let bit = 0, half = 4; bit < reach.length; bit++, half *= 2)
+    for (let at = 0; at < half; at++) cover[at + half] = cover[at] + shares[4 * bit + (at & 3)];
   return cover;
 }
 
@@ -105,10 +113,16 @@ export function fitSpread(
     squares += samples[at] * samples[at];
   });
   const seen = [...counts.keys()].filter((entry) => counts[entry] > 0);
+  const terms = [0.5, 0.5, 0.5];
   const fitAt = (shape: Shape): Spread & { cost: number } => {
     const [direct, shadow] = coversOf(reach, shape);
     const fit = new Regression(3);
-    for (const i of seen) fit.add([direct[i], shadow[i], direct[i] * shadow[i]], sums[i] / counts[i], counts[i]);
+    for (const i of seen) {
+      terms[0] = direct[i];
+      terms[1] = shadow[i];
+      terms[2] = direct[i] * shadow[i];
+      fit.add(terms, sums[i] / counts[i], counts[i]);
+    }
     const gains = fit.solve(0.05);
     // A shadow darkens, and by less than the pixel that casts it: or the two could change places.
     gains[1] = clamp(gains[1], 0, Math.max(0, gains[0]));

@@ -4,8 +4,7 @@ import { fitMapping, project, type Point } from '../mapping';
 import { dot } from '../numbers';
 import type { View } from '../reading';
 import { borderCost } from './border';
-import { nudgesAlong } from './nudge';
-import { EDGES_WORTH, findPlacings } from './phase';
+import { EDGES_WORTH, findPlacings, type Placing } from './phase';
 import { curveAt, sharesAt, straighten, valueAt, type Moves, type Straight } from './straight';
 
 /** The logarithm of the odds that a placing needs over the next. */
@@ -14,8 +13,8 @@ const SURE = 2.5;
 const NEAR = 20;
 /** Noise alone fits up to this share of the edges. */
 const CHANCE_FIT = 0.48;
-/** Two placings differ when this share of the pixels lie over half a pixel apart. */
-const DIFFERENT = 0.04;
+/** In pixel pitches: rows of characters that together lie further than this from their stated gaps contradict the module file. */
+const MOST_GAP_ERROR = 1.2;
 
 interface Doubt {
   /** Along these, 0 across and 1 down, the lattice fits about as well a whole pixel over. */
@@ -61,16 +60,27 @@ function shiftsOf(straight: Straight, moves: Moves, ownRuns: boolean): (line: nu
   };
 }
 
+/** The placing nearest to the corners, with the gaps as the module file states them. */
+function asStated(straight: Straight, clicked: Moves, bowing: number): Moves {
+  const missOf = ({ moves }: Placing): number => Math.hypot(...clicked.map((at, i) => moves[i] - at));
+  const placings = findPlacings({ ...straight, run: straight.starts.length }, clicked, bowing);
+  return placings.reduce((a, b) => (missOf(b) < missOf(a) ? b : a)).moves;
+}
+
 function placeAlong(straight: Straight, clicked: Moves, bowing: number): { moves: Moves; isSure: boolean } {
   const [best, next] = findPlacings(straight, clicked, bowing)
     .map(({ moves, cost }) => ({ moves, cost: cost + borderCost(straight, moves) }))
     .sort((a, b) => a.cost - b.cost);
   const asGiven = best.moves.map((_, i) => clicked[i] ?? 0);
   if (-best.cost < CHANCE_FIT * EDGES_WORTH) return { moves: asGiven, isSure: true };
+  const gapError = Math.abs(best.moves[6]) * (straight.starts.length / straight.run - 1);
+  if (straight.axis === 1 && gapError > MOST_GAP_ERROR)
+    return { moves: asStated(straight, clicked, bowing), isSure: false };
   return { moves: best.moves, isSure: !next || next.cost - best.cost >= SURE };
 }
 
-function searchCentres(given: View): Centres {
+/** Where each pixel's centre really is, in the glass coordinates of the given corners. */
+export function findCentres(given: View): Centres {
   const { layout } = given;
   const corners = glassCorners(layout);
   const size = corners[2];
@@ -109,20 +119,6 @@ function searchCentres(given: View): Centres {
     project(mended, x + across(i % layout.width, y), y + down(Math.floor(i / layout.width), x)),
   );
   return Object.assign(centres, { doubtfulAxes });
-}
-
-/** Where each pixel's centre really is, in the glass coordinates of the given corners. */
-export function findCentres(given: View): Centres {
-  const found = searchCentres(given);
-  if (!given.layout.cellGap) return found;
-  // Character glass is read at the lattice nearest to the corners, and is in doubt where the search finds another.
-  const [across, down] = [nudgesAlong(given, 0), nudgesAlong(given, 1)];
-  const near = centresOf(given.layout).map(([x, y], i): Point => [x + across[i], y + down[i]]);
-  const differs = (axis: number): boolean =>
-    near.filter((centre, i) => Math.abs(centre[axis] - found[i][axis]) > 0.5).length > DIFFERENT * near.length;
-  return Object.assign(near, {
-    doubtfulAxes: [0, 1].filter((axis) => found.doubtfulAxes?.includes(axis) || differs(axis)),
-  });
 }
 
 export function centresOf(layout: Layout): Point[] {

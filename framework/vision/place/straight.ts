@@ -18,6 +18,8 @@ const STRIP_WIDTH = 8;
 const FRINGE = 1.3;
 
 export interface Straight {
+  /** 0 across and 1 down. */
+  readonly axis: number;
   /** In pixel pitches, along the axis and across it. */
   readonly length: number;
   readonly breadth: number;
@@ -100,6 +102,7 @@ export function straighten(view: View, axis: number): Straight {
     sampleTrack(view, axis, (breadth * (n + 0.5)) / (stripCount * each), length),
   );
   return {
+    axis,
     length,
     breadth,
     starts: Array.from({ length: count }, (_, line) => startOf(layout, line)),
