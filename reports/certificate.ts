@@ -2,7 +2,8 @@
 import { formatDuration, MS } from '../framework/base/duration';
 import { figure, listed } from '../framework/base/words';
 import { DEFAULT_SUITE, type Plan } from '../framework/qualification/plan';
-import type { QualificationRecord } from '../framework/qualification/record';
+import { planHash } from '../framework/qualification/plan-hash';
+import type { QualificationRecord, QualifiedMeasurement } from '../framework/qualification/record';
 import type { Verdict } from '../framework/results/record';
 import type { Evidence } from '../framework/rig/adapter';
 import { Markup, markup } from './markup';
@@ -19,17 +20,21 @@ const MEANINGS: Record<Verdict, string> = {
 const STYLE = new Markup(`
 @page { size: A4; margin: 14mm }
 * { box-sizing: border-box; margin: 0; print-color-adjust: exact }
-body { max-width: 190mm; margin: 0 auto; padding: 24px 12px; color: #171b21; background: #fff; font: 12px/1.4 system-ui, sans-serif; overflow-wrap: anywhere }
+body { max-width: 190mm; margin: 0 auto; padding: 24px 12px; color: #171b21; background: #fff; font: 12px/1.4 system-ui, sans-serif; overflow-wrap: break-word }
 header { display: flex; justify-content: space-between; gap: 24px; align-items: center; border-bottom: 2px solid; padding-bottom: 12px }
 h1 { font-size: 22px } h2 { margin: 16px 0 4px; font-size: 13px } p { margin-top: 6px }
 .stamp { flex: none; border: 3px solid; border-radius: 6px; padding: 4px 18px; font-size: 26px; font-weight: 700; text-align: center; text-transform: uppercase }
 .stamp small { display: block; font-size: 12px }
 .simulated { border: 2px dashed #2b5fd9; color: #2b5fd9; padding: 6px 10px; font-weight: 600; margin-top: 12px }
-dl { display: grid; grid-template-columns: repeat(3, 1fr); gap: 8px 16px; margin-top: 12px } dd { font-weight: 600 }
+dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: 8px 16px; margin-top: 12px } dd { font-weight: 600 }
 dt, th, footer, .skipped, td small { color: #5d6673 } td small { display: block; font-size: 11px }
 table { width: 100%; border-collapse: collapse } tr { break-inside: avoid }
 th, td { padding: 3px 12px 3px 0; border-bottom: 1px solid #e1e4e9; text-align: left; vertical-align: top } th { font-weight: 500 }
-td + td { white-space: nowrap } .defects td:nth-child(2) { white-space: normal }
+.sheet { table-layout: fixed } .sheet > * > tr > * { padding: 0; border: 0 } .sheet > tbody > tr { break-inside: auto } .sheet > thead { display: none }
+.rows { overflow-x: auto } h2 { break-after: avoid } code { font-size: 10px; overflow-wrap: anywhere }
+@media (min-width: 600px) { .rows td + td { white-space: nowrap } .rows :is(.defects td:nth-child(2), .earlier td:last-child) { white-space: normal } }
+@media (max-width: 599px) { header { flex-wrap: wrap; gap: 8px } th, td { padding-right: 6px } }
+@media print { body { padding: 0; font-size: 10.5px } h2 { margin-top: 10px } th, td { padding-block: 1px } .rows { overflow: visible } .sheet > thead { display: table-header-group } .sheet > thead th { padding-bottom: 8px } }
 .pass, .passed { color: #14804a } .fail, .failed { color: #cc2f36 } .marginal { color: #a35f00 } .unverified { color: #7a45d1 } .error { color: #b8490f }
 .sign { display: flex; gap: 32px; margin: 40px 0 12px } .sign span { flex: 1; border-top: 1px solid }
 footer { font-size: 10px; break-inside: avoid }`);
@@ -37,7 +42,7 @@ footer { font-size: 10px; break-inside: avoid }`);
 function table(title: string, head: readonly string[], rows: readonly Markup[]): Markup | false {
   return (
     rows.length > 0 &&
-    markup`<h2>${title}</h2><table class="${title.toLowerCase()}"><thead><tr>${head.map((each) => markup`<th>${each}</th>`)}</tr></thead>${rows}</table>`
+    markup`<h2>${title}</h2><div class="rows"><table class="${title.toLowerCase()}"><thead><tr>${head.map((each) => markup`<th>${each}</th>`)}</tr></thead>${rows}</table></div>`
   );
 }
 
@@ -63,7 +68,10 @@ function describePlan(plan: Plan, { checks, module, measurements }: Qualificatio
   };
   const absent = Object.entries(parts).flatMap(([name, part]) => (part ? [] : [name]));
   const sawGlass = checks.some(({ evidence }) => evidence.includes('camera') || evidence.includes('emulator'));
-  const blind = sawGlass ? [] : ['Nothing saw the glass.'];
+  const wasEyed = checks.some(({ evidence }) => evidence.includes('operator'));
+  const blind = sawGlass
+    ? []
+    : [wasEyed ? "No camera saw the glass, only the operator's eye." : 'Nothing saw the glass.'];
   if (!plan.suites.includes(DEFAULT_SUITE)) return [`Suites: ${listed(plan.suites)}, and not lcdrig's own.`, ...blind];
   const lacksAccess =
     plan.current && plan.current.access && !measurements.some(({ name }) => name === 'access current');
@@ -76,6 +84,22 @@ function describePlan(plan: Plan, { checks, module, measurements }: Qualificatio
   ];
 }
 
+function timeOf(startedAt: string): string {
+  return `${startedAt.slice(0, 19).replace('T', ' ')} UTC`;
+}
+
+function describeValue({ value, uncertainty, unit }: QualifiedMeasurement): string {
+  if (value === undefined) return 'not measured';
+  return `${figure(value)}${uncertainty === undefined ? '' : ` ± ${Number(uncertainty.toPrecision(2))}`} ${unit}`;
+}
+
+function describeMeters({ meters = [] }: QualificationRecord): string {
+  const each = meters.map(
+    ({ reading, chip, tolerancePercent }) => `${chip.toUpperCase()} for ${reading}, on ${tolerancePercent} % resistors`,
+  );
+  return each.join('; ') || 'none';
+}
+
 export function renderCertificate(record: QualificationRecord): string {
   const { verdict, adapter, module, calibration, versions } = record;
   const facts = {
@@ -85,18 +109,25 @@ export function renderCertificate(record: QualificationRecord): string {
     Operator: record.operator,
     Rig: record.rig,
     Plan: record.plan.name,
-    Started: `${record.startedAt.slice(0, 19).replace('T', ' ')} UTC`,
+    Started: timeOf(record.startedAt),
     Took: formatDuration(record.durationMs * MS),
     'Camera calibration': calibration ? `SHA-256 ${calibration.sha256.slice(0, 16)}` : 'no file',
+    Meters: describeMeters(record),
+    ...(record.earlier?.length === 0 && { 'Earlier attempts': 'none' }),
   };
   const defects = record.defects.map(
     ({ id, severity, accepted, message }) =>
       markup`<tr><td>${message}</td><td>${id}</td><td>${severity}${accepted && ', allowed'}</td></tr>`,
   );
   const measurements = record.measurements.map(
-    ({ name, unit, value, min, max, outcome, evidence }) =>
-      markup`<tr><td>${name}</td><td>${value === undefined ? 'not measured' : `${figure(value)} ${unit}`}</td>
-<td>${describeLimits(min, max)} ${unit}</td><td>${labels([evidence])}</td><td class="${outcome}">${outcome}</td></tr>`,
+    (each) =>
+      markup`<tr><td>${each.name}</td><td>${describeValue(each)}</td><td>${describeLimits(each.min, each.max)} ${each.unit}</td>
+<td>${labels([each.evidence])}</td><td class="${each.outcome}">${each.outcome}</td></tr>`,
+  );
+  const earlier = (record.earlier ?? []).map(
+    (each) =>
+      markup`<tr><td>${timeOf(each.startedAt)}</td><td>${each.id.slice(0, 8)}</td>
+<td class="${each.verdict}">${each.verdict}${each.voided && ', voided'}</td><td>${each.defects.join(', ')}</td></tr>`,
   );
   const checks = record.checks.map(
     ({ name, outcome, evidence, cause }) =>
@@ -113,22 +144,30 @@ export function renderCertificate(record: QualificationRecord): string {
 <style>${STYLE}</style>
 </head>
 <body>
+<table class="sheet" role="presentation">
+<thead><tr><th>Serial ${record.serial}, lot ${record.lot}: ${verdict}${adapter.simulated && ' (simulated)'}. Attempt ${record.id.slice(0, 8)}</th></tr></thead>
+<tr><td>
 <header>
 <div><h1>LCD module test certificate</h1><p>${MEANINGS[verdict]}</p></div>
 <div class="stamp ${verdict}">${verdict}${adapter.simulated && markup`<small>simulated</small>`}</div>
 </header>
 ${adapter.simulated && markup`<p class="simulated">${simulated}</p>`}
+${record.knownGood && markup`<p class="simulated">This was a check of the rig with a known good module, and counts in no lot.</p>`}
 ${record.problem && markup`<p class="${verdict}">${record.problem}</p>`}
 <dl>${Object.entries(facts).map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
 ${table('Defects', ['Found', 'Id', 'Class'], defects)}
+${table('Earlier attempts', ['Started', 'Attempt', 'Verdict', 'Defects'], earlier)}
 ${table('Measurements', ['Quantity', 'Value', 'Limits', 'Evidence', 'Result'], measurements)}
 ${table('Checks', ['Check', 'Evidence', 'Result'], checks)}
 <p>${describePlan(record.plan as unknown as Plan, record).join(' ')}</p>
+<p>The plan's SHA-256: <code>${planHash(record.plan)}</code></p>
 <footer>
 <div class="sign"><span>Signed</span><span>Date</span></div>
 Attempt ${record.id}. lcdrig ${versions.lcdrig} on Node ${versions.node}. The pictures and traffic behind each check are in
 <a href="index.html">index.html</a> beside this page. This records a test against a plan, and certifies conformity to no standard.
 </footer>
+</td></tr>
+</table>
 </body>
 </html>
 `.source;

@@ -11,6 +11,8 @@ interface Page {
   /** Data for the script, by element id. */
   json: Record<string, unknown>;
   gzipped?: Record<string, Buffer>;
+  /** Whether its script may speak to the server that it came from. */
+  isServed?: boolean;
 }
 
 /** The build bundles the viewer beside this file. */
@@ -19,7 +21,7 @@ function asset(name: string): string {
 }
 
 /** One page that needs nothing else. Users' text reaches it only as JSON, which its script shows as text. */
-export function renderPage({ bundle, title, withoutScript, json, gzipped = {} }: Page): string {
+export function renderPage({ bundle, title, withoutScript, json, gzipped = {}, isServed }: Page): string {
   const script = asset(`${bundle}.js`);
   const hash = createHash('sha256').update(script).digest('base64');
   const data = [
@@ -31,7 +33,7 @@ export function renderPage({ bundle, title, withoutScript, json, gzipped = {} }:
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'${isServed ? "; connect-src 'self'" : ''}">
 <title>${title}</title>
 <style>${asset(`${bundle}.css`)}</style>
 </head>

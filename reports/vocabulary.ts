@@ -10,6 +10,10 @@ export const EVIDENCE: Readonly<Record<Evidence, { label: string; meaning: strin
     label: 'read-back',
     meaning: "The chip's RAM and status, read over the bus. It says nothing of the glass.",
   },
+  operator: {
+    label: "operator's eye",
+    meaning: "A person's yes or no. It can miss a single pixel that a camera would find.",
+  },
   traffic: {
     label: 'bus trace',
     meaning: 'What was sent, and what follows from it. It does not show that the module obeyed.',

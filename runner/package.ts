@@ -7,6 +7,11 @@ export function packageFolder(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : packageFolder(dirname(folder));
 }
 
+/** A path from the folder of the user's project. */
+export function inProject(...path: string[]): string {
+  return join(packageFolder(process.cwd()) ?? process.cwd(), ...path);
+}
+
 function manifestOf(folder: string): { name?: string; version?: string } {
   const file = join(folder, 'package.json');
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8').trim()) : {};
@@ -19,5 +24,7 @@ export function projectName(folder: string): string {
 export const PACKAGE_ROOT = packageFolder(__dirname) ?? __dirname;
 export const VERSION = manifestOf(PACKAGE_ROOT).version ?? 'unknown';
 
+/** For those who only want to try lcdrig. */
+export const FIRST_MODULE = 'ssd1815-132x64';
 export const DEFAULT_OUT = 'reports/out';
 export const DEFAULT_HISTORY = 'lcdrig-history.sqlite';

@@ -1,6 +1,6 @@
 /** Which adapter a run uses. The command line, the reporter and every worker work it out from the same variables. */
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { EmulatorAdapter } from '../adapters/emulator';
 import type * as Pi from '../adapters/pi';
@@ -11,7 +11,7 @@ import type { Family, Module } from '../framework/chips/family';
 import { loadModule, parseModule, type ModuleSource } from '../framework/chips/modules';
 import type { Adapter } from '../framework/rig/adapter';
 import type * as RigFile from '../framework/rig/rig-file';
-import { packageFolder } from './package';
+import { inProject } from './package';
 import { currentQualification } from './qualify/context';
 
 const ADAPTERS = ['auto', 'emulator', 'pi'];
@@ -49,7 +49,7 @@ export function exportSetup({ adapter, rig, fault, camera }: SetupOptions): void
 
 /** The rig file that was named, or else the project's, if it has one. */
 export function findRigFile(): string | undefined {
-  const usual = join(packageFolder(process.cwd()) ?? process.cwd(), DEFAULT_RIG);
+  const usual = inProject(DEFAULT_RIG);
   return process.env.LCDRIG_RIG || (existsSync(usual) ? usual : undefined);
 }
 

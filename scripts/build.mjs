@@ -1,5 +1,5 @@
 // @ts-check
-/** Compiles the package into dist/, and bundles the scripts of the report and the dashboard there. */
+/** Compiles the package into dist/, and bundles the scripts of the pages there. */
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -17,11 +17,13 @@ for (const file of readdirSync('adapters', { recursive: true, encoding: 'utf8' }
 const bundling = { outdir: 'dist/reports/viewer', bundle: true, minify: true };
 const PREACT = 'Includes Preact: MIT licence, copyright Jason Miller.';
 const PLOT = 'Includes Observable Plot and D3: ISC licence, copyright Observable, Inc. and Mike Bostock.';
-buildSync({ ...bundling, entryPoints: { viewer: 'reports/viewer/main.tsx' }, banner: { js: `/* ${PREACT} */` } });
+const pages = { viewer: 'reports/viewer/main.tsx', station: 'reports/viewer/station/main.tsx' };
+buildSync({ ...bundling, entryPoints: pages, banner: { js: `/* ${PREACT} */` } });
 buildSync({
   ...bundling,
   entryPoints: { history: 'reports/viewer/history/main.tsx' },
   banner: { js: `/* ${PREACT} ${PLOT} */` },
 });
-buildSync({ ...bundling, entryPoints: { history: 'reports/viewer/history/history.css' } });
+for (const page of ['history', 'station'])
+  buildSync({ ...bundling, entryPoints: { [page]: `reports/viewer/${page}/${page}.css` } });
 buildSync({ ...bundling, entryPoints: ['reports/viewer/viewer.css'] });

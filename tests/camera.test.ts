@@ -43,13 +43,15 @@ test('an unchanged suite is judged by the camera, whose contrast follows the dri
 });
 
 test('what the camera cannot read is unverified, negated or not, until it is masked or tolerated', () => {
-  const tests = `beforeEach(() => dut.display.init());
-    test('plain', () => expect(dut).toShow(patterns.blank()));
-    test('negated', () => expect(dut).not.toShow(patterns.row(64)));
-    test('masked', () => expect(dut).toShow(patterns.blank(), { mask: patterns.row(64) }));
+  // On colour glass, single pixels among unlike ones.
+  const tests = `const patch = (phase) => patterns.from('patch', (x, y) => x < 24 && y < 24 && (x + y) % 2 === phase);
+    beforeEach(() => dut.display.init().then(() => dut.display.draw(patch(0))));
+    test('plain', () => expect(dut).toShow(patch(0)));
+    test('negated', () => expect(dut).not.toShow(patch(1)));
+    test('masked', () => expect(dut).toShow(patch(0), { mask: { x: 0, y: 0, width: 28, height: 28 } }));
     test('inspected', () => expect(dut).toHaveNoDefects());
-    test('tolerated', () => expect(dut).toShow(patterns.blank(), { tolerance: 132 }));`;
-  const user = project({ 'a.suite.ts': suite(tests, "'ssd1815-132x64-icons'") });
+    test('tolerated', () => expect(dut).toShow(patch(0), { tolerance: 28 * 28 }));`;
+  const user = project({ 'a.suite.ts': suite(tests, "{ chip: 'ssd1963', glass: { width: 96, height: 64 } }") });
   user.lcdrig('run', '--camera', '0');
   expect(outcomes(user.results())).toEqual({
     plain: 'unverified',

@@ -194,7 +194,7 @@ test('a rig takes no work until it is well', async () => {
   try {
     await worker.says(/unhealthy/);
     expect((await site.farm('status')).rigs).toMatchObject([
-      { state: 'unhealthy', detail: expect.stringContaining('both on pin 24') },
+      { state: 'unhealthy', detail: expect.stringContaining('both on pin 24'), simulated: true },
     ]);
     expect(await site.farm('gather')).toMatchObject({
       status: 2,

@@ -290,3 +290,12 @@ test('seven-segment glass is drawn as digits at each step, and its drive as wave
   expect(await page.textContent('.drive .legend')).toContain('20 ms');
   expect(trouble).toEqual([]);
 });
+
+test('on paper it holds every failure, whichever is chosen', async () => {
+  const tests = Array.from({ length: 60 }, (_, n) => `test('failure ${n}', () => expect(${n}).toBe(-1));`);
+  const { page } = await open(`${tests.join('\n')} test('fine', () => {});`);
+  await page.waitForSelector('#printed h2', { state: 'attached' });
+  await page.emulateMedia({ media: 'print' });
+  await page.waitForSelector('h2:text-is("failure 59")');
+  expect(await page.locator('h2:visible').allTextContents()).toEqual(tests.map((_, n) => `failure ${n}`));
+});

@@ -1,10 +1,11 @@
 /** A module that is a model of its chip, on a virtual clock. */
+import { SeatError } from '../../framework/base/errors';
 import { isWriteOnly } from '../../framework/bus/pins/roles';
 import { asObscuring } from '../../framework/chips/abilities';
 import type { Module } from '../../framework/chips/family';
 import { resetModel } from '../../framework/chips/modules';
 import { Device } from '../../framework/faults/device';
-import { parseFault } from '../../framework/faults/fault';
+import { NO_MODULE, parseFault } from '../../framework/faults/fault';
 import type { Adapter, AdapterRecord, Connection, Need } from '../../framework/rig/adapter';
 import { lookThrough } from '../../framework/rig/camera-sight';
 import { sightOf } from '../../framework/rig/visibility';
@@ -46,7 +47,13 @@ export class EmulatorAdapter implements Adapter {
     return need === 'emulator' || need === 'power' ? undefined : 'the emulator has none';
   }
 
+  async check(): Promise<void> {
+    if (this.options.faults?.includes(NO_MODULE))
+      throw new SeatError('the module does not answer. Check its supply, and seat it again');
+  }
+
   async open(module: Module): Promise<Connection> {
+    await this.check();
     const { info } = module;
     const { faults = [] } = this.options;
     const device = new Device(

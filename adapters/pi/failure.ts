@@ -1,5 +1,5 @@
 import { getSystemErrorName } from 'node:util';
-import { codeOf, isUnusable, messageOf, RigError } from '../../framework/base/errors';
+import { codeOf, isUnusable, messageOf, RigError, SeatError } from '../../framework/base/errors';
 
 export type Interface = 'gpio' | 'spi' | 'i2c';
 
@@ -34,7 +34,10 @@ function explain(kind: Interface, error: unknown): string {
 
 /** An error of a device, as a fault of the rig with its remedy. */
 export function failure(kind: Interface, device: string, error: unknown): Error {
-  return isUnusable(error) ? error : new RigError(`${device} ${explain(kind, error)}`);
+  if (isUnusable(error)) return error;
+  // A module that is dead does not answer, and one that is shorted can silence the meters too.
+  const isUnanswered = kind === 'i2c' && ['EREMOTEIO', 'ENXIO'].includes(errnoName(error) ?? '');
+  return new (isUnanswered ? SeatError : RigError)(`${device} ${explain(kind, error)}`);
 }
 
 export function attempt<T>(kind: Interface, device: string, action: () => T): T {

@@ -1,7 +1,7 @@
 /** A real module on a Raspberry Pi, through onoff, spi-device and i2c-bus. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MS } from '../../framework/base/duration';
-import { RigError } from '../../framework/base/errors';
+import { SeatError } from '../../framework/base/errors';
 import { isWriteOnly } from '../../framework/bus/pins/roles';
 import type { Model, Module, Service } from '../../framework/chips/family';
 import { resetModel } from '../../framework/chips/modules';
@@ -28,6 +28,16 @@ import { machineChecks } from './machine';
 
 const eyes = new Map<string, Eye>();
 
+export function piRecord(rig?: Rig): AdapterRecord {
+  const isRecorded = rig?.camera?.kind === 'folder' && rig.camera.recorded;
+  const note = process.env.LCDRIG_VIRTUAL_PI
+    ? 'this is a virtual Pi'
+    : isRecorded
+      ? 'the photographs were recorded earlier'
+      : undefined;
+  return { name: 'pi', simulated: note !== undefined, note };
+}
+
 export class PiAdapter implements Adapter {
   readonly camera?: RigCamera;
   readonly record: AdapterRecord;
@@ -37,13 +47,7 @@ export class PiAdapter implements Adapter {
 
   constructor(private readonly rig: Rig) {
     this.camera = rig.camera && new RigCamera(rig.camera, rig.file);
-    const isRecorded = rig.camera?.kind === 'folder' && rig.camera.recorded;
-    const note = process.env.LCDRIG_VIRTUAL_PI
-      ? 'this is a virtual Pi'
-      : isRecorded
-        ? 'the photographs were recorded earlier'
-        : undefined;
-    this.record = { name: 'pi', simulated: note !== undefined, note };
+    this.record = piRecord(rig);
   }
 
   lacks(need: Need): string | undefined {
@@ -186,7 +190,7 @@ export class PiAdapter implements Adapter {
     const link = await this.takePins();
     try {
       const faults = canRead(rig) ? checkWiring(rig.module, link, (line) => pinName(rig, `d${line}`)) : [];
-      if (faults.length > 0) throw new RigError(faults.map(({ message }) => message).join('. Also, '));
+      if (faults.length > 0) throw new SeatError(faults.map(({ message }) => message).join('. Also, '));
       link.holdReset();
       return link;
     } catch (error) {

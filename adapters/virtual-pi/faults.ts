@@ -1,7 +1,7 @@
 /** What can be made to go wrong with a virtual rig. */
 import type { DataFault } from '../../framework/bus/pins/data-faults';
 import type { ModuleInfo } from '../../framework/chips/family';
-import { parseFault, type Fault } from '../../framework/faults/fault';
+import { NO_MODULE, parseFault, type Fault } from '../../framework/faults/fault';
 import type { Point } from '../../framework/vision/mapping';
 import { Errno } from './files';
 
@@ -34,7 +34,7 @@ export class Faults {
       else if (moved) this.moved = [Number(moved[1]), Number(moved[2])];
       else if (toggle) this.toggled.set(Number(toggle[1]), Number(toggle[2]));
       else if (id === 'missing:gpiochip') this.missing.add('gpiochip');
-      else if (id === 'no-module') this.noModule = true;
+      else if (id === NO_MODULE) this.noModule = true;
       else if (id === 'missing:meter') this.noMeters = true;
       else if (id === 'frozen:meter') this.frozenMeters = true;
       else {

@@ -14,6 +14,15 @@ export class InputError extends UnusableError {}
 /** The rig is missing, busy or broken. */
 export class RigError extends UnusableError {}
 
+/** What a dead module and a loose cable both give. A known good module in the same seat tells which it was. */
+export class SeatError extends RigError {
+  readonly isOfSeat = true;
+}
+
+export function isOfSeat(error: unknown): boolean {
+  return (error as Partial<SeatError> | undefined)?.isOfSeat === true;
+}
+
 /** Tests by shape, because `instanceof` does not hold across Jest's realms. */
 export function isUnusable(error: unknown): error is UnusableError {
   return (error as Partial<UnusableError> | undefined)?.unusable === true;

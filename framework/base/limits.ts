@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { convertAmount, type Amount } from './amounts';
 import { checkKeys } from './input/arguments';
 import { figure } from './words';
 
@@ -15,12 +16,21 @@ export interface Limits extends Range {
   marginal?: Range;
 }
 
+/** Limits whose amounts may carry their units, as in `'0.2 mA'`. */
+export interface GivenLimits {
+  min?: Amount;
+  max?: Amount;
+  nominal?: Amount;
+  percent?: Amount;
+  marginal?: { min?: Amount; max?: Amount };
+}
+
 /** The limits of one of a module's readings. */
-export interface ReadingLimits extends Omit<Limits, 'nominal'> {
+export interface ReadingLimits extends Omit<GivenLimits, 'nominal'> {
   /** The check's title in the record. By default it is the reading's name. */
   name?: string;
   /** `'formula'` is what the datasheet gives for the registers as they were sent. */
-  nominal?: number | 'formula';
+  nominal?: Amount;
 }
 
 export const LIMIT_KEYS = ['min', 'max', 'nominal', 'percent', 'marginal'];
@@ -30,6 +40,18 @@ function checkNumbers(caller: string, numbers: Record<string, unknown>): void {
     if (value === undefined || Number.isFinite(value)) continue;
     throw new TypeError(`${caller}: ${key} must be a finite number, not ${inspect(value)}`);
   }
+}
+
+/** With each amount as a number of `unit`. Whatever else it holds stays, for `rangeOf` to refuse. */
+export function limitsIn(given: GivenLimits, unit: string, refuse: (cause: string) => Error): Limits {
+  const entries = Object.entries(given).map(([key, value]) => {
+    if (key === 'marginal' && value && typeof value === 'object') return [key, limitsIn(value, unit, refuse)];
+    if (typeof value !== 'string') return [key, value];
+    const number = convertAmount(value, key === 'percent' ? '%' : unit);
+    if (typeof number !== 'number') throw refuse(`${key} ${number.fault}`);
+    return [key, number];
+  });
+  return Object.fromEntries(entries);
 }
 
 export function rangeOf(caller: string, { min, max, nominal, percent, marginal = {} }: Limits): Range {

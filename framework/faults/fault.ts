@@ -26,6 +26,9 @@ export const FAULT_FORMS = {
   'corrupt-ram-after:C': 'Part of RAM turns to noise once, after C more bus cycles',
 };
 
+/** The seat is empty, or its module is dead. That is no fault of a model, so each adapter sees to it. */
+export const NO_MODULE = 'no-module';
+
 const STRIPES = new Map([
   ['red', 0xff0000],
   ['green', 0x00ff00],

@@ -1,4 +1,5 @@
 /** From a run of a plan to a verdict on the module. It is stricter than a run's own. */
+import { placeOf } from '../compare/defect-places';
 import { surfaceOf } from '../glass/surface';
 import type { Check, DefectRecord, MeasurementCheck, RunRecord, TestRecord } from '../results/record';
 import { completeRun } from '../results/run';
@@ -8,8 +9,9 @@ import type { QualifiedDefect, QualifiedMeasurement } from './record';
 
 /** Why the rest of a plan is skipped. */
 export const HALTED = 'the bus is faulty, so nothing more can be told';
+export const STOPPED = 'the plan stops at its first major defect';
 
-const NO_SIGN =
+export const NO_SIGN =
   'The module shows no sign of life, and this wiring cannot tell a dead one from a loose cable. Seat it again, or try a good one.';
 
 /** The default suite's test that no rig can run. The certificate says when it was not measured. */
@@ -29,7 +31,8 @@ function failedCheck({ checks }: TestRecord): Check | undefined {
 function strictly(test: TestRecord, isEmulated: boolean): TestRecord {
   const { outcome, reason = 'the test was skipped', messages, attempts = 1 } = test;
   if (outcome === 'skipped') {
-    const isExcused = reason === HALTED || reason.startsWith(isEmulated ? 'needs ' : 'needs emulator');
+    const isExcused =
+      reason === HALTED || reason === STOPPED || reason.startsWith(isEmulated ? 'needs ' : 'needs emulator');
     return isExcused ? test : { ...test, outcome: 'unverified', reason: `Unverified: ${reason}.` };
   }
   if (outcome !== 'failed' && outcome !== 'error' && failedCheck(test))
@@ -45,14 +48,27 @@ function strictly(test: TestRecord, isEmulated: boolean): TestRecord {
   return isAssertion && check?.evidence !== 'traffic' && !hasNoValue ? test : { ...test, outcome: 'error' };
 }
 
+/** Without the tests that are for other modules, unless their suite has nothing for this one. */
+function testsFor(moduleName: string, { tests, adapter }: RunRecord): TestRecord[] {
+  const isForAnother = ({ outcome, reason }: TestRecord): boolean =>
+    outcome === 'skipped' && reason === `the rig holds ${moduleName}`;
+  const isUnfit = (test: TestRecord): boolean =>
+    isForAnother(test) || (adapter.name !== 'emulator' && test.reason?.startsWith('needs emulator') === true);
+  const served = new Set(tests.filter((test) => test.module && !isUnfit(test)).map(({ file }) => file));
+  return tests.flatMap((test): TestRecord[] => {
+    if (served.has(test.file) || !isUnfit(test)) return isForAnother(test) ? [] : [test];
+    const cause = isForAnother(test) ? `it is for ${test.module?.name}, and ${test.reason}` : `it ${test.reason}`;
+    return [{ ...test, outcome: 'unverified', reason: `Unverified: the suite ${test.file} never ran: ${cause}.` }];
+  });
+}
+
 /**
  * The run with each outcome as a qualification counts it, and without the tests that are for other modules. `isKnownThere`
  * says that the module is emulated, or has answered on its bus.
  */
 export function judgeRun(run: RunRecord, moduleName: string, isKnownThere: boolean): RunRecord {
   const { format: _format, version: _version, verdict: _verdict, counts: _counts, ...rest } = run;
-  const tests = run.tests
-    .filter(({ outcome, reason }) => outcome !== 'skipped' || reason !== `the rig holds ${moduleName}`)
+  const tests = testsFor(moduleName, run)
     .filter(({ title, reason }) => title !== ACCESS_TEST || !reason?.startsWith('needs emulator'))
     .map((test) => strictly(test, run.adapter.name === 'emulator'));
   const judged = completeRun({ ...rest, tests });
@@ -71,14 +87,15 @@ function defectOfMeasurement({ title, remarks, value = Infinity, min = -Infinity
   return { id: known.find(([name]) => name.test(title))?.[1] ?? `out-of-limits:${title}`, message: remarks[0] };
 }
 
-export function defectsOf({ tests, verdict }: RunRecord): QualifiedDefect[] {
+export function defectsOf({ tests, verdict }: Pick<RunRecord, 'tests' | 'verdict'>): QualifiedDefect[] {
   // With a broken rig, even the failures cannot be trusted.
   if (verdict === 'error') return [];
   const inspected = tests.flatMap(({ checks, outcome }) =>
     checks.flatMap((check) => (check.kind === 'defects' && check.outcome === outcome ? check.defects : [])),
   );
-  // Wrong pictures in later tests follow from what the inspection has named.
-  const isExplained = inspected.some(({ accepted }) => !accepted);
+  const module = tests.find((test) => test.module)?.module;
+  // Later pictures are judged without the places of defects. One that has no place spoils them all.
+  const isExplained = inspected.some(({ id }) => module && !placeOf(id, module) && !/^(cluster|dim-area):/.test(id));
   const others = tests
     .filter(({ outcome }) => outcome === 'failed')
     .flatMap((test): DefectRecord[] => {
@@ -87,11 +104,11 @@ export function defectsOf({ tests, verdict }: RunRecord): QualifiedDefect[] {
         return test.checks.flatMap((each) =>
           each.kind === 'measurement' && each.outcome === 'failed' ? defectOfMeasurement(each) : [],
         );
+      if (check?.kind === 'defects' && check.defects.length > 0) return [];
       if (isExplained && (check?.kind === 'picture' || check?.kind === 'defects')) return [];
       if (check?.kind === 'picture' && check.defects) return check.defects;
       return [{ id: `failed-test:${test.title}`, message: check?.remarks[0] ?? test.messages[0].split('\n')[0] }];
     });
-  const module = tests.find((test) => test.module)?.module;
   const { polarity = '', lattice } = module ? surfaceOf(module) : {};
   const all = [...inspected, ...others].filter(({ id }) => !id.startsWith('cluster:'));
   return all
@@ -99,13 +116,22 @@ export function defectsOf({ tests, verdict }: RunRecord): QualifiedDefect[] {
     .map((defect) => ({ ...defect, severity: lattice && pixelKindOf(defect, polarity) ? 'minor' : 'major' }));
 }
 
+/** A plan may stop at such a test. To stop at a minor defect could hide a major one. */
+export function showsMajorDefect(test: TestRecord): boolean {
+  const tests = [strictly(test, false)];
+  return (
+    tests[0].outcome === 'failed' && defectsOf({ tests, verdict: 'fail' }).some(({ severity }) => severity === 'major')
+  );
+}
+
 export function measurementsOf({ tests }: RunRecord): QualifiedMeasurement[] {
   return tests
     .flatMap(({ checks }) => checks.filter((check) => check.kind === 'measurement'))
-    .map(({ title, unit, value, min, max, outcome, evidence }) => ({
+    .map(({ title, unit, value, uncertainty, min, max, outcome, evidence }) => ({
       name: title,
       unit,
       value,
+      uncertainty,
       min,
       max,
       outcome,

@@ -1,11 +1,16 @@
 /** Plan files: the suites that qualify a module, and their limits. What a file leaves out is the module's default. */
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { messageOf } from '../base/errors';
+import { folded } from '../base/input/conform';
+import { readBytes } from '../base/input/files';
 import { keys, oneOf, Settings } from '../base/input/settings';
-import type { Limits } from '../base/limits';
+import type { GivenLimits, Limits } from '../base/limits';
 import type { Module, Ratings } from '../chips/family';
 import { countsFor, PIXEL_CLASSES, type PixelCounts } from './pixel-classes';
+import { AMOUNT, amountIn, currentRated, DRIVE_ERROR, LIMITS, limitsOf, OPTICS, question } from './plan-limits';
 
 /** Stands in `suites` for the one that lcdrig ships. */
 export const DEFAULT_SUITE = 'default';
@@ -14,6 +19,12 @@ export const DEFAULT_SUITE = 'default';
 export interface Plan extends Ratings {
   readonly name: string;
   readonly suites: readonly string[];
+  /** Of each suite of your own, so that a record tells an edited one from the first. */
+  readonly suiteSha256?: readonly string[];
+  /** A regular expression that the whole of each serial must match. */
+  readonly serial?: string;
+  /** Whether the first major defect ends the plan. */
+  readonly stopAtFailure?: boolean;
   readonly pixels: {
     readonly perMillion: PixelCounts;
     readonly rounding: 'down' | 'up';
@@ -26,41 +37,34 @@ export interface Plan extends Ratings {
   readonly powerCycles: number;
   readonly sleepCycles: number;
   readonly soakSeconds: number;
-  /** For your own suites, by any name. */
+  /** For your own suites, by any name. An amount with a unit stays text, which the matchers convert. */
   readonly limits: Readonly<Record<string, Limits>>;
 }
 
-const range = { min: z.number().optional(), max: z.number().optional() };
-const limits = keys({
-  ...range,
-  nominal: z.number().optional(),
-  percent: z.number().positive().optional(),
-  marginal: keys(range).optional(),
-}).refine(
-  ({ min, max, nominal, percent }) =>
-    (min ?? max) === undefined
-      ? nominal !== undefined && percent !== undefined
-      : (nominal ?? percent) === undefined && (min ?? -Infinity) <= (max ?? Infinity),
-  'needs min, max or both in that order of size, or else nominal and percent',
-);
 const rate = z.number().min(0).default(0);
 const cycles = z.int().min(0).max(1000).optional();
+const limits = LIMITS.optional();
+const MOST_SOAK_SECONDS = 7 * 86_400;
 
 const PARTS = {
-  optics: keys({ contrast: limits.optional(), uniformity: limits.optional(), crosstalk: limits.optional() }),
-  drive: keys({ percent: z.number().positive().optional(), contrasts: z.array(z.int().min(0).max(63)).optional() }),
-  current: keys({
-    display: limits.optional(),
-    access: limits.optional(),
-    standby: limits.optional(),
-    sleep: limits.optional(),
-  }),
+  optics: keys({ contrast: limits, uniformity: limits, crosstalk: limits }),
+  drive: keys({ percent: AMOUNT.optional(), contrasts: z.array(z.int().min(0).max(63)).optional() }),
+  current: keys({ display: limits, access: limits, standby: limits, sleep: limits }),
+};
+type Part = keyof typeof PARTS;
+
+/** What stands for a part that is left out. */
+const LEFT_OUT = {
+  ...{ icons: false, optics: false, drive: false, current: false },
+  ...{ powerCycles: 0, sleepCycles: 0, soakSeconds: 0 },
 };
 
 const SCHEMA = keys({
   version: z.literal(1).optional(),
   name: z.string().min(1).optional(),
   suites: z.array(z.string()).min(1).default([DEFAULT_SUITE]),
+  serial: z.string().min(1).optional(),
+  stopAtFailure: z.boolean().optional(),
   pixels: keys({
     class: oneOf('0', 'i', 'ii', 'iii', 'iv').optional(),
     perMillion: keys({ bright: rate, dark: rate, subpixel: rate, clusters: rate }).optional(),
@@ -73,12 +77,8 @@ const SCHEMA = keys({
   current: z.unknown().optional(),
   powerCycles: cycles,
   sleepCycles: cycles,
-  soakSeconds: z
-    .number()
-    .min(0)
-    .max(7 * 86_400)
-    .optional(),
-  limits: z.record(z.string(), limits).default({}),
+  soakSeconds: AMOUNT.optional(),
+  limits: z.record(z.string(), LIMITS).default({}),
 });
 
 /** With the optical limits that makers' inspection sheets commonly give. */
@@ -100,26 +100,58 @@ function defaultsFor(module: Module): Omit<Plan, 'name' | 'suites' | 'pixels' | 
   };
 }
 
+/** With `false` and 0 each standing for the other. */
+function withOmissions(given: Settings): Settings {
+  const settings = given.spelt(Object.keys(LEFT_OUT));
+  const omitted = Object.entries(LEFT_OUT).filter(([key]) => ['0', 'false'].includes(folded(settings.at(key).value)));
+  return omitted.length > 0
+    ? settings.with({ ...(settings.value as object), ...Object.fromEntries(omitted) })
+    : settings;
+}
+
+function partOf<Key extends Part>(key: Key, settings: Settings, defaults: Plan[Key], name: string): Plan[Key] {
+  const { value } = settings.at(key);
+  if (value === undefined || value === false) return (value ?? defaults) as Plan[Key];
+  settings.refuse(!defaults, [key], `${name} has no "${key}" that lcdrig can measure`);
+  const usual = defaults as Record<string, Limits | undefined>;
+  const own = Object.entries(settings.at(key).parse<object>(PARTS[key])).map(([item, given]) => {
+    const path = [key, item];
+    if (item === 'contrasts') return [item, given];
+    if (item === 'percent') {
+      const percent = amountIn('%', given, settings, path);
+      settings.refuse(!(percent > 0), path, `"drive.percent" must be above 0, not ${percent}`);
+      if (typeof given === 'number') question(percent, DRIVE_ERROR, settings, path);
+      return [item, percent];
+    }
+    settings.refuse(item === 'access' && !usual.access, path, `no access current is known for ${name}`);
+    const quantity = OPTICS[item] ?? currentRated((usual[item] ?? usual.sleep)?.max ?? 1);
+    return [item, limitsOf(given as GivenLimits, quantity, settings, path)];
+  });
+  return { ...usual, ...Object.fromEntries(own) };
+}
+
+export function serialPattern(source: string): RegExp {
+  return new RegExp(`^(?:${new RegExp(source).source})$`);
+}
+
 export function readPlan(module: Module, file?: string): Plan {
-  const settings = file === undefined ? Settings.of({}, 'the default plan') : Settings.read(file);
+  const settings = withOmissions(file === undefined ? Settings.of({}, 'the default plan') : Settings.read(file));
   const given = settings.parse(SCHEMA);
   const defaults = defaultsFor(module);
   const { name, width, height } = module.info;
-  const part = <Key extends keyof typeof PARTS>(key: Key): Plan[Key] => {
-    if (given[key] === undefined || given[key] === false) return (given[key] ?? defaults[key]) as Plan[Key];
-    settings.refuse(!defaults[key], [key], `${name} has no "${key}" that lcdrig can measure`);
-    const own = settings.at(key).parse<object>(PARTS[key]);
-    settings.refuse(
-      'access' in own && !('access' in (defaults[key] as object)),
-      [key, 'access'],
-      `no access current is known for ${name}`,
-    );
-    return { ...defaults[key], ...own } as Plan[Key];
-  };
+  const part = <Key extends Part>(key: Key): Plan[Key] => partOf(key, settings, defaults[key] as Plan[Key], name);
   const amount = (key: 'sleepCycles' | 'soakSeconds'): number => {
     settings.refuse(Boolean(given[key]) && !defaults[key], [key], `"${key}" must be 0 for ${name}`);
-    return given[key] ?? defaults[key];
+    const value = amountIn('s', given[key] ?? defaults[key], settings, [key]);
+    const isSensible = value >= 0 && value <= MOST_SOAK_SECONDS;
+    settings.refuse(!isSensible, [key], `"${key}" must be at least 0 and at most ${MOST_SOAK_SECONDS}, not ${value}`);
+    return value;
   };
+  try {
+    serialPattern(given.serial ?? '');
+  } catch (error) {
+    throw settings.error(['serial'], `"serial" must be a regular expression: ${messageOf(error)}`);
+  }
   const { class: named, perMillion = PIXEL_CLASSES[named ?? '0'], rounding } = given.pixels;
   settings.refuse(Boolean(named && given.pixels.perMillion), ['pixels'], 'give "class" or "perMillion", not both');
   settings.refuse(
@@ -134,9 +166,21 @@ export function readPlan(module: Module, file?: string): Plan {
       `there is no suite ${JSON.stringify(suite)}; paths start at the plan's folder`,
     ),
   );
+  const suiteSha256 = given.suites
+    .filter((suite) => suite !== DEFAULT_SUITE)
+    // Git may change the line ends from rig to rig.
+    .map((suite) =>
+      readBytes(resolve(dirname(file ?? '.'), suite))
+        .toString('latin1')
+        .replaceAll('\r', ''),
+    )
+    .map((text) => createHash('sha256').update(text, 'latin1').digest('hex'));
   return {
     name: given.name ?? (file ? basename(file).replace(/(\.plan)?\.json$/i, '') : DEFAULT_SUITE),
     suites: given.suites,
+    ...(suiteSha256.length > 0 && { suiteSha256 }),
+    ...(given.serial !== undefined && { serial: given.serial }),
+    ...(given.stopAtFailure && { stopAtFailure: true }),
     pixels: {
       perMillion,
       rounding,
@@ -149,6 +193,6 @@ export function readPlan(module: Module, file?: string): Plan {
     powerCycles: given.powerCycles ?? defaults.powerCycles,
     sleepCycles: amount('sleepCycles'),
     soakSeconds: amount('soakSeconds'),
-    limits: given.limits,
+    limits: given.limits as Plan['limits'],
   };
 }

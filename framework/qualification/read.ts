@@ -20,6 +20,9 @@ const QUALIFICATION = SUMMARY.omit({ title: true }).extend({
   measurements: z.array(z.object({ name: text, unit: text, outcome, value: amount, min: amount, max: amount })),
   checks: z.array(z.object({ name: text, outcome })),
   job: text.optional(),
+  knownGood: z.boolean().optional(),
+  seatInDoubt: z.boolean().optional(),
+  earlier: z.array(z.object({ id: text })).optional(),
 });
 
 export function parseQualification(json: string, origin: string): QualificationRecord {

@@ -17,6 +17,8 @@ export interface QualifiedMeasurement extends Range {
   unit: string;
   /** Absent when nothing measured it. */
   value?: number;
+  /** From a meter or a camera: the true value is within this of `value`. */
+  uncertainty?: number;
   outcome: Outcome;
   evidence: Evidence;
 }
@@ -29,6 +31,15 @@ export interface QualifiedCheck {
   evidence: Evidence[];
   /** Why it did not simply pass. */
   cause?: string;
+}
+
+export interface EarlierAttempt {
+  id: string;
+  startedAt: string;
+  verdict: Verdict;
+  /** Their ids. */
+  defects: string[];
+  voided?: boolean;
 }
 
 export interface QualificationRecord {
@@ -45,14 +56,26 @@ export interface QualificationRecord {
   adapter: AdapterRecord;
   module: ModuleRecord;
   calibration?: { file: string; sha256: string };
+  /** Each of the rig's meters, and the reading that it gives. */
+  meters?: { reading: string; chip: string; tolerancePercent: number }[];
   versions: { lcdrig: string; node: string };
   /** The plan with every default filled in, and so the limits that were used. */
   plan: { name: string } & Record<string, unknown>;
+  /** The same for plans with the same checks and limits. */
+  planSha256?: string;
+  /** Set where a module that is known to be good checked the rig. It counts in no lot. */
+  knownGood?: boolean;
+  /** Set where its serial is another module's than those that it looks like. */
+  distinct?: boolean;
+  /** The module's attempts that the history held before this one, oldest first. */
+  earlier?: EarlierAttempt[];
   startedAt: string;
   durationMs: number;
   verdict: Verdict;
   /** Why the verdict is `error` or `unverified`. */
   problem?: string;
+  /** Set for an `error` that a dead module would give as well as a faulty rig. */
+  seatInDoubt?: boolean;
   defects: QualifiedDefect[];
   measurements: QualifiedMeasurement[];
   checks: QualifiedCheck[];

@@ -1,16 +1,17 @@
 /** Holds a value, or a meter's reading with its uncertainty, to its limits. */
 import { inspect } from 'node:util';
 import { RigError } from '../base/errors';
-import { amountOf, describeRange, inside, rangeOf, type Limits, type Range } from '../base/limits';
+import { amountOf, describeRange, inside, limitsIn, rangeOf, type GivenLimits, type Range } from '../base/limits';
 import { figure } from '../base/words';
 import type { Evidence, Metered } from '../rig/adapter';
 import type { MeasurementCheck } from './record';
 
 export function judgeMeasurement(
   measured: { title: string; unit: string; value: unknown; evidence: Evidence },
-  limits: Limits,
+  given: GivenLimits,
 ): MeasurementCheck {
   const { title, unit, value, evidence } = measured;
+  const limits = limitsIn(given, unit, (cause) => new TypeError(`${title}: ${cause}`));
   const range = rangeOf(title, limits);
   const describe = (wanted: Range): string => describeRange(wanted, unit);
   const check = { kind: 'measurement', title, unit, evidence, ...range, marginal: limits.marginal } as const;
@@ -49,9 +50,10 @@ export function judgeMetered(
   title: string,
   unit: string,
   metered: Metered,
-  limits: Limits,
+  given: GivenLimits,
   evidence: 'meter' | 'camera' = 'meter',
 ): MeasurementCheck {
+  const limits = limitsIn(given, unit, (cause) => new TypeError(`${title}: ${cause}`));
   const { value, uncertainty, saturation } = metered;
   const { marginal } = limits;
   const range = rangeOf(title, limits);

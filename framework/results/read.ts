@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../base/errors';
 import { isObject } from '../base/input/conform';
 import { readText } from '../base/input/files';
+import { EVIDENCE_KINDS } from '../rig/adapter';
 import { OUTCOMES, RECORD_FORMAT, RECORD_VERSION, type RunRecord } from './record';
 import { VERDICTS } from './run';
 
@@ -39,7 +40,7 @@ const CHECK = z
   .object({
     title: text,
     outcome,
-    evidence: z.enum(['emulator', 'camera', 'read-back', 'traffic', 'supplied', 'none']),
+    evidence: z.enum(EVIDENCE_KINDS),
     remarks: z.array(text),
     kind: text,
     rows: rows.optional(),

@@ -140,6 +140,13 @@ export interface DriveCheck extends CheckBase {
   drive?: GlassDrive;
 }
 
+/** A question to the operator, which is its title. */
+export interface QuestionCheck extends CheckBase {
+  kind: 'question';
+  /** What they were shown: a key of the record's `pictures`. */
+  picture?: string;
+}
+
 export interface DatasheetCheck extends CheckBase {
   kind: 'datasheet';
   allowed: string[];
@@ -162,6 +169,7 @@ export type Check =
   | DefectsCheck
   | WaveformCheck
   | DriveCheck
+  | QuestionCheck
   | DatasheetCheck
   | MeasurementCheck;
 

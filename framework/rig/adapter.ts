@@ -15,9 +15,19 @@ export type Need = (typeof NEEDS)[number];
 
 /**
  * What a check rests on. `traffic` is the bus trace and what follows from it, `supplied` is a value that the suite
- * measured for itself, and `none` means that nothing could observe the module.
+ * measured for itself, `operator` is a person's yes or no, and `none` means that nothing could observe the module.
  */
-export type Evidence = 'emulator' | 'camera' | 'meter' | 'read-back' | 'traffic' | 'supplied' | 'none';
+export const EVIDENCE_KINDS = [
+  'emulator',
+  'camera',
+  'meter',
+  'read-back',
+  'operator',
+  'traffic',
+  'supplied',
+  'none',
+] as const;
+export type Evidence = (typeof EVIDENCE_KINDS)[number];
 
 export interface AdapterRecord {
   name: string;

@@ -50,6 +50,10 @@ function runsTable({ summary, runs }: Survey): string {
     defects: ({ defects }) => defects.map(({ id, accepted }) => (accepted ? `${id} (allowed)` : id)).join('; '),
     ...fields<Run>('problem', 'id', 'evidence'),
     ...Object.fromEntries(readings),
+    planSha256: ({ planSha256 }) => planSha256,
+    knownGood: ({ knownGood }) => (knownGood ? 'yes' : undefined),
+    voidedBy: ({ voided }) => voided?.by,
+    voidReason: ({ voided }) => voided?.reason,
   });
 }
 
@@ -81,6 +85,7 @@ export function renderCsv(survey: Survey): Record<string, string> {
       size,
       modules,
       lotDecision: decision,
+      holds: lot.holds.join(' '),
       severity,
       ...lot[severity],
     })),
@@ -106,6 +111,7 @@ export function renderCsv(survey: Survey): Record<string, string> {
         'failed',
         'decision',
         'reason',
+        'holds',
       ),
     ),
     'defects.csv': table(

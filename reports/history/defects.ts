@@ -1,10 +1,10 @@
 /** What goes wrong with one type of module, and where. Modules are counted, so a retest adds nothing twice. */
+import { placeOf } from '../../framework/compare/defect-places';
 import type { ModuleType, Run } from './digest';
 import type { CheckCount, DefectCount, HeatMap } from './summary';
 
 /** Each module's judged attempts. */
 type Modules = readonly (readonly Run[])[];
-type Box = [left: number, top: number, right: number, bottom: number];
 
 const MOST_CELLS_ACROSS = 48;
 
@@ -21,15 +21,6 @@ export function countDefects(modules: Modules): DefectCount[] {
     }
   }
   return [...counts.values()].sort((a, b) => b.modules - a.modules);
-}
-
-function placeOf(id: string, { width, height }: ModuleType): Box | undefined {
-  const [, x, y] = (/^(?:stuck-on|stuck-off|wrong-pixel):(\d+),(\d+)$/.exec(id) ?? []).map(Number);
-  if (x !== undefined) return [x, y, x, y];
-  const [, line, pair, index] = /^(?:open|stuck|short)-(column|row)(s?):(\d+)$/.exec(id) ?? [];
-  if (!line) return undefined;
-  const [first, last] = [Number(index), Number(index) + pair.length];
-  return line === 'column' ? [first, 0, last, height - 1] : [0, first, width - 1, last];
 }
 
 export function heatMapOf(modules: Modules, type: ModuleType): HeatMap {

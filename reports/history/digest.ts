@@ -18,7 +18,15 @@ export interface Layout {
   checks: string[];
 }
 
-interface Digest extends Pick<QualificationRecord, 'id' | 'lot' | 'serial' | 'rig' | 'operator' | 'problem'> {
+type Kept = 'id' | 'lot' | 'serial' | 'rig' | 'operator' | 'problem' | 'knownGood' | 'distinct' | 'seatInDoubt';
+
+export interface Voiding {
+  by: string;
+  reason: string;
+  at: string;
+}
+
+interface Digest extends Pick<QualificationRecord, Kept> {
   verdict: Verdict;
   /** The folder of its report. */
   evidence?: string;
@@ -32,6 +40,10 @@ interface Digest extends Pick<QualificationRecord, 'id' | 'lot' | 'serial' | 'ri
 export interface Run extends Digest {
   startedMs: number;
   layout: Layout;
+  planSha256: string;
+  voided?: Voiding;
+  /** Of a dead module: the attempt at a known good one that made a failure of this error. */
+  settledBy?: string;
 }
 
 const LETTERS: Partial<Record<Outcome, string>> = { passed: 'p', marginal: 'p', failed: 'f' };
@@ -47,8 +59,9 @@ export function layoutOf({ module, plan, measurements, checks }: QualificationRe
 
 export function digestOf(record: QualificationRecord, evidence?: string): Digest {
   const { id, lot, serial, rig, operator, problem, verdict, defects, measurements, checks } = record;
+  const { knownGood, distinct, seatInDoubt } = record;
   return {
-    ...{ id, lot, serial, rig, operator, problem, verdict, evidence },
+    ...{ id, lot, serial, rig, operator, problem, verdict, evidence, knownGood, distinct, seatInDoubt },
     defects: defects.map(({ id, severity, accepted }) => ({ id, severity, accepted })),
     values: measurements.map(({ value, outcome }) => (LETTERS[outcome] ? (value ?? null) : null)),
     checks: checks.map(({ outcome }) => LETTERS[outcome] ?? '-').join(''),

@@ -26,4 +26,28 @@ export const MIGRATIONS: readonly string[] = [
    );
    CREATE INDEX runs_of_module ON runs (simulated, lot, serial);
    CREATE INDEX runs_of_job ON runs (job) WHERE job IS NOT NULL;`,
+
+  // `order_ms` is the start, moved on where a clock had been set back. A rig adds its own attempts in their true order.
+  `CREATE TABLE plans (
+     id INTEGER PRIMARY KEY,
+     plan TEXT NOT NULL UNIQUE
+   );
+   CREATE TABLE voids (
+     number INTEGER PRIMARY KEY REFERENCES runs,
+     name TEXT NOT NULL,
+     reason TEXT NOT NULL,
+     at_ms INTEGER NOT NULL
+   );
+   ALTER TABLE runs ADD COLUMN plan INTEGER REFERENCES plans;
+   ALTER TABLE runs ADD COLUMN order_ms INTEGER;
+   INSERT INTO plans (plan) SELECT DISTINCT json_extract(record, '$.plan') FROM records;
+   UPDATE runs SET order_ms = started_ms, plan = (
+     SELECT plans.id FROM records, plans
+     WHERE records.number = runs.number AND plans.plan = json_extract(record, '$.plan')
+   );
+   UPDATE runs SET order_ms = latest FROM (
+     SELECT number AS own, max(started_ms) OVER (PARTITION BY json_extract(digest, '$.rig') ORDER BY number) AS latest
+     FROM runs WHERE job IS NULL
+   ) WHERE number = own;
+   CREATE INDEX runs_in_order ON runs (order_ms);`,
 ];

@@ -1,5 +1,6 @@
 /** Every attempt to qualify a module, in one SQLite file. Records are only ever added. */
 import { InputError } from '../../framework/base/errors';
+import { planHash } from '../../framework/qualification/plan-hash';
 import type { QualificationRecord } from '../../framework/qualification/record';
 import { Database } from './database';
 import { digestOf, layoutOf, type Layout, type Run } from './digest';
@@ -10,6 +11,19 @@ export class History {
   /** `evidence` is the folder of its report. False, and no change, if the record's id is there already. */
   add(record: QualificationRecord, evidence?: string): boolean {
     return this.database.transaction('write', () => this.insert(record, evidence));
+  }
+
+  /** For an attempt that has just ended. It follows all that are there, whatever the clock says. */
+  addLatest(record: QualificationRecord, evidence?: string): boolean {
+    return this.database.transaction('write', () => this.insert(record, evidence, true));
+  }
+
+  /** Takes attempts out of every count. Their records stay, and so does the first reason given for each. */
+  void(ids: readonly string[], name: string, reason: string): void {
+    const sql = 'INSERT OR IGNORE INTO voids SELECT number, ?, ?, ? FROM runs WHERE id = ?';
+    this.database.transaction('write', () => {
+      for (const id of ids) this.database.insert(sql, name, reason, Date.now(), id);
+    });
   }
 
   /** In one transaction. */
@@ -29,6 +43,19 @@ export class History {
     return this.records('job = ?', job);
   }
 
+  /** The names of those with a run that is not void, the latest last. */
+  lots(simulated: boolean): string[] {
+    const sql = `SELECT lot FROM runs WHERE simulated = ? AND number NOT IN (SELECT number FROM voids)
+                 GROUP BY lot ORDER BY max(number)`;
+    return this.database.transaction('read', () => this.database.rows<[string]>(sql, Number(simulated)).flat());
+  }
+
+  /** The folder of an attempt's report. */
+  evidenceOf(id: string): string | undefined {
+    const sql = "SELECT json_extract(digest, '$.evidence') FROM runs WHERE id = ?";
+    return this.database.transaction('read', () => this.database.rows<[string | null]>(sql, id)[0]?.[0] ?? undefined);
+  }
+
   count(simulated: boolean): number {
     const sql = 'SELECT count(*) FROM runs WHERE simulated = ?';
     return this.database.transaction('read', () => this.database.rows<[number]>(sql, Number(simulated))[0][0]);
@@ -37,20 +64,28 @@ export class History {
   /** The simulated runs or the real ones, never both, oldest first. */
   runs(simulated: boolean, lot?: string): Run[] {
     const { database } = this;
-    const select = 'SELECT started_ms, layout, digest FROM runs';
-    type Row = [number, number, string];
+    const select = 'SELECT order_ms, number, started_ms, layout, plan, digest FROM runs';
+    type Row = [number, number, number, number, number, string];
     return database.transaction('read', () => {
       const stored = database.rows<[number, string]>('SELECT id, layout FROM layouts');
       const layouts = new Map(stored.map(([id, layout]) => [id, JSON.parse(layout) as Layout]));
+      const plans = database.rows<[number, string]>('SELECT id, plan FROM plans');
+      const hashes = new Map(plans.map(([id, plan]) => [id, planHash(JSON.parse(plan))]));
+      const voids = new Map(
+        database
+          .rows<[number, string, string, number]>('SELECT number, name, reason, at_ms FROM voids')
+          .map(([number, by, reason, at]) => [number, { by, reason, at: new Date(at).toISOString() }]),
+      );
       const rows =
         lot === undefined
           ? database.rows<Row>(`${select} NOT INDEXED WHERE simulated = ? ORDER BY number`, Number(simulated))
           : database.rows<Row>(`${select} WHERE simulated = ? AND lot = ? ORDER BY number`, Number(simulated), lot);
       return rows
-        .map(([startedMs, id, digest]): Run =>
-          Object.assign(JSON.parse(digest), { startedMs, layout: layouts.get(id) }),
-        )
-        .sort((a, b) => a.startedMs - b.startedMs);
+        .sort((a, b) => a[0] - b[0])
+        .map(([, number, startedMs, layout, plan, digest]): Run => {
+          const known = { startedMs, layout: layouts.get(layout), planSha256: hashes.get(plan) };
+          return Object.assign(JSON.parse(digest), known, { voided: voids.get(number) });
+        });
     });
   }
 
@@ -59,26 +94,39 @@ export class History {
   }
 
   private records(where: string, ...values: (string | number)[]): QualificationRecord[] {
-    const sql = `SELECT record FROM runs JOIN records USING (number) WHERE ${where} ORDER BY started_ms, number`;
+    const sql = `SELECT record FROM runs JOIN records USING (number) WHERE ${where} ORDER BY order_ms, number`;
     return this.database.transaction('read', () =>
       this.database.rows<[string]>(sql, ...values).map(([record]) => JSON.parse(record)),
     );
   }
 
-  private insert(record: QualificationRecord, evidence?: string): boolean {
+  /** The row of a table that holds each value once. */
+  private shared(column: 'layout' | 'plan', value: object): number {
+    const text = JSON.stringify(value);
+    return (
+      this.database.rows<[number]>(`SELECT id FROM ${column}s WHERE ${column} = ?`, text)[0]?.[0] ??
+      this.database.insert(`INSERT INTO ${column}s (${column}) VALUES (?)`, text)
+    );
+  }
+
+  private insert(record: QualificationRecord, evidence?: string, isLatest = false): boolean {
     const { database } = this;
     const { id, lot, serial, job = null, adapter, startedAt } = record;
     const startedMs = Date.parse(startedAt);
     if (Number.isNaN(startedMs)) throw new InputError(`the record ${JSON.stringify(id)} has no valid "startedAt"`);
     if (database.rows('SELECT 1 FROM runs WHERE id = ?', id).length > 0) return false;
-    const layout = JSON.stringify(layoutOf(record));
-    const layoutId =
-      database.rows<[number]>('SELECT id FROM layouts WHERE layout = ?', layout)[0]?.[0] ??
-      database.insert('INSERT INTO layouts (layout) VALUES (?)', layout);
+    const before = isLatest
+      ? database.rows<[number | null]>('SELECT max(order_ms) FROM runs')
+      : (record.earlier ?? []).flatMap((each) =>
+          database.rows<[number]>('SELECT order_ms FROM runs WHERE id = ?', each.id),
+        );
+    const orderMs = Math.max(startedMs, ...before.map(([each]) => each ?? 0));
+    const [layout, plan] = [this.shared('layout', layoutOf(record)), this.shared('plan', record.plan)];
     const digest = JSON.stringify(digestOf(record, evidence));
     const number = database.insert(
-      'INSERT INTO runs (id, simulated, lot, serial, started_ms, job, layout, digest) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[id, Number(adapter.simulated), lot, serial, startedMs, job, layoutId, digest],
+      `INSERT INTO runs (id, simulated, lot, serial, started_ms, order_ms, job, layout, plan, digest)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      ...[id, Number(adapter.simulated), lot, serial, startedMs, orderMs, job, layout, plan, digest],
     );
     database.insert('INSERT INTO records (number, record) VALUES (?, ?)', number, JSON.stringify(record));
     return true;

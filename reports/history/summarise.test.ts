@@ -9,6 +9,9 @@ function summarise(changes, selection = {}, lotSize = undefined) {
   return survey(history, { simulated: false, ...selection }, aqlSettings(undefined, lotSize)).summary;
 }
 
+const DEAD = { verdict: 'error', seatInDoubt: true };
+const KNOWN = { knownGood: true };
+const serialled = (serial) => ({ serial });
 const passes = (count, changes = {}) => Array(count).fill(changes);
 
 test('yield counts modules by their first and last verdicts, and nothing else as either', () => {
@@ -38,7 +41,22 @@ test.each([
   ['20 passes', passes(20), 'accepted'],
   ['19 and a simulated one', [...passes(19), SIMULATED], 'incomplete'],
   ['19 and an unverified one', [...passes(19), { verdict: 'unverified' }], 'incomplete'],
-  ['20 and a rig error', [...passes(20), { verdict: 'error' }], 'accepted'],
+  ['20 and a rig error', [...passes(20), { verdict: 'error' }], 'incomplete'],
+  ['a rig error and its retest', [{ serial: 'A', verdict: 'error' }, { serial: 'A' }, ...passes(19)], 'accepted'],
+  ['20 and five dead ones', [...passes(20), ...passes(5, DEAD)], 'incomplete'],
+  ['a dead one, and then a known good one', [...passes(20), DEAD, KNOWN], 'rejected'],
+  ['a known good one, and then a dead one', [...passes(20), KNOWN, DEAD], 'incomplete'],
+  ['a dead one, and a known good one on another rig', [...passes(20), DEAD, { ...KNOWN, rig: 'b' }], 'incomplete'],
+  ['a dead one on a rig that was then mended', [...passes(20), DEAD, { ...KNOWN, ...DEAD }, KNOWN], 'incomplete'],
+  ["a camera's error, and a known good one", [...passes(20), { ...DEAD, seatInDoubt: false }, KNOWN], 'incomplete'],
+  ['one that was only badly seated', [{ serial: 'A', ...DEAD }, { serial: 'A' }, KNOWN, ...passes(19)], 'accepted'],
+  ['one that passed and then died', [{ serial: 'A' }, ...passes(19), { serial: 'A', ...DEAD }], 'incomplete'],
+  ['19 and a known good one', [...passes(19), KNOWN], 'incomplete'],
+  ['a plan loosened under its name', [...passes(19), { plan: { name: 'plan', soakSeconds: 0 } }], 'incomplete'],
+  ['a plan that was only renamed', [...passes(19), { plan: { name: 'other' } }], 'accepted'],
+  ['another type of module', [...passes(19), { module: { ...record().module, name: 'big' } }], 'incomplete'],
+  ['look-alike serials', [...passes(16), ...['AB42', 'ab42', ']C1AB42', 'AB\u200b42'].map(serialled)], 'incomplete'],
+  ['a look-alike that is distinct', [...passes(18), { serial: 'AB' }, { serial: 'ab', distinct: true }], 'accepted'],
   ['one module 20 times', passes(20, { serial: 'A' }), 'incomplete'],
   ['one minor defect in 32', [...passes(31), failing('stuck-on:1,1', 'minor')], 'accepted'],
   ['two minor defects', passes(2, failing('stuck-on:1,1', 'minor')), 'rejected'],

@@ -1,16 +1,18 @@
 import type { AqlSettings } from './aql';
 import { concernsOf } from './concerns';
+import { countedRuns } from './counted';
 import { countChecks, countDefects, heatMapOf } from './defects';
 import type { Run } from './digest';
 import { groupBy, judgedModules, moduleKey, nightOf } from './groups';
+import { lotOf } from './lots';
 import { seriesOf } from './measurements';
 import type { History } from './store';
 import { SUMMARY_FORMAT, SUMMARY_VERSION, type Selection, type Summary, type TypeSummary } from './summary';
-import { lotOf, yieldOf, yieldsBy } from './yields';
+import { yieldOf, yieldsBy } from './yields';
 
 export interface Survey {
   summary: Summary;
-  /** Those that were selected, oldest first. */
+  /** Those that were selected, oldest first and as they were recorded, whether they count or not. */
   runs: Run[];
 }
 
@@ -35,19 +37,25 @@ function typesOf(runs: readonly Run[]): TypeSummary[] {
 /** A selection never hides a module's first attempt from the total, or any of a lot's runs from its acceptance. */
 export function survey(history: History, selection: Selection, aql: AqlSettings): Survey {
   const { simulated, lot, rig, module, since } = selection;
-  const all = history.runs(simulated, lot);
+  const recorded = history.runs(simulated, lot);
+  const all = countedRuns(recorded);
   const sinceMs = since === undefined ? -Infinity : Date.parse(since);
-  const runs = all.filter(
-    (run) =>
-      run.startedMs >= sinceMs &&
-      run.rig === (rig ?? run.rig) &&
-      run.layout.module.name === (module ?? run.layout.module.name),
-  );
+  const isSelected = (run: Run): boolean =>
+    run.startedMs >= sinceMs &&
+    run.rig === (rig ?? run.rig) &&
+    run.layout.module.name === (module ?? run.layout.module.name);
+  const runs = all.filter(isSelected);
+  const voided = recorded.filter((run) => run.voided);
   const selected = runs.length < all.length ? new Set(runs.map(moduleKey)) : undefined;
   const total = yieldOf(runs, selected && all.filter((run) => selected.has(moduleKey(run))));
   const byLot = groupBy(all, (run) => run.lot);
   const lots = [...new Set(runs.map((run) => run.lot).reverse())].map((name) =>
-    lotOf(name, byLot.get(name) ?? [], aql),
+    lotOf(
+      name,
+      byLot.get(name) ?? [],
+      aql,
+      voided.filter((run) => run.lot === name),
+    ),
   );
   const [rigs, types] = [yieldsBy(runs, (run) => run.rig), typesOf(runs)];
   const summary: Summary = {
@@ -62,6 +70,10 @@ export function survey(history: History, selection: Selection, aql: AqlSettings)
     lots,
     types,
     concerns: concernsOf(total, rigs, types),
+    voided: voided.flatMap((run) => {
+      const { id, serial, verdict } = run;
+      return run.voided && isSelected(run) ? { id, lot: run.lot, serial, verdict, ...run.voided } : [];
+    }),
   };
-  return { summary, runs };
+  return { summary, runs: recorded.filter(isSelected) };
 }

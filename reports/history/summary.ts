@@ -3,7 +3,7 @@ import type { Range } from '../../framework/base/limits';
 import type { Decision, Sampling } from '../../framework/qualification/statistics/acceptance';
 import type { Bin, Spread } from '../../framework/qualification/statistics/process';
 import type { Verdict } from '../../framework/results/record';
-import type { ModuleType, Quantity } from './digest';
+import type { ModuleType, Quantity, Voiding } from './digest';
 
 export const SUMMARY_FORMAT = 'lcdrig-history';
 export const SUMMARY_VERSION = 1;
@@ -33,6 +33,30 @@ export interface NamedYield extends Yield {
   name: string;
 }
 
+/** Where a module goes. One on `hold` has no verdict, or passed only after it had failed. */
+export type ModuleBin = 'good' | 'reject' | 'hold';
+
+export interface LotModule {
+  serial: string;
+  /** Its last of its own, or else that of its last attempt. */
+  verdict: Verdict;
+  bin: ModuleBin;
+  attempts: number;
+  /** The ids of all that it has shown. */
+  defects: string[];
+  problem?: string;
+  /** Its last failure, or else the attempt that gave the verdict, and the folder of that one's certificate. */
+  id: string;
+  evidence?: string;
+}
+
+export interface VoidedRun extends Voiding {
+  id: string;
+  lot: string;
+  serial: string;
+  verdict: Verdict;
+}
+
 export interface Lot extends NamedYield {
   size?: number;
   /** The names of the plans that its runs followed. */
@@ -40,6 +64,10 @@ export interface Lot extends NamedYield {
   decision: Decision;
   major: Sampling;
   minor: Sampling;
+  /** What keeps it from being accepted, whatever its sample says. */
+  holds: string[];
+  notes: string[];
+  serials: LotModule[];
 }
 
 export interface DefectCount {
@@ -123,4 +151,5 @@ export interface Summary extends Selection {
   lots: Lot[];
   types: TypeSummary[];
   concerns: Concern[];
+  voided: VoidedRun[];
 }

@@ -1,8 +1,30 @@
 /** Wording that the terminal and the dashboard share. */
-import { capitalised, counted, figure, listed } from '../../framework/base/words';
-import type { Drift, Lot, Series, Summary } from './summary';
+import { capitalised, counted, figure } from '../../framework/base/words';
+import type { Decision } from '../../framework/qualification/statistics/acceptance';
+import type { Outcome, Verdict } from '../../framework/results/record';
+import type { Drift, Lot, ModuleBin, Series, Summary } from './summary';
 
 export const SIMULATED = 'Simulated runs. They say nothing of real modules, and count in no real lot.';
+
+export const VERDICT_TONES: Record<Verdict, Outcome> = {
+  pass: 'passed',
+  marginal: 'marginal',
+  fail: 'failed',
+  unverified: 'unverified',
+  error: 'error',
+};
+
+export const DECISION_TONES: Record<Decision, Outcome> = {
+  accepted: 'passed',
+  rejected: 'failed',
+  incomplete: 'unverified',
+};
+
+export const BINS: Record<ModuleBin, { tone: Outcome; order: string }> = {
+  good: { tone: 'passed', order: 'Into the good bin' },
+  reject: { tone: 'failed', order: 'Into the reject bin' },
+  hold: { tone: 'unverified', order: 'Into the hold bin' },
+};
 
 /** Rounded down, so that only a whole is 100 %. */
 export function percent(part: number, whole: number): string {
@@ -23,16 +45,13 @@ export function driftWords({ rig, change, readings }: Drift, { unit }: Series): 
 }
 
 /** The reasons that decided a lot. */
-export function reasonsOf(lot: Lot): string[] {
-  const mixed =
-    lot.plans.length > 1 ? [`Its modules did not all get the same checks: the plans were ${listed(lot.plans)}.`] : [];
+export function reasonsOf(lot: Pick<Lot, 'decision' | 'major' | 'minor' | 'holds' | 'notes'>): string[] {
   const deciding = (['major', 'minor'] as const).filter((severity) => lot[severity].decision === lot.decision);
-  if (lot.decision === 'incomplete' && deciding.length > 1 && lot.major.reason === lot.minor.reason)
-    return [`${capitalised(lot.major.reason)}.`, ...mixed];
-  return [
-    ...deciding.map((severity) => `For ${severity} defects at AQL ${lot[severity].aql}, ${lot[severity].reason}.`),
-    ...mixed,
-  ];
+  const isOneReason = lot.decision === 'incomplete' && deciding.length > 1 && lot.major.reason === lot.minor.reason;
+  const sampled = isOneReason
+    ? [`${capitalised(lot.major.reason)}.`]
+    : deciding.map((severity) => `For ${severity} defects at AQL ${lot[severity].aql}, ${lot[severity].reason}.`);
+  return [...sampled, ...lot.holds, ...lot.notes];
 }
 
 export function leftOutNote({ simulated, leftOut, total }: Summary): string | undefined {

@@ -1,8 +1,6 @@
-import { judgeSample, worstDecision } from '../../framework/qualification/statistics/acceptance';
-import type { AqlSettings } from './aql';
 import type { Run } from './digest';
-import { groupBy, isJudged, judgedModules, modulesOf } from './groups';
-import type { Lot, NamedYield, Yield } from './summary';
+import { groupBy, isJudged, modulesOf } from './groups';
+import type { NamedYield, Yield } from './summary';
 
 /** Of the modules in `runs`, each judged by `attempts`, which may go beyond them. */
 export function yieldOf(runs: readonly Run[], attempts = runs): Yield {
@@ -23,23 +21,4 @@ export function yieldsBy(runs: readonly Run[], nameOf: (run: Run) => string): Na
   return [...groupBy(runs, nameOf)]
     .map(([name, group]) => ({ name, ...yieldOf(group) }))
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
-}
-
-/** A failure that names no defect is major. */
-function failedWith(severity: 'major' | 'minor', { verdict, defects }: Run): boolean {
-  if (verdict !== 'fail') return false;
-  const counting = defects.filter(({ accepted }) => !accepted);
-  return counting.length === 0 ? severity === 'major' : counting.some((defect) => defect.severity === severity);
-}
-
-/** `runs` is all of the lot's. A module that ever failed counts, so that no lot is accepted by testing it again. */
-export function lotOf(name: string, runs: readonly Run[], settings: AqlSettings): Lot {
-  const modules = judgedModules(runs);
-  const size = settings.sizeOf(name);
-  const [major, minor] = (['major', 'minor'] as const).map((severity) => {
-    const failures = modules.map((attempts) => attempts.some((run) => failedWith(severity, run)));
-    return judgeSample(failures, settings[severity], size);
-  });
-  const plans = [...new Set(runs.map(({ layout }) => layout.plan))];
-  return { name, ...yieldOf(runs), size, plans, decision: worstDecision([major, minor]), major, minor };
 }

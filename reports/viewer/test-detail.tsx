@@ -7,6 +7,7 @@ import { Drive, DrivePlots } from './drive';
 import { Measurement } from './measurement';
 import { PictureViews } from './picture-views';
 import type { Item } from './run';
+import { StoredGlass } from './stored-glass';
 import { Timing, Waveform } from './timing';
 import { Traffic } from './traffic';
 
@@ -77,6 +78,9 @@ function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element
       {check.kind === 'picture' && attachments && (
         <PictureViews check={check} attachments={attachments} module={test.module} />
       )}
+      {check.kind === 'question' && check.picture && attachments && (
+        <StoredGlass picture={attachments.pictures[check.picture]} module={test.module} />
+      )}
       {check.kind === 'sequence' && check.rows.length > 0 && <Diff rows={check.rows} heading="Sent" />}
       {check.kind === 'state' && <Diff rows={check.rows} heading="Found" />}
       {check.kind === 'waveform' && <Waveform check={check} />}
@@ -86,11 +90,15 @@ function CheckCard({ check, test, cause, attachments }: CheckProps): JSX.Element
   );
 }
 
-export function TestDetail({ item, attachments }: { item: Item; attachments?: Attachments }): JSX.Element {
+/** In brief, it leaves out the checks that passed and the traffic. */
+export function TestDetail(props: { item: Item; attachments?: Attachments; isBrief?: boolean }): JSX.Element {
+  const { item, attachments, isBrief } = props;
   const { test, cause } = item;
   const { module, messages } = test;
   const rank = ({ outcome }: Check): number => OUTCOMES.indexOf(outcome);
-  const checks = test.checks.toSorted((a, b) => rank(a) - rank(b));
+  const checks = test.checks
+    .filter(({ outcome }) => !isBrief || outcome !== 'passed')
+    .sort((a, b) => rank(a) - rank(b));
   const isExplained = checks.some(({ remarks }) => remarks[0] === cause);
   const facts = [
     test.source,
@@ -109,15 +117,21 @@ export function TestDetail({ item, attachments }: { item: Item; attachments?: At
         <CheckCard check={check} test={test} cause={cause} attachments={attachments} />
       ))}
       {checks.length > MOST_CHECKS && <p class="empty">results.json has {checks.length - MOST_CHECKS} more checks.</p>}
-      {messages.length > 0 && (
+      {messages.length > 0 && !(isBrief && isExplained) && (
         <details class="card" open={!isExplained}>
           <summary>Jest's message</summary>
           <pre>{messages.join('\n\n')}</pre>
         </details>
       )}
-      <Traffic test={test} attachments={attachments} />
-      {test.timing && <Timing timing={test.timing} />}
-      {test.drive && <Drive drive={test.drive} />}
+      {isBrief ? (
+        test.findings.map(({ rule, severity, message }) => <p>{`${severity}, ${rule}: ${message}`}</p>)
+      ) : (
+        <>
+          <Traffic test={test} attachments={attachments} />
+          {test.timing && <Timing timing={test.timing} />}
+          {test.drive && <Drive drive={test.drive} />}
+        </>
+      )}
     </article>
   );
 }

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { DEMO_LOT_SIZE, DEMO_OPERATOR, demoRecords } from '../../reports/history/demo-lots';
 import { openHistory } from '../../reports/history/store';
-import { DEFAULT_OUT, VERSION } from '../package';
+import { DEFAULT_OUT, inProject, VERSION } from '../package';
 import { showProgress } from '../progress';
-import { history, inProject } from './history';
+import { history } from './history';
 
 export interface DemoOptions {
   out?: string;

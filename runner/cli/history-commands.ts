@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type * as Demo from './demo';
 import type * as History from './history';
 import { JSON_HELP } from './options';
+import type * as Void from './void';
 
 /** The commands for lots. */
 export function addHistoryCommands(program: Command): void {
@@ -20,6 +21,20 @@ export function addHistoryCommands(program: Command): void {
     .option('--simulated', 'show the simulated runs in place of the real ones')
     .option('--json', JSON_HELP)
     .action((options: History.HistoryOptions) => (require('./history') as typeof History).history(options));
+
+  program
+    .command('void')
+    .description('take attempts out of every count, by name and with a reason; the history keeps them')
+    .argument('[id...]', "attempts' ids, or their first 8 characters")
+    .requiredOption('--by <name>', 'who voids them')
+    .requiredOption('--reason <text>', 'and why')
+    .option('--lot <lot>', "in place of ids: this lot's attempts")
+    .option('--serial <text>', "with --lot: only this module's")
+    .option('--plan-hash <hash>', 'with --lot: only those under the plan whose hash starts so')
+    .option('--simulated', 'with --lot: the simulated attempts in place of the real ones')
+    .option('--history <file>', 'the history (default: lcdrig-history.sqlite)')
+    .option('--json', JSON_HELP)
+    .action((ids: string[], options: Void.VoidOptions) => (require('./void') as typeof Void).voidRuns(ids, options));
 
   program
     .command('demo')

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { quoted } from '../../framework/base/input/files';
 import { Settings } from '../../framework/base/input/settings';
 import { aqlSettings } from '../../reports/history/aql';
 import { writeDashboard } from '../../reports/history/dashboard';
-import { openHistory } from '../../reports/history/store';
+import { openHistory, type History } from '../../reports/history/store';
 import { survey, type Survey } from '../../reports/history/summarise';
 import { describeSummary } from '../../reports/history/terminal';
-import { DEFAULT_HISTORY, DEFAULT_OUT, packageFolder } from '../package';
+import { DEFAULT_HISTORY, DEFAULT_OUT, inProject } from '../package';
 import { showProgress } from '../progress';
 
 export interface HistoryOptions {
@@ -24,8 +24,11 @@ export interface HistoryOptions {
   json?: boolean;
 }
 
-export function inProject(...path: string[]): string {
-  return join(packageFolder(process.cwd()) ?? process.cwd(), ...path);
+export function existingHistory(file = inProject(DEFAULT_HISTORY)): History {
+  if (existsSync(file)) return openHistory(file);
+  throw new InputError(
+    `${file}: there is no such history. \`lcdrig qualify\` starts one, and \`lcdrig demo\` shows one.`,
+  );
 }
 
 /** Local time, unless it names a zone. */
@@ -37,7 +40,7 @@ function parseSince(text: string): string {
   throw new InputError(`--since must be a date such as 2026-03-01 or 2026-03-01T18:00, not ${quoted(text)}`);
 }
 
-function parseLotSize(text: string): number {
+export function parseLotSize(text: string): number {
   if (/^[1-9]\d{0,8}$/.test(text.trim())) return Number(text);
   throw new InputError(`--lot-size must be a whole number of 1 or more, in digits alone, not ${quoted(text)}`);
 }
@@ -49,16 +52,12 @@ function read(options: HistoryOptions): Survey {
     options.aql === undefined ? undefined : Settings.read(options.aql),
     options.lotSize === undefined ? undefined : parseLotSize(options.lotSize),
   );
-  if (!existsSync(file))
-    throw new InputError(
-      `${file}: there is no such history. \`lcdrig qualify\` starts one, and \`lcdrig demo\` shows one.`,
-    );
-  const store = openHistory(file);
+  const store = existingHistory(file);
   try {
     const surveyed = survey(store, { simulated, lot, rig, module, since }, aql);
     if (surveyed.runs.length > 0 || (lot ?? rig ?? module) === undefined) return surveyed;
     // A misspelt name must not wipe the last dashboard.
-    const lots = [...new Set(store.runs(simulated).map((run) => quoted(run.lot)))].slice(-10);
+    const lots = store.lots(simulated).slice(-10).map(quoted);
     const other =
       store.count(!simulated) > 0
         ? ` Its ${simulated ? 'real' : 'simulated'} runs show ${simulated ? 'without' : 'with'} --simulated.`

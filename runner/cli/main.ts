@@ -3,7 +3,7 @@
 import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { isUnusable } from '../../framework/base/errors';
-import { VERSION } from '../package';
+import { FIRST_MODULE, VERSION } from '../package';
 import type * as Progress from '../progress';
 import type * as Calc from './calc';
 import type * as Calibrate from './calibrate';
@@ -146,7 +146,7 @@ program
 program
   .command('init')
   .description('give the project in this folder a Jest config and a first suite')
-  .option('--module <module>', MODULE_HELP, 'ssd1815-132x64')
+  .option('--module <module>', MODULE_HELP, FIRST_MODULE)
   .option('--suites', "also copy lcdrig's own suites")
   .action((options: Init.InitOptions) => (require('./init') as typeof Init).init(options));
 

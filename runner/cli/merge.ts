@@ -41,7 +41,11 @@ function readPart(path: string): Given {
 function addToHistory(file: string, parts: readonly Given[]): number {
   const history = openHistory(file);
   try {
-    return parts.filter(({ qualification, folder }) => qualification && history.add(qualification, folder)).length;
+    const retests = ({ qualification }: Given): number => qualification?.earlier?.length ?? 0;
+    // A retest finds its place by the attempts that it names, so those go in first.
+    return parts
+      .toSorted((a, b) => retests(a) - retests(b))
+      .filter(({ qualification, folder }) => qualification && history.add(qualification, folder)).length;
   } finally {
     history.close();
   }

@@ -3,13 +3,14 @@ import { Option, type Command } from 'commander';
 import { CAMERA_HELP, collect, FAULT_HELP, JSON_HELP, MODULE_HELP, RIG_HELP } from './options';
 import type * as Plan from './plan';
 import type * as Qualify from './qualify';
+import type * as Station from './station';
 
 /** The commands for one module. */
 export function addQualifyCommands(program: Command): void {
   program
     .command('qualify')
     .description('run a plan on one module, and write its certificate and its history')
-    .requiredOption('--module <module>', MODULE_HELP)
+    .option('--module <module>', `${MODULE_HELP} (default: the rig's)`)
     .requiredOption('--serial <text>', "the module's serial number")
     .requiredOption('--lot <text>', 'its lot')
     .addOption(
@@ -19,6 +20,9 @@ export function addQualifyCommands(program: Command): void {
     .option('--plan <file>', "a plan file (default: the module's own, which `lcdrig plan` prints)")
     .option('--operator <name>', 'who ran it (default: the user)')
     .option('--rig-name <name>', "what records call the rig (default: the rig file's name key, or the host)")
+    .option('--known-good', 'check the rig with a module that is known to be good, which settles dead ones before it')
+    .option('--distinct', 'the serial or the lot is a new one, though it looks like one that the history has')
+    .addOption(new Option('--at-station').hideHelp())
     .option('--job <id>', "the farm's job that this is an attempt at")
     .option('--fault <id>', FAULT_HELP, collect)
     .option('--camera <scene>', CAMERA_HELP)
@@ -29,6 +33,28 @@ export function addQualifyCommands(program: Command): void {
     .action(async (options: Qualify.QualifyOptions) => {
       process.exitCode = await (require('./qualify') as typeof Qualify).qualify(options);
     });
+
+  program
+    .command('station')
+    .description('serve the page at which an operator takes a lot through its plan')
+    .option('--module <module>', `${MODULE_HELP} (default: the rig's, or ssd1815-132x64 on the emulator)`)
+    .option('--lot <text>', 'the lot (default: the page asks)')
+    .option('--lot-size <N>', 'how many modules it holds, tested or not')
+    .option('--aql <file>', "your own sampling tables, and each lot's size")
+    .option('--known-good <serial>', 'a module that is known to be good; may be repeated', collect)
+    .addOption(
+      new Option('--adapter <name>', 'how to reach the module (default: pi)').choices(['auto', 'emulator', 'pi']),
+    )
+    .option('--rig <file>', RIG_HELP)
+    .option('--plan <file>', "a plan file (default: the module's own)")
+    .option('--operator <name>', 'who runs it (default: the user)')
+    .option('--rig-name <name>', "what records call the rig (default: the rig file's name key, or the host)")
+    .option('--camera <scene>', CAMERA_HELP)
+    .option('--out <dir>', 'folder for the certificates and the reports (default: reports/out/lots)')
+    .option('--history <file>', 'the history to add to (default: lcdrig-history.sqlite)')
+    .option('--host <address>', 'listen there, and unless that is loopback ask for a token', '127.0.0.1')
+    .option('--port <number>', 'listen on this port, or with 0 on any free one', '8150')
+    .action((options: Station.StationOptions) => (require('./station') as typeof Station).station(options));
 
   program
     .command('plan')

@@ -1,8 +1,5 @@
 /** One attempt at one job, in a child process that drives the module only while the lease holds. */
-import { noAttachments } from '../../framework/results/attachments';
-import { completeRun } from '../../framework/results/run';
-import { VERSION } from '../package';
-import { recordOf } from '../qualify/attempt';
+import { unfinishedRecord } from '../qualify/attempt';
 import { lastLine, monotonicMs, startChild, type Surroundings } from './child';
 import { idOf, titleOf, type Job } from './job';
 import type { Lease } from './lease';
@@ -21,17 +18,9 @@ export async function attempt(job: Job, offer: Offer, lease: Lease, bench: Bench
   const { settings, spool, stop, log } = bench;
   const { adapter, operator, name: rig } = settings;
   const labels = { serial: job.serial, lot: job.lot, operator, job: idOf(job) };
-  const unfinished = completeRun({
-    lcdrig: VERSION,
-    title: titleOf(job),
-    startedAt: new Date().toISOString(),
-    durationMs: 0,
-    problem: 'The attempt ended without a record.',
-    adapter: { name: adapter, simulated: adapter === 'emulator' },
-    tests: [],
-    ...noAttachments(),
-  });
-  const out = spool.begin(job, recordOf(unfinished, { ...labels, rig, module: offer.module, plan: offer.limits }));
+  const subject = { ...labels, rig, module: offer.module, plan: offer.limits };
+  const record = { name: adapter, simulated: offer.simulated };
+  const out = spool.begin(job, unfinishedRecord(subject, record, 'The attempt ended without a record.'));
   const flags = Object.entries({ ...labels, adapter, 'rig-name': rig, out }).map(([flag, text]) => `--${flag}=${text}`);
 
   const limit = monotonicMs() + settings.jobMs;

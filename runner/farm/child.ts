@@ -17,7 +17,9 @@ export interface Surroundings {
   readonly graceMs: number;
 }
 
-interface Child {
+export interface Child {
+  send(message: object): void;
+  onMessage(listener: (message: unknown) => void): void;
   /** Moves the time at which it is stopped. A time that has passed stops it now. */
   allowUntil(deadline: number): void;
   /** The end of what it printed. */
@@ -41,7 +43,9 @@ export function startChild(args: readonly string[], deadline: number, { folder, 
       .on('data', (text) => (output[name] = (output[name] + text).slice(-KEPT_CHARACTERS)));
   }
   return {
+    onMessage: (listener) => void guard.on('message', listener),
     // It may have ended already, which is no error.
+    send: (message) => void guard.send(message, () => undefined),
     allowUntil: (time) => void guard.send(time, () => undefined),
     ended: new Promise((resolve) => {
       guard.on('error', ({ message }) => resolve({ stdout: '', stderr: message })).on('close', () => resolve(output));

@@ -1,6 +1,6 @@
 /**
- * A small process between a worker and the command that drives a module. It stops the command when its time is up or
- * the worker dies, and so that happens even if the worker is frozen or the command is stuck in a loop.
+ * A small process between a worker or a station and the command that drives a module. It stops the command when its
+ * time is up or its owner dies, and so that happens even if the owner is frozen or the command is stuck in a loop.
  */
 import { fork } from 'node:child_process';
 import { monotonicMs } from './child';
@@ -32,7 +32,11 @@ function allowUntil(deadline: unknown): void {
 }
 
 allowUntil(firstDeadline);
-process.on('message', allowUntil);
+// A number is a deadline. Anything else is between the two ends, either of which may be gone.
+process.on('message', (message: number | object) =>
+  typeof message === 'number' ? allowUntil(message) : command.send(message, () => undefined),
+);
+command.on('message', (message) => process.send?.(message, undefined, undefined, () => undefined));
 for (const event of ['disconnect', 'SIGTERM', 'SIGINT', 'SIGHUP']) process.on(event, stop);
 if (!process.connected) stop();
 command.on('exit', (status) => {

@@ -5,20 +5,13 @@ import type { QualificationRecord } from '../../framework/qualification/record';
 import { noAttachments } from '../../framework/results/attachments';
 import { mergeRuns, worstVerdict, type Part } from '../../framework/results/merge';
 import { readRun } from '../../framework/results/read';
-import type { Outcome, RunRecord, TestRecord, Verdict } from '../../framework/results/record';
+import type { RunRecord, TestRecord, Verdict } from '../../framework/results/record';
 import { completeRun } from '../../framework/results/run';
+import { VERDICT_TONES as OUTCOMES } from '../../reports/history/wording';
 import { VERSION } from '../package';
 import { isResult, titleOf, type Job } from './job';
 import { RUN_FILE } from './parcel';
 import type { Schedule } from './schedule';
-
-const OUTCOMES: Record<Verdict, Outcome> = {
-  pass: 'passed',
-  marginal: 'marginal',
-  fail: 'failed',
-  unverified: 'unverified',
-  error: 'error',
-};
 
 export interface JobOutcome {
   readonly id: string;

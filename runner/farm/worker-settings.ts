@@ -1,6 +1,7 @@
 /** A worker's settings file: the rig, the modules that it holds, and the plans that it has. */
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { piRecord } from '../../adapters/pi';
 import { isUnusable } from '../../framework/base/errors';
 import { unknownName } from '../../framework/base/input/nearest';
 import { keys, oneOf, Settings } from '../../framework/base/input/settings';
@@ -9,6 +10,7 @@ import { findModule, parseModule } from '../../framework/chips/modules';
 import { parseFault } from '../../framework/faults/fault';
 import { readPlan, type Plan } from '../../framework/qualification/plan';
 import { transferMs } from '../../framework/rig/pace';
+import type { Rig } from '../../framework/rig/rig';
 import { readRig } from '../../framework/rig/rig-file';
 import { DEFAULT_PLAN, LABEL, NAME, queueOf, type Job } from './job';
 import { redisSettings, type RedisSettings } from './redis';
@@ -48,6 +50,7 @@ export interface Offer {
   readonly module: Module;
   readonly serial?: string;
   readonly rig?: string;
+  readonly simulated: boolean;
   readonly plan: string;
   readonly limits: Plan;
   /** The arguments of `lcdrig qualify` that come from the rig's own files, and not from the job. */
@@ -70,15 +73,20 @@ export interface WorkerSettings {
   readonly jobMs: number;
 }
 
-/** A child may hear of a stop only when the picture that it is sending or reading has crossed the bus. */
-function stoppingMs(rigFile: string | undefined): number {
+/** The health check tells of a bad rig file, and the worker waits for it to be mended. */
+function rigIn(file: string | undefined): Rig | undefined {
   try {
-    return POWER_DOWN_MS + (rigFile ? Math.ceil(transferMs(readRig(rigFile))) : 0);
+    return file === undefined ? undefined : readRig(file);
   } catch (error) {
-    // The health check tells of a bad rig file, and the worker waits for it to be mended.
-    if (isUnusable(error)) return POWER_DOWN_MS;
+    if (isUnusable(error)) return undefined;
     throw error;
   }
+}
+
+/** A child may hear of a stop only when the picture that it is sending or reading has crossed the bus. */
+export function stoppingMs(rigFile: string | undefined): number {
+  const rig = rigIn(rigFile);
+  return POWER_DOWN_MS + (rig ? Math.ceil(transferMs(rig)) : 0);
 }
 
 export function readWorkerSettings(file: string): WorkerSettings {
@@ -125,6 +133,7 @@ export function readWorkerSettings(file: string): WorkerSettings {
         module,
         serial,
         rig,
+        simulated: !rig || piRecord(rigIn(rig)).simulated,
         plan,
         limits,
         flags: planFile ? [...flags, `--plan=${planFile}`] : flags,

@@ -72,11 +72,11 @@ export class RigWorker {
   }
 
   private async announce(): Promise<void> {
-    const { name, adapter, offers, leaseMs } = this.bench.settings;
+    const { name, offers, leaseMs } = this.bench.settings;
     const status = {
       name,
       ...this.status,
-      simulated: adapter === 'emulator',
+      simulated: offers.some(({ simulated }) => simulated),
       modules: [...new Set(offers.map(({ module, serial }) => module.info.name + (serial ? ` (${serial})` : '')))],
       plans: [...new Set(offers.map(({ plan }) => plan))],
       seenAt: new Date().toISOString(),

@@ -4,6 +4,7 @@ import { isUnusable, messageOf } from '../../framework/base/errors';
 import type { TestRecord } from '../../framework/results/record';
 import { moduleRecord } from '../../framework/results/run';
 import { finishThumbnails } from '../../framework/results/thumbnail';
+import { noteErrors, noteTest } from '../qualify/follow';
 import { appendToJournal } from './journal';
 import { TestRun } from './test-run';
 
@@ -42,19 +43,17 @@ export function recordTest(
   run: TestRun,
   result: Pick<TestRecord, 'outcome' | 'reason' | 'findings' | 'trace' | 'timing'>,
 ): void {
-  appendToJournal({
-    path,
-    occurrence: run.occurrence,
-    attachments: run.attachments,
-    test: {
-      ancestors: titlesOf(test).slice(0, -1),
-      title: test.name,
-      durationMs: test.duration ?? 0,
-      messages: errorsOf(test).map(messageOf),
-      attempts: (test.invocations ?? 1) > 1 ? test.invocations : undefined,
-      module: run.placement && moduleRecord(run.placement.module.info),
-      checks: run.checks,
-      ...result,
-    },
-  });
+  const record = {
+    ancestors: titlesOf(test).slice(0, -1),
+    title: test.name,
+    durationMs: test.duration ?? 0,
+    messages: errorsOf(test).map(messageOf),
+    attempts: (test.invocations ?? 1) > 1 ? test.invocations : undefined,
+    module: run.placement && moduleRecord(run.placement.module.info),
+    checks: run.checks,
+    ...result,
+  };
+  appendToJournal({ path, occurrence: run.occurrence, attachments: run.attachments, test: record });
+  noteErrors(errorsOf(test));
+  noteTest({ file: path, ...record }, run.attachments);
 }

@@ -3,7 +3,6 @@ import { dirname } from 'node:path';
 import type { EnvironmentContext, JestEnvironmentConfig } from '@jest/environment';
 import type { Circus } from '@jest/types';
 import { TestEnvironment } from 'jest-environment-node';
-import { HALTED } from '../../framework/qualification/judge';
 import { Session } from '../../framework/rig/session';
 import * as api from '../index';
 import { matchers } from '../matchers';
@@ -93,6 +92,7 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
     switch (event.name) {
       case 'run_start':
         if (state.testTimeout === preset.testTimeout) state.testTimeout = defaultTimeoutMs(this.chosen?.adapter);
+        currentQualification()?.station?.tell({ kind: 'steps', titles: this.titlesIn(state.rootDescribeBlock) });
         return;
       case 'run_describe_start':
         return this.keep(event.describeBlock);
@@ -139,8 +139,14 @@ export default class LcdrigEnvironment extends TestEnvironment implements Host {
       .flatMap((facts) => facts?.needs ?? [])
       .map((need) => ({ need, why: this.rig.adapter.lacks(need, placement?.module) }))
       .find(({ why }) => why);
-    const halted = currentQualification()?.isHalted ? HALTED : undefined;
+    const halted = currentQualification()?.halted;
     return { placement, clock, skip: placement?.skip ?? halted ?? (lacks && `needs ${lacks.need}: ${lacks.why}`) };
+  }
+
+  /** Of the tests that are for this rig's module. */
+  private titlesIn(block: Circus.DescribeBlock): string[] {
+    if (this.factsOf(block).placement?.skip) return [];
+    return block.children.flatMap((child) => (child.type === 'test' ? child.name : this.titlesIn(child)));
   }
 
   private newRun(test: Circus.TestEntry, placement?: Placement): TestRun {

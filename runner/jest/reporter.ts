@@ -53,6 +53,7 @@ export default class LcdrigReporter implements Reporter {
       await adapter.check?.();
     } catch (error) {
       this.forgetStop();
+      this.onUnusable?.(error);
       this.finish(`The rig is unusable: ${messageOf(error)}`);
       throw error;
     } finally {
@@ -96,6 +97,8 @@ export default class LcdrigReporter implements Reporter {
     });
     return this.publish(run);
   }
+
+  protected onUnusable?(error: unknown): void;
 
   /** Gives what to print. */
   protected publish(run: RunRecord): string {

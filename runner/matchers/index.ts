@@ -3,6 +3,7 @@ import { toBreakRule, toObeyDatasheet } from './datasheet';
 import { toDriveGlass } from './drive';
 import { toHaveNoDefects, toMeasureOptics } from './inspect';
 import { toBeWithinLimits, toMeasure } from './measure';
+import { toBeConfirmed } from './operator';
 import { toFollow, toHaveSent } from './sequence';
 import { toShow } from './show';
 import { toHaveSentPanel, toHaveWaveform } from './signals';
@@ -29,6 +30,7 @@ export const matchers: Record<keyof LcdrigMatchers, jest.CustomMatcher> = {
   toMatchGlassSnapshot: taking(1, toMatchGlassSnapshot),
   toHaveNoDefects: taking(1, toHaveNoDefects),
   toMeasureOptics: taking(1, toMeasureOptics),
+  toBeConfirmed: taking(2, toBeConfirmed),
   toHaveState: taking(2, toHaveState),
   toFollow: taking(1, toFollow),
   toHaveSent: taking(1, toHaveSent),

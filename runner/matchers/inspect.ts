@@ -4,11 +4,11 @@ import { asObscuring } from '../../framework/chips/abilities';
 import type { Defect } from '../../framework/compare/defects';
 import type { Hindrance } from '../../framework/faults/device';
 import { Frame } from '../../framework/glass/frame';
-import { isOfBus } from '../../framework/qualification/judge';
+import { HALTED, isOfBus } from '../../framework/qualification/judge';
 import { areWithin, PIXEL_KINDS, type PixelCounts } from '../../framework/qualification/pixel-classes';
 import { judgeMeasurement, judgeMetered } from '../../framework/results/measurement';
 import { judgePicture } from '../../framework/results/picture-check';
-import type { Check, Outcome } from '../../framework/results/record';
+import type { Check, DefectsCheck, Outcome } from '../../framework/results/record';
 import { worstOutcome } from '../../framework/results/run';
 import { cameraLayout, ofDotsAlone, onGlass } from '../../framework/rig/camera-sight';
 import type { Trial } from '../../framework/rig/inspection';
@@ -19,6 +19,7 @@ import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';
 import { conclude, refuseNegation, type Context, type Result } from './conclude';
+import { inspectByEye } from './operator';
 import type { DefectOptions, OpticsLimits } from './types';
 
 const KNOW_THE_CURVE =
@@ -50,12 +51,14 @@ async function inspect(context: Context, session: Session, allow: Partial<PixelC
   const { defects, trials } = await session.inspect((sight) =>
     qualification?.plan.icons === false ? ofDotsAlone(sight, surface) : sight,
   );
-  if (qualification && defects.some(isOfBus)) qualification.isHalted = true;
+  if (qualification && defects.some(isOfBus)) qualification.halted = HALTED;
   const obscured = trials.length > 0 && whenObscured(session, trials[0], defects);
   if (obscured) return conclude(context, 'toHaveNoDefects', obscured);
   // Off a lattice each element is a part of a digit, or an icon.
   const isOfDots = !!surface.lattice && !defects.some(({ id }) => id.endsWith(`,${info.glass.height}`));
   const isAllowed = defects.length > 0 && isOfDots && areWithin(defects, allow, surface.polarity);
+  if (qualification && !isAllowed)
+    qualification.defects = [...(qualification.defects ?? []), ...defects.map(({ id }) => id)];
   const spared = new Set(isAllowed ? defects.map(({ id }) => id.split(':')[1]) : []);
   // Only the glass can show a defect of the glass.
   const evidence = trials.at(0)?.sight.evidence ?? 'read-back';
@@ -82,7 +85,7 @@ async function inspect(context: Context, session: Session, allow: Partial<PixelC
       ? [`Unverified: ${trials.at(0)?.comparison.doubt ?? 'the camera is not sure of some pixels'}.`]
       : defects.map(({ message }) => message);
   const isBlind = !sawGlass && (defects.length === 0 || isAllowed);
-  const check: Check = {
+  const check: DefectsCheck = {
     kind: 'defects',
     title: 'has no defects',
     outcome,
@@ -90,7 +93,8 @@ async function inspect(context: Context, session: Session, allow: Partial<PixelC
     remarks,
     defects: isAllowed ? defects.map((defect) => ({ ...defect, accepted: true })) : defects,
   };
-  return conclude(context, 'toHaveNoDefects', check, { lacking: 'this rig has no camera, so nothing saw the glass' });
+  const seen = isBlind && outcome !== 'failed' ? await inspectByEye(session, check, trials) : check;
+  return conclude(context, 'toHaveNoDefects', seen, { lacking: 'this rig has no camera, so nothing saw the glass' });
 }
 
 export function toHaveNoDefects(this: Context, received: unknown, options: DefectOptions = {}): Promise<Result> {

@@ -4,12 +4,14 @@ import { giveSpare } from '../../framework/base/spares';
 import { formatFindings } from '../../framework/bus/findings';
 import { asObscuring } from '../../framework/chips/abilities';
 import { compare, countOn } from '../../framework/compare/compare';
+import { placeOf } from '../../framework/compare/defect-places';
 import { drawComparison } from '../../framework/compare/terminal';
 import { ColourFrame, type Image } from '../../framework/glass/colour-frame';
 import { Frame } from '../../framework/glass/frame';
 import { Pattern } from '../../framework/glass/pattern';
 import { describePicture, loadPicture, resolvePicture, type Picture } from '../../framework/glass/picture';
 import { checkRegion, contains, type Region } from '../../framework/glass/region';
+import type { Size } from '../../framework/glass/transformable';
 import { judgeGlass, type Words } from '../../framework/results/glass-check';
 import type { Sight } from '../../framework/rig/adapter';
 import { compareSight } from '../../framework/rig/inspection';
@@ -19,6 +21,7 @@ import { subjectOf } from '../jest/dut';
 import { currentRun } from '../jest/host';
 import { currentQualification } from '../qualify/context';
 import { conclude, type Context, type Result } from './conclude';
+import { showByEye } from './operator';
 import type { CompareOptions, ShowOptions } from './types';
 
 const MOST_CAUSES = 3;
@@ -62,6 +65,16 @@ function amongPresent(scope: Scope, { present }: Sight): Scope {
   return { ...scope, judged };
 }
 
+/** Leaves out the places of defects that have failed the module already, so that the plan goes on to find any other. */
+function besideDefects(scope: Scope, size: Size): Scope {
+  const places = (currentQualification()?.defects ?? []).flatMap((id) => [placeOf(id, size) ?? []]);
+  if (places.length === 0) return scope;
+  const pixels = scope.judged?.pixels.slice() ?? new Uint8Array(size.width * size.height).fill(1);
+  for (const [left, top, right, bottom] of places)
+    for (let y = top; y <= bottom; y++) pixels.fill(0, y * size.width + left, y * size.width + right + 1);
+  return { ...scope, judged: new Frame(size, pixels) };
+}
+
 /** What the traffic broke, which is often why a picture is wrong. */
 function likelyCauses(session: Session): string[] {
   const lines = formatFindings(session.findings().filter(({ severity }) => severity !== 'note')).slice(0, MOST_CAUSES);
@@ -79,7 +92,8 @@ export async function concludePicture(
   found: { session: Session; title: string; expected: Image; seen: Sight; scope: Scope; words?: Words },
 ): Promise<Result> {
   const { session, title, expected, seen, words } = found;
-  const scope = amongPresent(found.scope, seen);
+  const present = amongPresent(found.scope, seen);
+  const scope = context.isNot ? present : besideDefects(present, expected);
   const { shadow } = session;
   const question = { ...scope, expected, sight: seen, implied: () => shadow.frame(), advisor: shadow.advisor() };
   const { check, comparison } = await judgeGlass(
@@ -109,14 +123,16 @@ export async function concludePicture(
   if (isShadowsWord) check.evidence = 'none';
   // With no evidence there is no actual picture and no score to show, unless the traffic itself is wrong.
   const isUnseen = seen.evidence === 'none' && (check.outcome === 'failed') === (context.isNot === true);
+  if (scope !== present) check.remarks.push('The defects that were found earlier are left out.');
+  const judged = {
+    ...check,
+    title,
+    ...(isUnseen && { actual: undefined, wrong: undefined, thumbnail: undefined, score: undefined }),
+  };
   return conclude(
     context,
     matcher,
-    {
-      ...check,
-      title,
-      ...(isUnseen && { actual: undefined, wrong: undefined, thumbnail: undefined, score: undefined }),
-    },
+    isUnseen && !context.isNot ? await showByEye(judged, expected, scope.judged) : judged,
     {
       ifNegated: [plain?.message, 'The glass shows this picture, and should not.'].filter(Boolean).join(' '),
       lacking: `this rig has no camera${isShadowsWord ? '' : ' and no read-back'}, so nothing saw the picture`,

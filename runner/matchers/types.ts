@@ -1,6 +1,6 @@
 import type {} from 'expect';
 import type { Duration } from '../../framework/base/duration';
-import type { Limits, ReadingLimits } from '../../framework/base/limits';
+import type { GivenLimits, ReadingLimits } from '../../framework/base/limits';
 import type { PIN_RULES } from '../../framework/bus/pins/rules';
 import type { Step } from '../../framework/bus/steps';
 import type { CAUSE_RULES } from '../../framework/captures/causes/rules';
@@ -55,9 +55,14 @@ export interface DatasheetOptions {
   allow?: RuleName | readonly RuleName[];
 }
 
-export interface Measurement extends Limits {
+export interface Measurement extends GivenLimits {
   name: string;
   unit: string;
+}
+
+export interface QuestionOptions {
+  /** Shown beside the question: a picture of the glass's size, or any PNG file. */
+  picture?: Picture;
 }
 
 export interface WaveformOptions {
@@ -68,7 +73,7 @@ export interface WaveformOptions {
   levels: string;
 }
 
-export type OpticsLimits = { [Name in 'contrast' | 'uniformity' | 'crosstalk']?: Limits };
+export type OpticsLimits = { [Name in 'contrast' | 'uniformity' | 'crosstalk']?: GivenLimits };
 
 export interface LcdrigMatchers {
   /** The glass shows this picture. */
@@ -81,6 +86,8 @@ export interface LcdrigMatchers {
   toHaveNoDefects(options?: DefectOptions): Promise<void>;
   /** Shows patterns on the running display, and measures them with the camera. */
   toMeasureOptics(limits: OpticsLimits): Promise<void>;
+  /** The operator at a station answers yes. With nobody there, the check is unverified. */
+  toBeConfirmed(question: string, options?: QuestionOptions): Promise<void>;
   /** The chip's registers come to hold these values in time. */
   toHaveState(state: ChipState, options: StateOptions & { within: Duration }): Promise<void>;
   /** The chip's registers hold these values. */

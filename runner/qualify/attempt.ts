@@ -3,21 +3,26 @@ import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Module } from '../../framework/chips/family';
-import { defectsOf, measurementsOf } from '../../framework/qualification/judge';
+import { defectsOf, measurementsOf, NO_SIGN } from '../../framework/qualification/judge';
 import type { Plan } from '../../framework/qualification/plan';
+import { planHash } from '../../framework/qualification/plan-hash';
 import {
   QUALIFICATION_FORMAT,
   QUALIFICATION_VERSION,
   type QualificationRecord,
 } from '../../framework/qualification/record';
+import { noAttachments } from '../../framework/results/attachments';
 import type { RunRecord, Verdict } from '../../framework/results/record';
-import { moduleRecord } from '../../framework/results/run';
+import { completeRun, moduleRecord } from '../../framework/results/run';
+import type { AdapterRecord } from '../../framework/rig/adapter';
 import { renderCertificate } from '../../reports/certificate';
 import { causeOf, evidenceOf } from '../../reports/vocabulary';
 import { clearReport, writeFiles, writeReport } from '../../reports/write';
 import { VERSION } from '../package';
 
-interface Subject extends Pick<QualificationRecord, 'serial' | 'lot' | 'operator' | 'rig' | 'job'> {
+type Labels = 'serial' | 'lot' | 'operator' | 'rig' | 'job' | 'knownGood' | 'distinct' | 'earlier' | 'meters';
+
+interface Subject extends Pick<QualificationRecord, Labels> {
   readonly module: Module;
   readonly plan: Plan;
   readonly calibrationFile?: string;
@@ -35,6 +40,7 @@ function problemOf({ verdict, problem, tests }: RunRecord): string | undefined {
 export function recordOf(
   run: RunRecord,
   { module, plan, calibrationFile: file, ...labels }: Subject,
+  isSeatInDoubt = false,
 ): QualificationRecord {
   const sha256 = file && existsSync(file) && createHash('sha256').update(readFileSync(file)).digest('hex');
   return {
@@ -47,10 +53,12 @@ export function recordOf(
     calibration: sha256 ? { file, sha256 } : undefined,
     versions: { lcdrig: VERSION, node: process.versions.node },
     plan: { ...plan },
+    planSha256: planHash(plan),
     startedAt: run.startedAt,
     durationMs: run.durationMs,
     verdict: run.verdict,
     problem: problemOf(run),
+    seatInDoubt: run.verdict === 'error' ? isSeatInDoubt || run.problem === NO_SIGN : undefined,
     defects: defectsOf(run),
     measurements: measurementsOf(run),
     checks: run.tests.map((test) => ({
@@ -63,9 +71,19 @@ export function recordOf(
 }
 
 /** A name that is safe in a path, and that no other text has. */
-export function folderName(text: string): string {
+function folderName(text: string): string {
   if (/^[A-Za-z0-9][\w-]{0,59}$/.test(text)) return text;
   return `${text.replace(/[^\w-]+/g, '_').slice(0, 40)}~${createHash('sha256').update(text).digest('hex').slice(0, 10)}`;
+}
+
+export function folderOf(root: string, lot: string, serial: string): string {
+  return join(root, folderName(lot), folderName(serial));
+}
+
+/** Stands in for the record of an attempt that left none. */
+export function unfinishedRecord(subject: Subject, adapter: AdapterRecord, problem: string): QualificationRecord {
+  const run = { lcdrig: VERSION, title: subject.serial, startedAt: new Date().toISOString(), durationMs: 0 };
+  return recordOf(completeRun({ ...run, problem, adapter, tests: [], ...noAttachments() }), subject);
 }
 
 const FILES = ['qualification.json', 'certificate.html'] as const;

@@ -1,5 +1,5 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
-import { RigError } from '../../base/errors';
+import { SeatError } from '../../base/errors';
 import { hex } from '../../base/words';
 import type { Command } from '../../bus/command';
 import type { Port } from '../../bus/port';
@@ -104,7 +104,7 @@ export class CharacterService implements Service {
     this.send(commands.ddramAddress(SIGN_OF_LIFE));
     const answer = this.fetch('status');
     if (answer !== SIGN_OF_LIFE)
-      throw new RigError(`the module has stopped answering: its status reads ${hex(answer)}. Run \`lcdrig doctor\``);
+      throw new SeatError(`the module has stopped answering: its status reads ${hex(answer)}. Run \`lcdrig doctor\``);
     const result = read(address);
     this.send(ram === 'cgram' ? commands.cgramAddress(address % CGRAM_BYTES) : commands.ddramAddress(address));
     return result;

@@ -1,6 +1,6 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
 import { US } from '../../base/duration';
-import { RigError } from '../../base/errors';
+import { SeatError } from '../../base/errors';
 import { hex } from '../../base/words';
 import type { Command } from '../../bus/command';
 import type { Port } from '../../bus/port';
@@ -113,7 +113,7 @@ export class Ssd181xService implements Service {
     const status = this.readStatus();
     // A dead bus reads as all zeros or all ones, and either would pass for some state.
     if ((status & 0x9f) !== (this.chips[0].status() & 0x9f)) {
-      throw new RigError(`the module has stopped answering: its status reads ${hex(status)}. Run \`lcdrig doctor\``);
+      throw new SeatError(`the module has stopped answering: its status reads ${hex(status)}. Run \`lcdrig doctor\``);
     }
     return { displayOn: (status & 0x20) === 0, segmentRemap: (status & 0x40) === 0 };
   }

@@ -1,7 +1,7 @@
 /** What a rig does to a real module on its own account. None of it is in a test's trace. */
 import { isDeepStrictEqual } from 'node:util';
 import { US } from '../../base/duration';
-import { RigError } from '../../base/errors';
+import { RigError, SeatError } from '../../base/errors';
 import { hexWords } from '../../base/words';
 import type { Command } from '../../bus/command';
 import { CHIP_MASKS, type Port, type Words } from '../../bus/port';
@@ -156,7 +156,7 @@ export class Ssd196xService implements Service {
     if (this.chip.registers.modes.deepSleep || this.chip.isBusy) return undefined;
     const descriptor = this.ask(get('deviceDescriptor'), 2);
     if (descriptor[0] !== 0x01 || descriptor[1] !== 0x57) {
-      throw new RigError(`the module has stopped answering: A1 reads ${hexWords(descriptor)}. Run \`lcdrig doctor\``);
+      throw new SeatError(`the module has stopped answering: A1 reads ${hexWords(descriptor)}. Run \`lcdrig doctor\``);
     }
     const [[power], [display]] = [this.ask(get('powerMode'), 1), this.ask(get('displayMode'), 1)];
     const has = (byte: number, bit: number): boolean => (byte & (1 << bit)) !== 0;

@@ -1,5 +1,5 @@
 import { median } from '../../base/averages';
-import { RigError } from '../../base/errors';
+import { RigError, SeatError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import { Frame } from '../../glass/frame';
 import { fieldAt } from '../level/field';
@@ -54,7 +54,7 @@ export class Normaliser {
     const [off, on] = [fieldSamples(levels.off), fieldSamples(levels.on)];
     const gain = median(lattice.cells(blank.map((level, i) => level / off[i])));
     if (!isSteady(gain)) {
-      throw new RigError(
+      throw new SeatError(
         `on a blank glass the light is ${Math.round(100 * gain)} % of what it was at calibration. Check the lamp or the backlight, and that the module is not on all over; or run \`lcdrig calibrate\``,
       );
     }

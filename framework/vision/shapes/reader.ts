@@ -1,6 +1,6 @@
 /** Reads the elements off the lattice, where they lie now. */
 import { median } from '../../base/averages';
-import { RigError } from '../../base/errors';
+import { RigError, SeatError } from '../../base/errors';
 import type { Defect } from '../../compare/defects';
 import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
@@ -53,7 +53,7 @@ export class ShapeReader {
     const { surface, elements } = this;
     const gains = elements.map((element) => this.gainAt(element, photo));
     if (elements.length > 0 && !isSteady(median(gains))) {
-      throw new RigError(
+      throw new SeatError(
         `the light on the glass is ${Math.round(100 * median(gains))} % of what it was at calibration. Check the lamp or the backlight, or run \`lcdrig calibrate\``,
       );
     }

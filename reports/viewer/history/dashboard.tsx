@@ -6,6 +6,7 @@ import { leftOutNote, SIMULATED } from '../../history/wording';
 import { Checks, Defects, Glass } from './defects';
 import { Concerns, Lots, LotVerdict } from './lots';
 import { DriveVoltage, Measurements } from './measurements';
+import { Modules, Voided } from './modules';
 import { Nights, Rigs, Totals } from './yields';
 
 function scopeOf({ total, nights, lot, rig, module, since, createdAt }: Summary): string {
@@ -47,6 +48,8 @@ function Panels({ summary }: { summary: Summary }): JSX.Element {
       </div>
       <Concerns concerns={summary.concerns} />
       <Lots lots={summary.lots} chosen={lot} choose={choose} />
+      <Modules lot={lot} />
+      {summary.voided.length > 0 && <Voided runs={summary.voided} />}
       <Nights nights={summary.nights} />
       <Rigs rigs={summary.rigs} />
       {summary.types.map((type) => (
@@ -74,6 +77,11 @@ export function Dashboard({ summary }: { summary: Summary }): JSX.Element {
         {note && <p class="notice skipped">{note}</p>}
       </header>
       {summary.total.runs > 0 && <Panels summary={summary} />}
+      {summary.total.runs === 0 && summary.voided.length > 0 && (
+        <div class="panels">
+          <Voided runs={summary.voided} />
+        </div>
+      )}
       {summary.simulated && <p class="stamp">Simulated</p>}
     </>
   );

@@ -3,15 +3,13 @@ import { counted } from '../../../framework/base/words';
 import type { Decision, Sampling } from '../../../framework/qualification/statistics/acceptance';
 import type { Outcome } from '../../../framework/results/record';
 import type { Concern, Lot } from '../../history/summary';
-import { reasonsOf } from '../../history/wording';
+import { DECISION_TONES, reasonsOf } from '../../history/wording';
 import { OutcomeIcon } from '../badges';
 import { Card, Table } from './parts';
 import { YIELD_COLUMNS } from './yields';
 
 const TONES: Record<Decision | Concern['kind'], Outcome> = {
-  accepted: 'passed',
-  rejected: 'failed',
-  incomplete: 'unverified',
+  ...DECISION_TONES,
   defect: 'failed',
   rig: 'error',
   drift: 'marginal',

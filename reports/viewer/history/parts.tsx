@@ -55,9 +55,12 @@ interface TableProps<Row> {
   rows: readonly Row[];
   columns: Record<string, (row: Row) => ComponentChildren>;
   chosen?: Row;
+  /** This many are shown, however many that is. */
+  least?: number;
 }
 
-export function Table<Row>({ rows, columns, chosen }: TableProps<Row>): JSX.Element {
+export function Table<Row>({ rows, columns, chosen, least = 0 }: TableProps<Row>): JSX.Element {
+  const most = Math.max(least, MOST_ROWS);
   return (
     <div class="rows">
       <table>
@@ -69,7 +72,7 @@ export function Table<Row>({ rows, columns, chosen }: TableProps<Row>): JSX.Elem
           </tr>
         </thead>
         <tbody>
-          {rows.slice(0, MOST_ROWS).map((row) => (
+          {rows.slice(0, most).map((row) => (
             <tr class={row === chosen ? 'chosen' : undefined}>
               {Object.values(columns).map((cell) => (
                 <td>{cell(row)}</td>
@@ -78,7 +81,7 @@ export function Table<Row>({ rows, columns, chosen }: TableProps<Row>): JSX.Elem
           ))}
         </tbody>
       </table>
-      {rows.length > MOST_ROWS && <p class="empty">{rows.length - MOST_ROWS} more are in the CSV files.</p>}
+      {rows.length > most && <p class="empty">{rows.length - most} more are in the CSV files.</p>}
     </div>
   );
 }

@@ -6,6 +6,8 @@ import { percent } from '../../history/wording';
 import { Card, Chart, Key, Table } from './parts';
 
 const DAY_MS = 86_400_000;
+/** Room for one date. */
+const TICK_PIXELS = 70;
 const LINES = [
   { name: 'Final', count: 'finalPass', colour: 'var(--good)', radius: 4.5 },
   { name: 'First pass', count: 'firstPass', colour: 'var(--accent)', radius: 2.5 },
@@ -44,6 +46,10 @@ export function Nights({ nights }: { nights: NamedYield[] }): JSX.Element {
   const title = ({ name, modules, firstPass, finalPass }: NamedYield): string =>
     `${name}: ${counted(modules, 'module')}\nFirst pass ${percent(firstPass, modules)}, final ${percent(finalPass, modules)}`;
   const [start, end] = [Number(x(nights[0])) - DAY_MS / 2, Number(x(nights[nights.length - 1])) + DAY_MS / 2];
+  const ticksIn = (width: number): Date[] => {
+    const step = Math.ceil((end - start) / DAY_MS / Math.max(1, Math.floor(width / TICK_PIXELS) - 1)) * DAY_MS;
+    return Array.from({ length: Math.ceil((end - start) / step) }, (_, n) => new Date(start + DAY_MS / 2 + n * step));
+  };
   const lowest = Math.min(90, ...judged.map(share('firstPass')), ...judged.map(share('finalPass')));
   return (
     <Card
@@ -53,12 +59,12 @@ export function Nights({ nights }: { nights: NamedYield[] }): JSX.Element {
       <Key entries={LINES.map(({ name, colour }) => [name, colour])} />
       <Chart
         label="Yield by night"
-        options={() => ({
+        options={(width) => ({
           height: 190,
           x: {
             type: 'utc',
             domain: [start, end],
-            ticks: end - start < 8 * DAY_MS ? nights.map(x) : 6,
+            ticks: ticksIn(width),
             tickFormat: end - start < 300 * DAY_MS ? '%-d %b' : '%b %Y',
           },
           y: {

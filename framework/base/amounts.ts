@@ -1,0 +1,32 @@
+/** Amounts with their units, as in `0.2 mA` and `75 %`. */
+import { commaDoubt, numberIn } from './input/typed';
+
+/** A number in the unit that its place calls for, or text with a unit of its own. */
+export type Amount = number | string;
+
+const POWERS: Record<string, number> = { p: -12, n: -9, u: -6, m: -3, '': 0, k: 3, K: 3, M: 6, G: 9 };
+const TIMES: Record<string, number> = { min: 60, h: 3600 };
+
+function partsOf(unit: string): { base: string; power: number; times: number } {
+  const plain = unit.normalize('NFKC').replace(/\s/g, '').replace('μ', 'u');
+  if (Object.hasOwn(TIMES, plain)) return { base: 's', power: 0, times: TIMES[plain] };
+  const [, prefix = '', base = plain] = /^([pnumkKMG])(A|V|W|Hz|s|F|Ω|ohm|cd\/m2|lx)$/.exec(plain) ?? [];
+  return { base, power: POWERS[prefix], times: 1 };
+}
+
+/** Its number and its unit, which may be empty. Undefined for text that is no amount. */
+export function splitAmount(text: string): { value: number; unit: string } | undefined {
+  const [, number = '', unit] = /^([+-]?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)\s*([^\d\s.,].*)?$/i.exec(text.trim()) ?? [];
+  const value = commaDoubt(number) ? undefined : numberIn(number);
+  return value === undefined ? undefined : { value, unit: unit ?? '' };
+}
+
+/** The amount as a number of `unit`, or else why it cannot be one. */
+export function convertAmount(amount: Amount, unit: string): number | { fault: string } {
+  if (typeof amount === 'number') return amount;
+  const given = splitAmount(amount);
+  if (!given) return { fault: commaDoubt(amount.trim()) ?? `${JSON.stringify(amount)} is not a number with a unit` };
+  const [from, to] = [given.unit || unit, unit].map(partsOf);
+  if (from.base !== to.base) return { fault: `${JSON.stringify(amount)} cannot be given in ${JSON.stringify(unit)}` };
+  return Number(((given.value * 10 ** (from.power - to.power) * from.times) / to.times).toPrecision(14));
+}

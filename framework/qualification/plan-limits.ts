@@ -1,0 +1,87 @@
+/** The limits of a plan file: their form, their units, and those that cannot have been meant. */
+import { z } from 'zod';
+import { convertAmount, splitAmount, type Amount } from '../base/amounts';
+import { keys, type KeyPath, type Settings } from '../base/input/settings';
+import { commaDoubt, numberIn } from '../base/input/typed';
+import { limitsIn, rangeOf, type GivenLimits, type Limits } from '../base/limits';
+import { figure } from '../base/words';
+
+function withoutEmptyUnit(given: Amount): Amount {
+  return typeof given === 'string' ? (numberIn(given.trim()) ?? given) : given;
+}
+
+export const AMOUNT = z
+  .custom<Amount>((given) => typeof given === 'number' || (typeof given === 'string' && !!splitAmount(given)), {
+    error: ({ input }) => commaDoubt(String(input).trim()) ?? 'must be a number, or one with its unit such as "0.2 mA"',
+  })
+  .transform(withoutEmptyUnit);
+
+const RANGE = { min: AMOUNT.optional(), max: AMOUNT.optional() };
+
+export const LIMITS = keys({
+  ...RANGE,
+  nominal: AMOUNT.optional(),
+  percent: AMOUNT.optional(),
+  marginal: keys(RANGE).optional(),
+}).refine(
+  ({ min, max, nominal, percent }) =>
+    (min ?? max) === undefined
+      ? nominal !== undefined && percent !== undefined && !(Number(percent) <= 0)
+      : (nominal ?? percent) === undefined && !(Number(min) > Number(max)),
+  'needs min, max or both in that order of size, or else nominal and percent',
+);
+
+export interface Quantity {
+  readonly unit: string;
+  /** The limit that a bad module crosses. */
+  readonly side: 'min' | 'max';
+  /** A bare number outside these was more likely meant in another unit. */
+  readonly sensible: readonly [least: number, most: number];
+  /** How many of `unit` that other unit is. */
+  readonly slip?: number;
+}
+
+export const OPTICS: Record<string, Quantity> = {
+  contrast: { unit: ': 1', side: 'min', sensible: [1.01, 10_000] },
+  uniformity: { unit: '%', side: 'min', sensible: [1.01, 100], slip: 100 },
+  crosstalk: { unit: '%', side: 'max', sensible: [0.25, 99], slip: 100 },
+};
+export const DRIVE_ERROR: Quantity = { unit: '%', side: 'max', sensible: [0.25, 99], slip: 100 };
+
+/** In µA, where the datasheet allows `rated`. A backlight may well draw a hundred times that. */
+export function currentRated(rated: number): Quantity {
+  return { unit: 'µA', side: 'max', sensible: [rated / 50, 999 * rated], slip: 1000 };
+}
+
+export function amountIn(unit: string, given: Amount, settings: Settings, path: KeyPath): number {
+  const value = convertAmount(given, unit);
+  if (typeof value === 'number') return value;
+  throw settings.error(path, `"${path.join('.')}": ${value.fault}`);
+}
+
+/** An amount that is written with its unit is taken at its word. */
+export function question(value: number, quantity: Quantity, settings: Settings, path: KeyPath): void {
+  const { unit, side, sensible, slip = NaN } = quantity;
+  const isSensible = (each: number): boolean => each >= sensible[0] && each <= sensible[1];
+  if (isSensible(value)) return;
+  const effect = value < sensible[0] === (side === 'min') ? 'pass nearly every module' : 'fail nearly every module';
+  const guess = [value * slip, value / slip].find(isSensible);
+  const asked = guess === undefined ? '' : ` Did you mean "${figure(guess)} ${unit}"?`;
+  throw settings.error(
+    path,
+    `"${path.join('.')}" is ${figure(value)} ${unit}, which would ${effect}.${asked} If it is meant, write it with its unit: "${figure(value)} ${unit}"`,
+  );
+}
+
+export function limitsOf(given: GivenLimits, quantity: Quantity, settings: Settings, path: KeyPath): Limits {
+  const { side, unit } = quantity;
+  const limits = limitsIn(given, unit, (cause) => settings.error(path, `"${path.join('.')}": ${cause}`));
+  const { min = -Infinity, max = Infinity } = limits;
+  settings.refuse(min > max, path, `"${path.join('.')}" has a min above its max`);
+  const bound = rangeOf(path.join('.'), limits)[side];
+  const isWrongWay = bound === undefined && unit !== 'µA';
+  settings.refuse(isWrongWay, path, `"${path.join('.')}" has no ${side}, so it would pass the worst module`);
+  const key = given.nominal === undefined ? side : 'nominal';
+  if (bound !== undefined && typeof given[key] === 'number') question(given[key], quantity, settings, [...path, key]);
+  return limits;
+}

@@ -1,0 +1,100 @@
+/** A lot's decision, what holds it up, and its modules. */
+import { counted, listed } from '../../framework/base/words';
+import { likenessOf, shownLabel } from '../../framework/qualification/labels';
+import { judgeSample, worstDecision } from '../../framework/qualification/statistics/acceptance';
+import type { AqlSettings } from './aql';
+import type { Run } from './digest';
+import { groupBy, isJudged, modulesOf } from './groups';
+import type { Lot, LotModule } from './summary';
+import { yieldOf } from './yields';
+
+const MOST_NAMED = 5;
+
+/** A failure that names no defect is major. */
+function failedWith(severity: 'major' | 'minor', { verdict, defects }: Run): boolean {
+  if (verdict !== 'fail') return false;
+  const counting = defects.filter(({ accepted }) => !accepted);
+  return counting.length === 0 ? severity === 'major' : counting.some((defect) => defect.severity === severity);
+}
+
+function some(names: readonly string[]): string {
+  return listed(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), 'more'] : names);
+}
+
+export function moduleOf(attempts: readonly Run[]): LotModule {
+  const judged = attempts.filter(isJudged);
+  const last = judged.at(-1) ?? attempts[attempts.length - 1];
+  const failure = judged.findLast(({ verdict }) => verdict === 'fail');
+  // A module that has passed, and then gave no sign of life, may have died.
+  const isOpen = judged.length === 0 || attempts[attempts.length - 1].seatInDoubt === true;
+  const { id, evidence } = failure ?? last;
+  const defects = judged.flatMap((run) => run.defects.map((each) => each.id + (each.accepted ? ' (allowed)' : '')));
+  return {
+    serial: last.serial,
+    verdict: last.verdict,
+    bin: last.verdict === 'fail' ? 'reject' : failure || isOpen ? 'hold' : 'good',
+    attempts: attempts.length,
+    defects: [...new Set(defects)],
+    problem: last.problem,
+    id,
+    evidence,
+  };
+}
+
+/** What keeps a lot from being accepted, whatever its sample says. */
+function holdsOf(modules: readonly Run[][], sampled: readonly Run[][]): string[] {
+  const latest = sampled.map((attempts) => attempts[attempts.length - 1]);
+  const open = modules.filter((attempts) => {
+    const last = attempts[attempts.length - 1];
+    return !attempts.some(isJudged) || (last.seatInDoubt && !attempts.some(({ verdict }) => verdict === 'fail'));
+  });
+  const plans = [...groupBy(latest, ({ planSha256 }) => planSha256).values()].map(
+    (runs) => `${runs[0].layout.plan} (${runs[0].planSha256.slice(0, 8)}) on ${runs.length}`,
+  );
+  const layouts = new Set(sampled.flatMap((attempts) => attempts.map(({ layout }) => layout)));
+  const types = [...groupBy(layouts, ({ module }) => JSON.stringify(module)).values()].map(
+    ([{ module }]) => module.name,
+  );
+  return [
+    open.length > 0 &&
+      `No verdict on ${counted(open.length, 'module')} that ${open.length > 1 ? 'were' : 'was'} tried: ${some(open.map(([{ serial }]) => serial))}. Test again, and if there is no sign of life, check the seat with a known good module.`,
+    types.length > 1 &&
+      `It holds more than one type of module: ${some(types)}. Void the runs that belong to another lot.`,
+    types.length < 2 &&
+      plans.length > 1 &&
+      `Its modules were held to different plans: ${some(plans)}. Test them again under one, or void the runs of the others.`,
+  ].filter((hold) => hold !== false);
+}
+
+/** `runs` is all that count in the lot. A module that ever failed counts, so that no lot is accepted by testing it again. */
+export function lotOf(name: string, runs: readonly Run[], settings: AqlSettings, voided: readonly Run[]): Lot {
+  const modules = modulesOf(runs);
+  const distinct = new Set(runs.filter((run) => run.distinct).map(({ serial }) => serial));
+  const keyOf = ({ serial }: Run): string => (distinct.has(serial) ? `\0${serial}` : likenessOf(serial));
+  const sampled = [...groupBy(runs.filter(isJudged), keyOf).values()];
+  const size = settings.sizeOf(name);
+  const [major, minor] = (['major', 'minor'] as const).map((severity) => {
+    const failures = sampled.map((attempts) => attempts.some((run) => failedWith(severity, run)));
+    return judgeSample(failures, settings[severity], size);
+  });
+  const holds = holdsOf(modules, sampled);
+  const twins = sampled.map((attempts) => [...new Set(attempts.map(({ serial }) => serial))]).filter((all) => all[1]);
+  const failures = voided.filter(({ verdict }) => verdict === 'fail').length;
+  const notes = [
+    twins.length > 0 && `Serials that look alike count once in the sample, as ${listed(twins[0].map(shownLabel))} do.`,
+    voided.length > 0 && `Voided: ${counted(voided.length, 'run')}, with ${counted(failures, 'failure')}.`,
+  ].filter((note) => note !== false);
+  const decision = worstDecision([major, minor]);
+  return {
+    name,
+    ...yieldOf(runs),
+    size,
+    plans: [...new Set(runs.map(({ layout }) => layout.plan))],
+    decision: decision === 'accepted' && holds.length > 0 ? 'incomplete' : decision,
+    major,
+    minor,
+    holds,
+    notes,
+    serials: modules.map(moduleOf),
+  };
+}

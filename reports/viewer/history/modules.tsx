@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import { counted } from '../../../framework/base/words';
+import type { Lot, LotModule, VoidedRun } from '../../history/summary';
+import { BINS, VERDICT_TONES } from '../../history/wording';
+import { Card, Table } from './parts';
+
+const ORDER = ['reject', 'hold', 'good'];
+
+function certificateOf({ evidence }: LotModule): JSX.Element | undefined {
+  return evidence === undefined ? undefined : <a href={`${evidence}/certificate.html`}>Certificate</a>;
+}
+
+/** Those to quarantine come first, and all of them are listed. */
+export function Modules({ lot }: { lot: Lot }): JSX.Element {
+  const rows = lot.serials.toSorted((a, b) => ORDER.indexOf(a.bin) - ORDER.indexOf(b.bin));
+  const quarantined = rows.filter(({ bin }) => bin !== 'good').length;
+  const note = 'A module is on hold if it has no verdict, or passed only after it had failed.';
+  return (
+    <Card
+      title={`Lot ${lot.name}: ${counted(quarantined, 'module')} to quarantine, of ${rows.length}`}
+      note={note}
+      wide
+    >
+      <Table
+        rows={rows}
+        least={quarantined}
+        columns={{
+          Serial: ({ serial }) => <bdi>{serial}</bdi>,
+          Bin: ({ bin }) => <span class={`tag ${BINS[bin].tone}`}>{bin}</span>,
+          Verdict: ({ verdict }) => <span class={`tag ${VERDICT_TONES[verdict]}`}>{verdict}</span>,
+          Attempts: ({ attempts }) => attempts,
+          Defects: ({ defects, problem }) => <span class="prose">{defects.join(', ') || problem}</span>,
+          Record: certificateOf,
+        }}
+      />
+    </Card>
+  );
+}
+
+export function Voided({ runs }: { runs: VoidedRun[] }): JSX.Element {
+  return (
+    <Card title={`Voided: ${counted(runs.length, 'run')}`} note="They count nowhere, and the history keeps them." wide>
+      <Table
+        rows={runs}
+        columns={{
+          Serial: ({ serial }) => <bdi>{serial}</bdi>,
+          Lot: ({ lot }) => <bdi>{lot}</bdi>,
+          Was: ({ verdict }) => <span class={`tag ${VERDICT_TONES[verdict]}`}>{verdict}</span>,
+          By: ({ by }) => <bdi>{by}</bdi>,
+          When: ({ at }) => new Date(at).toLocaleString(),
+          Reason: ({ reason }) => <span class="prose">{reason}</span>,
+          Attempt: ({ id }) => id.slice(0, 8),
+        }}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,31 @@
+import { render, type JSX } from 'preact';
+import type { Attachments } from '../../framework/results/record';
+import { itemsOf, type Run } from './run';
+import { TestDetail } from './test-detail';
+
+/** Pictures are decoded in the background, which printing does not wait for. So this many are drawn beforehand. */
+const MOST_READY = 40;
+
+function Printed({ run, attachments, most }: { run: Run; attachments: Attachments; most: number }): JSX.Element {
+  const items = itemsOf(run).filter(({ test }) => test.outcome !== 'passed' && test.outcome !== 'skipped');
+  return (
+    <>
+      {items.length === 0 && <p class="empty">No test failed, was marginal or went unverified.</p>}
+      {items.slice(0, most).map((item) => (
+        <TestDetail key={item.id} item={item} attachments={attachments} isBrief />
+      ))}
+    </>
+  );
+}
+
+/** On paper, every test that did not simply pass stands in place of the list and the chosen one. */
+export function prepareForPrint(run: Run, attachments: Attachments): void {
+  const holder = document.body.appendChild(Object.assign(document.createElement('div'), { id: 'printed' }));
+  const shadow = holder.attachShadow({ mode: 'open' });
+  shadow.append(...[...document.querySelectorAll('style')].map((style) => style.cloneNode(true)));
+  const pages = shadow.appendChild(document.createElement('div'));
+  const draw = (most: number): void => render(<Printed run={run} attachments={attachments} most={most} />, pages);
+  addEventListener('beforeprint', () => draw(Infinity));
+  matchMedia('print').addEventListener('change', () => draw(Infinity));
+  setTimeout(draw, 0, MOST_READY);
+}

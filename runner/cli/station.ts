@@ -1,0 +1,87 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import type { AddressInfo } from 'node:net';
+import { hostname } from 'node:os';
+import { resolve } from 'node:path';
+import { codeOf, InputError, messageOf } from '../../framework/base/errors';
+import { quoted } from '../../framework/base/input/files';
+import { Settings } from '../../framework/base/input/settings';
+import { cleanLabel } from '../../framework/qualification/labels';
+import { aqlSettings } from '../../reports/history/aql';
+import { openHistory } from '../../reports/history/store';
+import { announce } from '../../reports/terminal';
+import { stoppingMs } from '../farm/worker-settings';
+import { DEFAULT_HISTORY, DEFAULT_OUT, inProject } from '../package';
+import { openBench, type BenchOptions } from '../qualify/bench';
+import { findRigFile } from '../setup';
+import { isLoopback, type Access } from '../station/access';
+import { stationServer } from '../station/server';
+import { Station } from '../station/station';
+import { parseLotSize } from './history';
+
+export interface StationOptions extends BenchOptions {
+  lot?: string;
+  lotSize?: string;
+  aql?: string;
+  knownGood?: string[];
+  out?: string;
+  history?: string;
+  host: string;
+  port: string;
+}
+
+const TOKEN = 'LCDRIG_STATION_TOKEN';
+
+function accessFor(host: string): Access {
+  if (host.trim() === '') throw new InputError('--host is empty: give an address, or 0.0.0.0 for all of them');
+  const token = process.env[TOKEN] || (isLoopback(host) ? undefined : randomBytes(16).toString('base64url'));
+  if (token !== undefined && !/^[\w.~-]{16,200}$/.test(token))
+    throw new InputError(`${TOKEN} must be 16 to 200 letters, digits or any of . _ ~ -`);
+  return { host, token };
+}
+
+function openStation(options: StationOptions): Station {
+  const bench = openBench(options);
+  const { name: adapter } = bench.setup.adapter.record;
+  const rig = adapter === 'pi' ? findRigFile() : undefined;
+  const history = resolve(options.history ?? inProject(DEFAULT_HISTORY));
+  const { module, plan, camera } = options;
+  const given = { module, plan, camera, rig, adapter, history, operator: bench.operator, 'rig-name': bench.rig };
+  const tables = options.aql === undefined ? undefined : Settings.read(options.aql);
+  const lotSize = options.lotSize === undefined ? undefined : parseLotSize(options.lotSize);
+  aqlSettings(tables);
+  const { [TOKEN]: _token, ...env } = process.env;
+  return new Station({
+    bench,
+    history: openHistory(history),
+    flags: Object.entries(given).flatMap(([flag, text]) => (text === undefined ? [] : `--${flag}=${text}`)),
+    out: resolve(options.out ?? inProject(DEFAULT_OUT, 'lots')),
+    knownGood: (options.knownGood ?? []).map((serial) => cleanLabel('--known-good', serial)),
+    surroundings: { folder: process.cwd(), env, graceMs: stoppingMs(rig) },
+    aql: (size = lotSize) => aqlSettings(tables, size),
+    log: console.log,
+  });
+}
+
+export async function station(options: StationOptions): Promise<void> {
+  const { host, port } = options;
+  if (!/^\d{1,5}$/.test(port) || Number(port) > 65_535)
+    throw new InputError(`--port must be a number from 0 to 65535, not ${quoted(port)}`);
+  const access = accessFor(host);
+  const own = openStation(options);
+  if (options.lot !== undefined) own.chooseLot(options.lot);
+  const server = stationServer(own, access).listen(Number(port), host);
+  await once(server, 'listening').catch((error: unknown) => {
+    const cause = codeOf(error) === 'EADDRINUSE' ? 'it is in use. Give another with --port' : messageOf(error);
+    throw new InputError(`cannot listen on port ${port} of ${host}: ${cause}`);
+  });
+  const name = ['0.0.0.0', '::'].includes(host) ? hostname() : host.includes(':') ? `[${host}]` : host;
+  const query = access.token ? `?token=${access.token}` : '';
+  console.error(announce(own.settings.bench.setup.adapter.record));
+  console.log(`Station: http://${name}:${(server.address() as AddressInfo).port}/${query}`);
+
+  await Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
+  server.close().closeAllConnections();
+  await own.stop();
+  own.settings.history.close();
+}

@@ -1,0 +1,57 @@
+import { InputError } from '../../framework/base/errors';
+import { quoted } from '../../framework/base/input/files';
+import { counted } from '../../framework/base/words';
+import { cleanLabel } from '../../framework/qualification/labels';
+import type { Run } from '../../reports/history/digest';
+import { existingHistory } from './history';
+
+export interface VoidOptions {
+  by: string;
+  reason: string;
+  lot?: string;
+  serial?: string;
+  planHash?: string;
+  simulated?: boolean;
+  history?: string;
+  json?: boolean;
+}
+
+const LEAST_START = 8;
+
+function withId(id: string, runs: readonly Run[]): Run {
+  const exact = runs.filter((run) => run.id === id);
+  const found = exact.length > 0 || id.length < LEAST_START ? exact : runs.filter((run) => run.id.startsWith(id));
+  if (found.length === 1) return found[0];
+  const cause = found.length > 1 ? 'several attempts have an id that starts with' : 'no attempt has the id';
+  throw new InputError(
+    `${cause} ${quoted(id)}: give at least its first ${LEAST_START} characters, as on its certificate`,
+  );
+}
+
+export function voidRuns(ids: readonly string[], options: VoidOptions): void {
+  const { lot, serial, planHash = '', simulated = false } = options;
+  const [by, reason] = [cleanLabel('--by', options.by), cleanLabel('--reason', options.reason)];
+  if (ids.length > 0 ? (lot ?? serial ?? options.planHash) !== undefined : lot === undefined)
+    throw new InputError('give either the ids of attempts, or --lot with --serial or --plan-hash if not all of it');
+  // An empty variable in a script must not void the whole lot.
+  if (options.planHash !== undefined && planHash.length < LEAST_START)
+    throw new InputError(`--plan-hash takes at least the first ${LEAST_START} characters`);
+  const history = existingHistory(options.history);
+  try {
+    const runs = lot === undefined ? [...history.runs(false), ...history.runs(true)] : history.runs(simulated, lot);
+    const chosen =
+      lot === undefined
+        ? [...new Set(ids.map((id) => withId(id, runs)))]
+        : runs.filter((run) => run.serial === (serial ?? run.serial) && run.planSha256.startsWith(planHash));
+    if (chosen.length === 0) throw new InputError(`no ${simulated ? 'simulated' : 'real'} attempt fits`);
+    const fresh = chosen.filter(({ voided }) => !voided);
+    const voided = fresh.map(({ id }) => id);
+    history.void(voided, by, reason);
+    if (options.json) return console.log(JSON.stringify({ version: 1, voided, by, reason }));
+    for (const run of fresh) console.log(`${run.id}  ${run.verdict.padEnd(11)}${quoted(run.serial)}`);
+    const before = chosen.length - fresh.length;
+    console.log(`Voided ${counted(fresh.length, 'attempt')}.${before > 0 ? ` Already void: ${before}.` : ''}`);
+  } finally {
+    history.close();
+  }
+}

@@ -1,0 +1,79 @@
+/** What `qualify` and the station test, and on what. */
+import { hostname, userInfo } from 'node:os';
+import { InputError } from '../../framework/base/errors';
+import { Settings } from '../../framework/base/input/settings';
+import type { Module } from '../../framework/chips/family';
+import { findModule } from '../../framework/chips/modules';
+import { NO_MODULE, parseFault } from '../../framework/faults/fault';
+import { cleanLabel } from '../../framework/qualification/labels';
+import { readPlan, type Plan } from '../../framework/qualification/plan';
+import { FIRST_MODULE } from '../package';
+import { rigBehind } from '../real-rig';
+import { chooseSetup, exportSetup, type Setup, type SetupOptions } from '../setup';
+
+export interface BenchOptions extends SetupOptions {
+  /** By default the rig's. */
+  module?: string;
+  plan?: string;
+  operator?: string;
+  rigName?: string;
+}
+
+export interface Bench {
+  readonly setup: Setup;
+  readonly module: Module;
+  readonly plan: Plan;
+  readonly operator: string;
+  readonly rig: string;
+}
+
+function userName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return 'unknown';
+  }
+}
+
+/** A fault that the plan cannot see would pass. */
+function checkFaults(ids: readonly string[], { info, surface }: Module, plan: Plan): void {
+  for (const { kind } of ids.filter((id) => id !== NO_MODULE).map((id) => parseFault(id, info))) {
+    if (kind.endsWith('-after'))
+      throw new InputError(
+        `the fault ${kind} counts the cycles of one test, so it is for \`lcdrig run\` and not for a plan`,
+      );
+    const isUnseen =
+      (kind === 'excess-current' && !plan.current) ||
+      (kind === 'drive-error' && !plan.drive) ||
+      (kind === 'weak-contrast' && !surface.lattice);
+    if (isUnseen)
+      throw new InputError(`the fault ${kind} does not apply: this plan does not measure that on ${info.name}`);
+  }
+}
+
+/** Only flags choose the emulator here, and never the environment or the lack of a rig. */
+function chooseAdapter(options: SetupOptions): void {
+  const { adapter, fault = [] } = options;
+  for (const name of ['LCDRIG_FAULTS', 'LCDRIG_CAMERA', 'LCDRIG_OUT']) Reflect.deleteProperty(process.env, name);
+  const camera = options.camera ?? (fault.includes('weak-contrast') ? '0' : undefined);
+  const isEmulated = adapter === 'emulator' || (adapter !== 'pi' && (fault.length > 0 || camera !== undefined));
+  exportSetup({ ...options, adapter: isEmulated ? 'emulator' : 'pi', camera });
+}
+
+export function openBench(options: BenchOptions): Bench {
+  chooseAdapter(options);
+  const setup = chooseSetup();
+  const held = options.module === undefined ? rigBehind(setup.adapter)?.module : undefined;
+  const { module, skip } = held
+    ? { module: held, skip: undefined }
+    : setup.place(findModule(Settings.of(options.module ?? FIRST_MODULE, '--module'), '.'));
+  if (skip) throw new InputError(`--module is ${module.info.name}, but ${skip}`);
+  const plan = readPlan(module, options.plan);
+  checkFaults(options.fault ?? [], module, plan);
+  const host = setup.adapter.record.name === 'emulator' ? 'emulator' : hostname();
+  return {
+    ...{ setup, module, plan },
+    operator: cleanLabel('--operator', options.operator ?? userName()),
+    rig: cleanLabel('--rig-name', options.rigName ?? setup.rigName ?? host),
+  };
+}

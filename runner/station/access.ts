@@ -1,0 +1,53 @@
+/** Who may speak to a station. */
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import { hostname } from 'node:os';
+
+export interface Access {
+  /** As it was given to listen on. */
+  readonly host: string;
+  readonly token?: string;
+}
+
+export function isLoopback(host: string): boolean {
+  return host === 'localhost' || host === '::1' || (isIP(host) === 4 && host.startsWith('127.'));
+}
+
+/** Cookies are shared by all of a host's ports. */
+export function cookieName({ socket }: IncomingMessage): string {
+  return `lcdrig-station-${socket.localPort}`;
+}
+
+function isToken(given: string, token: string): boolean {
+  const [a, b] = [given, token].map((text) => createHash('sha256').update(text).digest());
+  return timingSafeEqual(a, b);
+}
+
+/** A name that someone else controls could be pointed at this machine, to read its pages from theirs. */
+function isOwnHost(header: string, { host }: Access): boolean {
+  const [, bracketed, name = bracketed] = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::\d+)?$/.exec(header.toLowerCase()) ?? [];
+  if (name === undefined) return false;
+  if (isLoopback(host)) return isLoopback(name);
+  const own = ['localhost', host, hostname(), `${hostname()}.local`].map((each) => each.toLowerCase());
+  return isIP(name) !== 0 || own.includes(name);
+}
+
+/** The status and the words to refuse a request with, if it is to be refused. */
+export function refusalOf(request: IncomingMessage, url: URL, access: Access): [number, string] | undefined {
+  const { host = '', origin, cookie = '', authorization = '' } = request.headers;
+  if (!isOwnHost(host, access)) return [403, 'this station does not go by that name'];
+  const isForeign = ['cross-site', 'same-site'].includes(String(request.headers['sec-fetch-site']));
+  const isFollowedLink = request.method === 'GET' && request.headers['sec-fetch-dest'] === 'document';
+  if ((origin !== undefined && origin !== `http://${host}`) || (isForeign && !isFollowedLink))
+    return [403, 'this station answers only its own page'];
+  const { token } = access;
+  const prefix = `${cookieName(request)}=`;
+  const offered = [
+    url.searchParams.get('token') ?? '',
+    authorization.replace(/^Bearer /, ''),
+    ...cookie.split(/; */).flatMap((each) => (each.startsWith(prefix) ? each.slice(prefix.length) : [])),
+  ];
+  if (token === undefined || offered.some((each) => isToken(each, token))) return undefined;
+  return [401, 'open the address that `lcdrig station` printed, with its token'];
+}

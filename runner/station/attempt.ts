@@ -1,0 +1,81 @@
+/** One run of `lcdrig qualify`, as a station follows it. Its guard powers the module down if the station dies. */
+import type { Look, Question, Step } from '../../reports/station-state';
+import { lastLine, monotonicMs, startChild, type Child, type Surroundings } from '../farm/child';
+import type { News, Reply } from './link';
+
+/** Less than a test's timeout. */
+const ANSWER_MS = 300_000;
+/** Long enough to load the page again. */
+const ABSENCE_MS = 15_000;
+
+export class Attempt {
+  readonly steps: Step[] = [];
+  look?: Look;
+  question?: Question;
+  /** Whether it got as far as the module. */
+  hasBegun = false;
+  /** The last thing that it complained of. */
+  readonly ended: Promise<string>;
+  private readonly startedMs = monotonicMs();
+  private readonly child: Child;
+  private timer?: NodeJS.Timeout;
+  private isAttended = true;
+
+  constructor(
+    args: readonly string[],
+    mostMs: number,
+    surroundings: Surroundings,
+    private readonly onChange: () => void,
+  ) {
+    this.child = startChild(args, this.startedMs + mostMs, surroundings);
+    this.child.onMessage((news) => {
+      this.hear(news as News);
+      onChange();
+    });
+    this.ended = this.child.ended.then(({ stderr }) => {
+      clearTimeout(this.timer);
+      return lastLine(stderr);
+    });
+  }
+
+  get elapsedMs(): number {
+    return monotonicMs() - this.startedMs;
+  }
+
+  stop(): void {
+    this.child.allowUntil(0);
+  }
+
+  /** False for an answer to a question that is no longer open, as from a second page. */
+  answer(reply: Reply): boolean {
+    if (reply.number !== this.question?.number) return false;
+    clearTimeout(this.timer);
+    this.question = undefined;
+    this.child.send(reply);
+    this.onChange();
+    return true;
+  }
+
+  /** Whether any page is open. */
+  attend(isAttended: boolean): void {
+    this.isAttended = isAttended;
+    clearTimeout(this.timer);
+    const { question } = this;
+    if (!question) return;
+    this.timer = setTimeout(() => this.answer({ number: question.number }), isAttended ? ANSWER_MS : ABSENCE_MS);
+  }
+
+  private hear(news: News): void {
+    if (news.kind === 'began') this.hasBegun = true;
+    else if (news.kind === 'steps') this.steps.push(...news.titles.map((title) => ({ title })));
+    else if (news.kind === 'question') {
+      this.question = news.question;
+      this.attend(this.isAttended);
+    } else if (news.kind === 'step') {
+      const step = this.steps.find(({ title, outcome }) => title === news.title && !outcome);
+      if (step) step.outcome = news.outcome;
+      if (news.look && this.look?.check.outcome !== 'failed') this.look = news.look;
+      if (this.question) this.answer({ number: this.question.number });
+    }
+  }
+}

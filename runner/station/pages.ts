@@ -1,0 +1,42 @@
+/** All that a station serves to be read: its page, the dashboard, and the files of its own records. */
+import { readFileSync, realpathSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { renderDashboard } from '../../reports/history/dashboard';
+import { survey } from '../../reports/history/summarise';
+import { renderPage } from '../../reports/page';
+import type { Station } from './station';
+
+const HTML = 'text/html; charset=utf-8';
+const RECORD_FILE = /^\/records\/([\w-]+)\/(certificate\.html|index\.html|qualification\.json)$/;
+
+interface Page {
+  type: string;
+  body: string | Buffer;
+}
+
+/** A merged record may name any folder as its own. */
+function recordFile({ settings: { history, out } }: Station, id: string, name: string): Page | undefined {
+  const folder = history.evidenceOf(id);
+  try {
+    const file = folder && realpathSync(join(folder, name));
+    if (!file?.startsWith(realpathSync(out) + sep)) return undefined;
+    return { type: name.endsWith('.html') ? HTML : 'application/json', body: readFileSync(file) };
+  } catch {
+    return undefined;
+  }
+}
+
+export function pageAt(path: string, station: Station): Page | undefined {
+  if (path === '/') {
+    const page = { title: 'lcdrig station', withoutScript: 'The station needs JavaScript.', json: {} };
+    return { type: HTML, body: renderPage({ bundle: 'station', ...page, isServed: true }) };
+  }
+  if (path === '/state') return { type: 'application/json', body: JSON.stringify(station.state()) };
+  if (path === '/history') {
+    const selection = { simulated: station.simulated, lot: station.state().lot?.name };
+    const { summary } = survey(station.settings.history, selection, station.aql);
+    return { type: HTML, body: renderDashboard(summary, (id) => `records/${encodeURIComponent(id)}`) };
+  }
+  const [, id, name] = RECORD_FILE.exec(path) ?? [];
+  return id ? recordFile(station, id, name) : undefined;
+}

@@ -1,0 +1,35 @@
+/** What a station's page shows of the history. */
+import type { QualificationRecord } from '../../framework/qualification/record';
+import type { AqlSettings } from '../../reports/history/aql';
+import { countedRuns } from '../../reports/history/counted';
+import type { Run } from '../../reports/history/digest';
+import { lotOf, moduleOf } from '../../reports/history/lots';
+import type { LotProgress, Result } from '../../reports/station-state';
+
+const MOST_QUARANTINED = 200;
+
+export function progressOf(name: string, runs: readonly Run[], aql: AqlSettings): LotProgress {
+  const voided = runs.filter((run) => run.voided);
+  const { size, decision, major, minor, holds, notes, serials, modules } = lotOf(name, countedRuns(runs), aql, voided);
+  const bins = { good: 0, reject: 0, hold: 0 };
+  for (const { bin } of serials) bins[bin] += 1;
+  const quarantined = serials.filter(({ bin }) => bin !== 'good').slice(-MOST_QUARANTINED);
+  return { name, size, decision, major, minor, holds, notes, judged: modules, bins, quarantined };
+}
+
+/** `runs` is all of the lot's, with the record's own. */
+export function resultOf(record: QualificationRecord, runs: readonly Run[]): Result {
+  const { id, serial, verdict, defects, problem, knownGood } = record;
+  const counted = countedRuns(runs);
+  const own = counted.filter((run) => run.serial === serial);
+  const isSettled = own.some((run) => run.id === id && run.settledBy);
+  // An earlier pass does not vouch for a module whose retest gave no verdict.
+  const isOpen = !isSettled && (verdict === 'error' || verdict === 'unverified');
+  const bin = own.length > 0 ? moduleOf(own).bin : 'hold';
+  return {
+    ...{ id, serial, verdict, defects, problem },
+    bin: knownGood ? 'bench' : isOpen && bin === 'good' ? 'hold' : bin,
+    dead: counted.filter(({ settledBy }) => settledBy === id).map((run) => run.serial),
+    hasCertificate: runs.some((run) => run.id === id && run.evidence),
+  };
+}

@@ -1,0 +1,117 @@
+/** A station over HTTP. Every page gets the whole state at each change, so none holds anything of its own. */
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { z } from 'zod';
+import { InputError, isUnusable, messageOf } from '../../framework/base/errors';
+import { keys, Settings } from '../../framework/base/input/settings';
+import { cookieName, refusalOf, type Access } from './access';
+import { pageAt } from './pages';
+import { Busy, type Station } from './station';
+
+const MOST_BYTES = 4096;
+const MOST_PAGES = 32;
+/** A page that has this much unread is stuck, and connects again if it wakes. */
+const MOST_UNREAD_BYTES = 32 * 2 ** 20;
+
+const HEADERS = {
+  'Cache-Control': 'no-store',
+  'X-Content-Type-Options': 'nosniff',
+  'X-Frame-Options': 'DENY',
+  'Referrer-Policy': 'same-origin',
+};
+
+const SCAN = keys({ serial: z.string(), fault: z.string().optional(), distinct: z.boolean().optional() });
+const LOT = keys({ lot: z.string(), size: z.int().min(1).optional() });
+const ANSWER = keys({ number: z.int(), isYes: z.boolean() });
+
+const ACTIONS = new Map<string, (station: Station, body: Settings) => void>([
+  ['/scan', (station, body) => station.scan(body.parse(SCAN))],
+  ['/answer', (station, body) => station.answer(body.parse(ANSWER))],
+  ['/lot', (station, body) => (({ lot, size }) => station.chooseLot(lot, size))(body.parse(LOT))],
+  ['/skip', (station) => station.skipCheck()],
+  ['/stop', (station) => void station.stop()],
+]);
+
+function say(response: ServerResponse, status: number, text: string): void {
+  const ending = status >= 400 && { Connection: 'close' };
+  response.writeHead(status, { ...HEADERS, ...ending, 'Content-Type': 'text/plain; charset=utf-8' }).end(text);
+}
+
+/** Undefined for one that is too large, whose rest is not kept. */
+function bodyOf(request: IncomingMessage): Promise<string | undefined> {
+  return new Promise((resolve, reject) => {
+    let body = Buffer.alloc(0);
+    request.on('data', (chunk: Buffer) => {
+      if (body.length <= MOST_BYTES) body = Buffer.concat([body, chunk]);
+      if (body.length > MOST_BYTES) resolve(undefined);
+    });
+    request.on('end', () => resolve(body.toString())).on('error', reject);
+  });
+}
+
+function parsed(text: string): Settings {
+  try {
+    return Settings.of(JSON.parse(text), 'the request');
+  } catch {
+    throw new InputError('the request is not JSON');
+  }
+}
+
+async function act(station: Station, path: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const action = ACTIONS.get(path);
+  if (!action) return say(response, 404, 'there is no such action');
+  // Another site's form cannot send this type.
+  if (!/^application\/json(;|$)/.test(request.headers['content-type'] ?? '')) return say(response, 415, 'send JSON');
+  const text = await bodyOf(request);
+  if (text === undefined) return say(response, 413, `a request may have ${MOST_BYTES} bytes`);
+  action(station, parsed(text));
+  say(response, 200, '');
+}
+
+export function stationServer(station: Station, access: Access): Server {
+  const pages = new Set<ServerResponse>();
+  const event = (): string => `data: ${JSON.stringify(station.state())}\n\n`;
+  station.onChange = () => {
+    const text = event();
+    for (const page of pages) {
+      if (page.writableLength > MOST_UNREAD_BYTES) page.destroy();
+      else page.write(text);
+    }
+  };
+
+  const follow = (response: ServerResponse): void => {
+    if (pages.size >= MOST_PAGES) return say(response, 503, 'too many pages are open');
+    response.writeHead(200, { ...HEADERS, 'Content-Type': 'text/event-stream' }).write(`retry: 1000\n${event()}`);
+    pages.add(response);
+    station.attend(true);
+    response.on('close', () => {
+      pages.delete(response);
+      station.attend(pages.size > 0);
+    });
+  };
+
+  const handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    const target = `http://station${request.url}`;
+    if (!request.url?.startsWith('/') || !URL.canParse(target)) return say(response, 400, 'that is no path');
+    const url = new URL(target);
+    const refusal = refusalOf(request, url, access);
+    if (refusal) return say(response, ...refusal);
+    if (request.method === 'POST') return act(station, url.pathname, request, response);
+    if (request.method !== 'GET') return say(response, 405, 'only GET and POST are answered');
+    if (url.pathname === '/events') return follow(response);
+    if (access.token && url.pathname === '/' && url.searchParams.has('token')) {
+      // Out of the address bar, where anyone at the bench could read it.
+      const cookie = `${cookieName(request)}=${access.token}; HttpOnly; SameSite=Lax; Path=/`;
+      return void response.writeHead(303, { ...HEADERS, 'Set-Cookie': cookie, Location: '/' }).end();
+    }
+    const page = pageAt(url.pathname, station);
+    if (!page) return say(response, 404, 'this station has no such page');
+    response.writeHead(200, { ...HEADERS, 'Content-Type': page.type }).end(page.body);
+  };
+
+  return createServer({ requestTimeout: 10_000, headersTimeout: 10_000, keepAlive: true }, (request, response) => {
+    handle(request, response).catch((error: unknown) => {
+      if (response.headersSent) response.destroy();
+      else say(response, error instanceof Busy ? 409 : isUnusable(error) ? 400 : 500, messageOf(error));
+    });
+  });
+}
