@@ -89,7 +89,7 @@ describeQualification((dut, plan) => {
       await display.init();
       await display.draw(pictures[cycle % 2]);
       await display.sleep();
-      await expectGlass(patterns.blank());
+      await expectGlass(module.restingColour ? patterns.solid(module.restingColour) : patterns.blank());
       await display.wake();
       await expectGlass(pictures[cycle % 2]);
     });

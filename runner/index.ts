@@ -6,9 +6,11 @@ export { describeFamily, describeModule, describeQualification, needs } from './
 export type { Dut, DutBus, Mark } from './jest/dut';
 export type { BlockOptions } from './jest/host';
 export type { ModuleSettings } from '../framework/chips/public-types';
+export { oled } from './oled';
 export { segment } from './segment';
 export { ssd181x } from './ssd181x';
 export { ssd196x } from './ssd196x';
+export { tft } from './tft';
 
 export type { Command } from '../framework/bus/command';
 export type { Bus } from '../framework/bus/port';

@@ -16,6 +16,8 @@ export const runs = (count) => {
 export const MODULES = [
   ...Object.keys(PRESETS),
   { preset: 'ssd1815-132x64', bus: { kind: 'spi' } },
+  { preset: 'sh1106-128x64', bus: { kind: 'spi' } },
+  ...['st7735', 'st7789', 'ili9341'].map((chip) => ({ chip, glass: { width: 32, height: 16 } })),
   { chip: 'hd44780', bus: { width: 4 }, glass: { columns: 16, rows: 2 } },
   { chip: 'hd44780', bus: { width: 8 }, glass: { columns: 16, rows: 2 } },
   ...[8, 9, 12, 24].map((width) => ({ chip: 'ssd1963', bus: { width }, glass: { width: 32, height: 16 } })),
@@ -55,7 +57,7 @@ export const STEPS = fc.array(
 /** With `spread`, some bursts have their cycles further apart than a legal cycle. */
 export function traceOf(steps, module, spread = false) {
   const { bus, cascade } = module.info;
-  const mask = bus.kind === 'spi' ? 0xff : dataLinesOf(bus).reduce((sum, line) => sum + 2 ** line, 0);
+  const mask = bus.kind === 'spi' || bus.kind === 'i2c' ? 0xff : dataLinesOf(bus).reduce((sum, line) => sum + 2 ** line, 0);
   const [trace, clock] = [new Trace(bus.width, Infinity), new VirtualClock(module.cycleNs)];
   let chips = cascade ? 3 : 1;
   for (const { kind, words, times, gap, slack } of [...steps, { kind: 'command', words: [0], times: 1, slack: 0 }]) {

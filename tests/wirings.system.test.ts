@@ -18,6 +18,8 @@ const WIRINGS = {
       .filter((name) => name !== 'camera')
       .map((name) => [name, docsRig(name)]),
   ),
+  'i2c with a reset line': { ...docsRig('oled'), pins: { reset: 25 } },
+  'an OLED on spi': { ...docsRig('spi'), module: 'sh1106-128x64' },
   'spi with a plain cs': plus(docsRig('spi'), { cs: 22 }),
   'spi on plain pins': { ...plus(docsRig('spi'), { cs: 22, sck: 5, mosi: 6 }), spi: undefined },
   'write-only 8080': without(docsRig('8080'), 'rd'),
@@ -31,7 +33,7 @@ const WIRINGS = {
 function small(preset) {
   const [chip] = preset.split('-');
   if (chip === 'hd44780') return { chip, glass: { columns: 8, rows: 2 } };
-  if (chip === 'ssd1963') return { chip, glass: { width: 32, height: 16 } };
+  if (chip === 'ssd1963' || chip === 'st7789') return { chip, glass: { width: 32, height: 16 } };
   if (preset === 'ssd1815-264x64') return { chip, cascade: true, glass: { width: 140, height: 32 } };
   return chip === 'msm6660' ? preset : { chip, glass: { width: 48, height: 32 } };
 }

@@ -76,9 +76,10 @@ export async function examineRig(file: string, onStop: (task: () => void) => () 
     if (problem) throw new RigError(problem);
     if (rig.camera) return 'the camera works, and its calibration holds';
     if (canRead(rig)) return 'the module answers, and each data line is right';
+    if (rig.ownI2c) return `the ${rig.module.info.chip.toUpperCase()} acknowledges`;
     return rig.i2c ? 'the PCF8574 acknowledges' : 'the pins are free';
   });
-  if (!canRead(rig) && !rig.camera)
+  if (!canRead(rig) && !rig.camera && !rig.ownI2c)
     found.push({ status: 'unchecked', message: 'whether a module is there: this wiring has no reads' });
   return found;
 }

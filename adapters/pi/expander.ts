@@ -1,13 +1,8 @@
-import { hex } from '../../framework/base/words';
 import { MCP } from '../../framework/bus/pins/expanders';
 import type { Level, Role } from '../../framework/bus/pins/roles';
 import type { Rig } from '../../framework/rig/rig';
-import { attempt } from './failure';
+import { I2cPeer } from './i2c';
 import type { Line, Lines } from './lines';
-import { loadPackage, type I2cBus } from './packages';
-
-/** The kernel gives up on a transfer after a second. This many bytes take less than half of that, even at 10 kHz. */
-const MOST_BYTES = 512;
 
 interface PortLine extends Line {
   readonly port: number;
@@ -15,7 +10,7 @@ interface PortLine extends Line {
 
 /** A PCF8574, or an MCP23008 that is kept on its latch. Each byte written sets all eight ports, so a whole burst of edges goes in one transfer. */
 export class ExpanderLines implements Lines {
-  private readonly bus: I2cBus;
+  private readonly peer: I2cPeer;
   /** A port that is high is also an input: it is only pulled up. */
   private ports = 0xff;
   /** What leads each transfer. */
@@ -25,10 +20,10 @@ export class ExpanderLines implements Lines {
   private queue: number[] = [];
 
   constructor(
-    private readonly at: NonNullable<Rig['i2c']>,
+    at: NonNullable<Rig['i2c']>,
     private readonly pins: ReadonlyMap<Role, number>,
   ) {
-    this.bus = loadPackage('i2c-bus').openSync(at.bus);
+    this.peer = new I2cPeer(at, at.expander);
     this.register = at.expander === 'mcp23008' ? [MCP.OLAT] : [];
   }
 
@@ -44,9 +39,8 @@ export class ExpanderLines implements Lines {
 
   read(lines: readonly Line[]): number {
     this.flush();
-    const byte = Buffer.alloc(1);
-    this.transfer(1, () => this.bus.i2cReadSync(this.at.address, 1, byte));
-    return lines.reduce((word, line, bit) => word | (((byte[0] >> (line as PortLine).port) & 1) << bit), 0);
+    const byte = this.transfer(() => this.peer.readByte());
+    return lines.reduce((word, line, bit) => word | (((byte >> (line as PortLine).port) & 1) << bit), 0);
   }
 
   edge(): void {
@@ -66,36 +60,30 @@ export class ExpanderLines implements Lines {
         [MCP.OLAT, bytes[0]],
         [MCP.IODIR, 0],
       ])
-        this.send(setting);
+        this.send([], setting);
     this.isDriving ||= isWaking;
-    for (let start = 0; start < bytes.length; start += MOST_BYTES)
-      this.send([...this.register, ...bytes.subarray(start, start + MOST_BYTES)]);
+    this.send(this.register, bytes);
   }
 
   close(): void {
     try {
       // Other drivers count on the register pointer stepping, as it does from power-on.
-      if (this.isDriving) this.send([MCP.IOCON, 0]);
+      if (this.isDriving) this.send([], [MCP.IOCON, 0]);
     } finally {
-      this.bus.closeSync();
+      this.peer.close();
     }
   }
 
-  private send(bytes: readonly number[]): void {
-    this.transfer(bytes.length, () => this.bus.i2cWriteSync(this.at.address, bytes.length, Buffer.from(bytes)));
+  private send(lead: readonly number[], bytes: ArrayLike<number>): void {
+    this.transfer(() => this.peer.send(lead, bytes));
   }
 
-  private transfer(length: number, action: () => number): void {
-    attempt(
-      'i2c',
-      `the ${this.at.expander.toUpperCase()} at 0x${hex(this.at.address)} on /dev/i2c-${this.at.bus}`,
-      () => {
-        const { lastQueued } = this;
-        // After a failure the ports are unknown.
-        this.lastQueued = undefined;
-        if (action() !== length) throw new Error('a short transfer');
-        this.lastQueued = lastQueued;
-      },
-    );
+  private transfer<T>(action: () => T): T {
+    const { lastQueued } = this;
+    // After a failure the ports are unknown.
+    this.lastQueued = undefined;
+    const result = action();
+    this.lastQueued = lastQueued;
+    return result;
   }
 }

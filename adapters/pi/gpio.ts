@@ -94,14 +94,13 @@ class GpioLine implements Line {
 }
 
 export class GpioLines implements Lines {
-  private readonly base = gpioBase();
   private readonly opened: GpioLine[] = [];
 
   constructor(private readonly pins: ReadonlyMap<Role, number>) {}
 
   open(role: Role, level?: Level): Line {
     const pin = this.pins.get(role) ?? NaN;
-    const line = new GpioLine(`GPIO ${pin} (${role})`, this.base + pin, level);
+    const line = new GpioLine(`GPIO ${pin} (${role})`, gpioBase() + pin, level);
     this.opened.push(line);
     return line;
   }

@@ -191,6 +191,12 @@ export class PiAdapter implements Adapter {
     try {
       const faults = canRead(rig) ? checkWiring(rig.module, link, (line) => pinName(rig, `d${line}`)) : [];
       if (faults.length > 0) throw new SeatError(faults.map(({ message }) => message).join('. Also, '));
+      // A chip on I2C shows that it is there by taking a command.
+      if (rig.ownI2c) {
+        link.reset(rig.module.resetNs);
+        link.pause(rig.module.resetNs);
+        rig.module.createModel().service(link).powerSave();
+      }
       link.holdReset();
       return link;
     } catch (error) {

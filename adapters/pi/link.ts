@@ -9,10 +9,18 @@ import { ChardevLines } from './chardev';
 import { ExpanderLines } from './expander';
 import { abandon, allOf } from './failure';
 import { GpioLines } from './gpio';
+import { I2cTransport } from './i2c';
 import type { Line, Lines } from './lines';
 import { PiSlicer } from './slicer';
 import { blockUntil, realNs } from './time';
-import { LoadTransport, ParallelTransport, ShiftTransport, SpiTransport, type Transport } from './transports';
+import {
+  LoadTransport,
+  ParallelTransport,
+  ShiftTransport,
+  SpiTransport,
+  spiTransferBytes,
+  type Transport,
+} from './transports';
 
 /** For a switched supply to rise, and for the drive voltage to decay under reset before the supply goes. */
 const SUPPLY_RISE_NS = 20 * MS;
@@ -20,7 +28,17 @@ const DISCHARGE_NS = 100 * MS;
 /** Words in a slice of a long transfer, where they go in bulk and where each edge is a call or a byte. */
 const SLICE_WORDS = { bulk: 4096, slow: 256 };
 
+function sliceWords(rig: Rig): number {
+  if (rig.spi) {
+    // Whole transfers, so that no slice ends in a short one.
+    const most = spiTransferBytes();
+    return most * Math.ceil(SLICE_WORDS.bulk / most);
+  }
+  return !rig.i2c && !rig.ownI2c && gpioBackEnd(rig).name === 'chardev' ? SLICE_WORDS.bulk : SLICE_WORDS.slow;
+}
+
 function openLines(rig: Rig): Lines {
+  if (rig.pins.size === 0) return new GpioLines(rig.pins);
   if (rig.i2c) return new ExpanderLines(rig.i2c, rig.pins);
   const backEnd = gpioBackEnd(rig);
   return backEnd.name === 'chardev' ? new ChardevLines(backEnd.chip, rig) : new GpioLines(rig.pins);
@@ -38,8 +56,7 @@ export class PiLink implements Link {
   private lastCycle = -Infinity;
 
   constructor(private readonly rig: Rig) {
-    const isBulk = rig.spi || (!rig.i2c && gpioBackEnd(rig).name === 'chardev');
-    this.slicer = new PiSlicer(isBulk ? SLICE_WORDS.bulk : SLICE_WORDS.slow);
+    this.slicer = new PiSlicer(sliceWords(rig));
     this.lines = this.start();
   }
 
@@ -56,7 +73,7 @@ export class PiLink implements Link {
 
   private start(): Lines {
     const { rig } = this;
-    const { pins, spi, module } = rig;
+    const { pins, spi, ownI2c, module } = rig;
     this.lines = openLines(rig);
     this.isOpen = true;
     const open = (role: Role, level: Level): void => {
@@ -71,6 +88,7 @@ export class PiLink implements Link {
       open('backlight', rig.backlightActiveLow ? 0 : 1);
       open('dc', 0);
       if (spi) this.transport = new SpiTransport(spi);
+      else if (ownI2c) this.transport = new I2cTransport(ownI2c, module.info.chip);
       else if (module.info.bus.kind === 'spi') this.transport = new ShiftTransport(this.lines);
       else if (module.info.bus.kind === 'shift') this.transport = new LoadTransport(this.lines);
       else this.transport = new ParallelTransport(this.lines, [...pins.keys()]);
@@ -102,10 +120,14 @@ export class PiLink implements Link {
   }
 
   reset(pulseNs: number): Span {
-    const { lacksReset, info } = this.rig.module;
+    const { lacksReset, resetByCommand, info } = this.rig.module;
     if (lacksReset)
       throw new TypeError(`the ${info.chip.toUpperCase()} has no reset pin: put this test under needs('emulator')`);
     this.holdReset();
+    if (resetByCommand && !this.controls.has('reset')) {
+      this.select(1);
+      this.write('command', Uint8Array.from(resetByCommand));
+    }
     const at = this.now();
     blockUntil(this.origin + at + pulseNs);
     const until = this.now();

@@ -50,6 +50,7 @@ export function machineChecks(rig: Rig): MachineCheck[] {
     if (module.info.bus.kind === 'shift') return checkPiCanDrive(rig);
     if (module.lacksReset) return 'the chip has no reset to wire';
     if (pins.has('reset')) return 'reset is wired';
+    if (module.resetByCommand) return 'reset is not wired, so commands stand in for it';
     throw new InputError(
       `${file}: "pins.reset" is missing. Each test starts from a reset, so wire the module's RES to a free pin`,
     );
@@ -62,7 +63,7 @@ export function machineChecks(rig: Rig): MachineCheck[] {
     return 'the package sharp loads';
   };
   const common = [hasReset, ...(rig.camera ? [readsPhotos] : []), ...onI2c];
-  if (i2c) return common;
+  if (i2c || pins.size === 0) return common;
   const checks = [...common, ...gpioChecks(rig)];
   return spi ? [...checks, opens('spi', `/dev/spidev${spi.bus}.${spi.device}`, 'r+'), loads('spi-device')] : checks;
 }

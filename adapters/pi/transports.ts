@@ -27,9 +27,11 @@ function pulse(lines: Lines, strobe: Line, active: Level, meanwhile?: () => void
 /** The kernel counts each transfer rounded up to this, against the size of its buffer. */
 const SPI_ALIGNMENT = 128;
 
-function spiBufferSize(): number {
+/** The most bytes that one transfer can have. */
+export function spiTransferBytes(): number {
   try {
-    return Number(readFileSync('/sys/module/spidev/parameters/bufsiz', 'utf8')) || 4096;
+    const size = Number(readFileSync('/sys/module/spidev/parameters/bufsiz', 'utf8')) || 4096;
+    return size - (size % SPI_ALIGNMENT) || size;
   } catch {
     return 4096;
   }
@@ -38,14 +40,12 @@ function spiBufferSize(): number {
 export class SpiTransport implements Transport {
   private readonly name: string;
   private readonly device: SpiDevice;
-  private readonly mostBytes: number;
+  private readonly mostBytes = spiTransferBytes();
 
   constructor(private readonly spi: { readonly bus: number; readonly device: number; readonly hz: number }) {
     this.name = `/dev/spidev${spi.bus}.${spi.device}`;
     const options = { mode: 0, maxSpeedHz: spi.hz };
     this.device = attempt('spi', this.name, () => loadPackage('spi-device').openSync(spi.bus, spi.device, options));
-    const size = spiBufferSize();
-    this.mostBytes = size - (size % SPI_ALIGNMENT) || size;
   }
 
   write(words: Words): void {

@@ -10,12 +10,12 @@ import { BOARDS, type BoardName } from './boards';
 import { Faults } from './faults';
 import { attribute, type FileTree } from './files';
 import { addGpio } from './gpio';
-import { addI2cDev, type I2cDevice } from './i2c-dev';
+import { addI2cDev } from './i2c-dev';
 import { addIdentity } from './identity';
 import type { Machine } from './machine';
 import { emulateMeter } from './meters';
 import { addSpidev } from './spidev';
-import { Wires, type WireClock } from './wires';
+import { Wires, type I2cDevice, type WireClock } from './wires';
 
 export interface Parts {
   readonly rig: Rig;
@@ -33,6 +33,7 @@ function addI2cBuses(machine: Machine, device: Device): void {
     const devices = new Map<number, I2cDevice>();
     if (rig.i2c?.bus === bus && !faults.noModule)
       devices.set(rig.i2c.address, backpack(wires, rig.pins, rig.i2c.expander));
+    if (rig.ownI2c?.bus === bus && !faults.noModule) devices.set(rig.ownI2c.address, wires.ownI2c());
     for (const [, meter] of meters)
       if (meter.bus === bus) devices.set(meter.address, emulateMeter(machine, device, meter));
     addI2cDev(machine, bus, devices);

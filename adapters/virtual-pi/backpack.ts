@@ -1,7 +1,6 @@
 import { createExpander, type ExpanderName } from '../../framework/bus/pins/expanders';
 import type { Level, Role } from '../../framework/bus/pins/roles';
-import type { I2cDevice } from './i2c-dev';
-import type { Wires } from './wires';
+import type { I2cDevice, Wires } from './wires';
 
 const STROBES: readonly Role[] = ['e', 'wr', 'rd', 'sck'];
 

@@ -3,13 +3,7 @@ import { US } from '../../framework/base/duration';
 import { hex } from '../../framework/base/words';
 import { Errno, type Memory, type OpenFile } from './files';
 import type { Machine } from './machine';
-
-export interface I2cDevice {
-  /** A transfer to it begins. */
-  start?(): void;
-  write(byte: number): void;
-  read(): number;
-}
+import type { I2cDevice } from './wires';
 
 const enum Request {
   Retries = 0x701,
@@ -95,8 +89,9 @@ export class I2cFile implements OpenFile {
     this.machine.faults.checkTransfer('i2c');
     const device = this.clocked(() => this.devices.get(address));
     const { rig, wires } = this.machine;
-    if (!device && rig.i2c && address !== rig.i2c.address)
-      wires.tap.remark(`The program called I2C address 0x${hex(address)}, but the rig has 0x${hex(rig.i2c.address)}`);
+    const own = (rig.i2c ?? rig.ownI2c)?.address ?? address;
+    if (!device && address !== own)
+      wires.tap.remark(`The program called I2C address 0x${hex(address)}, but the rig has 0x${hex(own)}`);
     if (!device) throw new Errno('EREMOTEIO');
     device.start?.();
     return device;

@@ -9,6 +9,14 @@ import { dataLinesOf } from '../../framework/bus/port';
 import { Bursts } from '../../framework/captures/bursts';
 import type { Rig } from '../../framework/rig/rig';
 import type { Faults } from './faults';
+import { Errno } from './files';
+
+export interface I2cDevice {
+  /** A transfer to it begins. It throws where the device does not acknowledge. */
+  start?(): void;
+  write(byte: number): void;
+  read(): number;
+}
 
 export interface WireClock {
   now(): number;
@@ -106,6 +114,25 @@ export class Wires {
     this.isRewound = false;
     this.clock.rewind?.(undefined);
     this.bursts.flush();
+  }
+
+  /** The chip as a device on its own I2C bus. */
+  ownI2c(): I2cDevice {
+    const { decoder, tap } = this;
+    const chip = decoder.overI2c();
+    return {
+      start() {
+        if (!decoder.selected()) throw new Errno('EREMOTEIO');
+        chip.start();
+        tap.beginTransfer();
+      },
+      write: (byte) => {
+        const at = this.now();
+        tap.transfer(at, byte);
+        chip.write(byte, at);
+      },
+      read: () => chip.read(this.now()),
+    };
   }
 
   roleAt(pin: number): Role | undefined {

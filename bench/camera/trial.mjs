@@ -3,18 +3,24 @@
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
-/** @type {typeof import('../../adapters/emulator/index.js')} */
-const { EmulatorAdapter } = require('../../dist/adapters/emulator');
-/** @type {typeof import('../../framework/base/errors.js')} */
-const { RigError } = require('../../dist/framework/base/errors');
-/** @type {typeof import('../../framework/base/random.js')} */
-const { noiseBytes } = require('../../dist/framework/base/random');
-/** @type {typeof import('../../framework/chips/modules.js')} */
-const { loadModule } = require('../../dist/framework/chips/modules');
-/** @type {typeof import('../../framework/rig/session.js')} */
-const { Session } = require('../../dist/framework/rig/session');
-/** @type {typeof import('../../framework/vision/rendered/face.js')} */
-const { faceOf } = require('../../dist/framework/vision/rendered/face');
+const { EmulatorAdapter } = /** @type {typeof import('../../adapters/emulator/index.js')} */ (
+  require('../../dist/adapters/emulator')
+);
+const { RigError } = /** @type {typeof import('../../framework/base/errors.js')} */ (
+  require('../../dist/framework/base/errors')
+);
+const { noiseBytes } = /** @type {typeof import('../../framework/base/random.js')} */ (
+  require('../../dist/framework/base/random')
+);
+const { loadModule } = /** @type {typeof import('../../framework/chips/modules.js')} */ (
+  require('../../dist/framework/chips/modules')
+);
+const { Session } = /** @type {typeof import('../../framework/rig/session.js')} */ (
+  require('../../dist/framework/rig/session')
+);
+const { faceOf } = /** @type {typeof import('../../framework/vision/rendered/face.js')} */ (
+  require('../../dist/framework/vision/rendered/face')
+);
 
 /** @typedef {import('../../framework/chips/family.js').Module} Module */
 /** @typedef {keyof typeof GLASS} Glass */
@@ -67,9 +73,12 @@ function hardshipFor({ surface }, below) {
   return { glare: { at: [below(width), below(height)], radius, level: (3 + below(60)) / 100 } };
 }
 
-/** A stripe is named by its pixel, and a dim area to within a fifth of the glass. @param {string} id @param {string} fault @param {Module} module */
+/** A stripe is named as its pixel being wrong, and a dim area to within a fifth of the glass. @param {string} id @param {string} fault @param {Module} module */
 function names(id, fault, { info }) {
-  if (![id, fault].every((each) => each.startsWith('dim-area'))) return id === fault.replace(/,[a-z]+$/, '');
+  if (![id, fault].every((each) => each.startsWith('dim-area')))
+    return (
+      id === fault.replace(/^stuck-\w+(:\d+,\d+),[a-z]+$/, 'wrong-pixel$1') || id === fault.replace(/,[a-z]+$/, '')
+    );
   const [[x, y], [trueX, trueY]] = [id, fault].map((each) => each.split(':')[1].split(',').map(Number));
   return Math.hypot(x - trueX, y - trueY) <= Math.max(info.width, info.height) / 5;
 }

@@ -1,7 +1,16 @@
 import type { Duration } from '../base/duration';
 import type { Slicer } from './slices';
 
-export type BusKind = 'spi' | '8080' | '6800' | 'shift';
+export type BusKind = 'spi' | 'i2c' | '8080' | '6800' | 'shift';
+
+/** 400 kHz, the most that a display's own I2C interface is made for. */
+export const I2C_CLOCK_NS = 2500;
+
+/** The shortest period of the clock, and from one word to the next, for a chip with these limits on SPI and in parallel. */
+export function paceOn(kind: BusKind, spiClockNs: number, parallelNs = 0): { clockNs: number; cycleNs: number } {
+  if (kind === 'i2c') return { clockNs: I2C_CLOCK_NS, cycleNs: 9 * I2C_CLOCK_NS };
+  return { clockNs: spiClockNs, cycleNs: kind === 'spi' ? 8 * spiClockNs : parallelNs };
+}
 
 export interface BusWiring {
   readonly kind: BusKind;
@@ -20,7 +29,9 @@ export function wordBits(bus: BusWiring): number {
 
 /** The numbers of the data lines that are wired. */
 export function dataLinesOf(bus: BusWiring): number[] {
-  return bus.kind === 'spi' ? [] : Array.from({ length: bus.width }, (_, i) => firstDataLine(bus) + i);
+  return bus.kind === 'spi' || bus.kind === 'i2c'
+    ? []
+    : Array.from({ length: bus.width }, (_, i) => firstDataLine(bus) + i);
 }
 
 /** Which chips of a master and slave pair listen. A single chip is the master. */

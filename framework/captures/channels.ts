@@ -7,7 +7,7 @@ import { bitOf, pinsOf, ROLES, type Role } from '../bus/pins/roles';
 import { firstDataLine, type BusKind } from '../bus/port';
 import type { Module } from '../chips/family';
 
-/** A backpack's own two lines stand in for all of the module's. */
+/** A backpack's two lines stand in for all of the module's, and a chip's own for its bus. */
 export type ChannelRole = Role | 'scl' | 'sda';
 
 export interface Wiring {
@@ -77,7 +77,9 @@ interface Attempt extends Wiring {
 
 function attempt(module: Module, overI2c: boolean, names: readonly string[], given: Wiring['channels']): Attempt {
   const { kind, width } = module.info.bus;
-  const { needed, optional } = overI2c ? ({ needed: ['scl', 'sda'], optional: [] } as const) : pinsOf(module);
+  const { needed, optional } = overI2c
+    ? { needed: ['scl', 'sda'] as const, optional: kind === 'i2c' ? pinsOf(module).optional : [] }
+    : pinsOf(module);
   const channels = new Map<ChannelRole, number>();
   const taken = new Set(given.values());
   let doubled: string | undefined;
@@ -89,7 +91,8 @@ function attempt(module: Module, overI2c: boolean, names: readonly string[], giv
       doubled = `${listed(found.map((each) => quoted(names[each])))} could each be "${role}"`;
   }
   const lacking = (role: ChannelRole): boolean => !channels.has(role);
-  const bus = overI2c ? 'a backpack' : kind === 'spi' ? 'SPI' : `the ${width}-bit ${kind} bus`;
+  const bus =
+    kind === 'spi' || kind === 'i2c' ? kind.toUpperCase() : overI2c ? 'a backpack' : `the ${width}-bit ${kind} bus`;
   return { module, channels, bus, needed, missing: needed.filter(lacking), absent: optional.filter(lacking), doubled };
 }
 
@@ -112,7 +115,9 @@ export function matchChannels(
   const given = parseMapping(mapping, names);
   const attempts = modules.flatMap((module) => {
     const mayHaveBackpack = firstDataLine(module.info.bus) > 0;
-    return [false, ...(mayHaveBackpack ? [true] : [])].map((overI2c) => attempt(module, overI2c, names, given));
+    return [module.info.bus.kind === 'i2c', ...(mayHaveBackpack ? [true] : [])].map((overI2c) =>
+      attempt(module, overI2c, names, given),
+    );
   });
   const unused = ({ channels }: Attempt): ChannelRole[] => [...given.keys()].filter((role) => !channels.has(role));
   const complete = attempts.filter(({ missing }) => missing.length === 0);
@@ -140,7 +145,8 @@ export function matchChannels(
     throw refuse(
       `${describe(names)}. That looks like ${wider.bus}, but nothing is named for ${describeRoles(wider.missing)}`,
     );
-  const rival = others.find(({ needed }) => needed[1] !== best.needed[1]);
+  // SPI modules call their pins SCL and SDA too, and a D/C line settles it.
+  const rival = others.find(({ needed, bus }) => needed[1] !== best.needed[1] && bus !== 'I2C');
   if (rival) throw refuse(`its channels would do for ${best.bus} and for ${rival.bus}`);
   if (best.doubled) throw refuse(best.doubled);
   return best;

@@ -58,7 +58,7 @@ function assumptionsOf(capture: Capture, { wiring, sampleNs }: Pass, opening: Op
     leftOut && `The capture starts in mid-byte, so the first ${leftOut} went undecoded.`,
     opening.skipsData && 'The data before the first command is left out, since its address is not known.',
     i2c?.address !== undefined &&
-      `The backpack is taken to be at 0x${hex(i2c.address)}, with the "${wiring.module.info.backpack ?? 'ywrobot'}" pin map.`,
+      `The ${i2c.kind} is taken to be at 0x${hex(i2c.address)}${i2c.kind === 'backpack' ? `, with the "${wiring.module.info.backpack ?? 'ywrobot'}" pin map` : ''}.`,
     unchecked.length > 0 &&
       `${rate} ${formatDuration(sampleNs)} apart, which is too coarse to check ${listed(unchecked)}.`,
   ];
@@ -91,7 +91,7 @@ export async function decodeCapture(capture: Capture, pass: Pass, opening: Openi
   const report = (violation: Violation): void => sink.report(violation, 0);
   const { i2c } = pins;
   const isUnanswered = i2c !== undefined && i2c.silent.size > 0 && (cycles === 0 || i2c.silent.has(i2c.address ?? 0));
-  if (isUnanswered) report(noAcknowledge([...i2c.silent]));
+  if (isUnanswered) report(noAcknowledge([...i2c.silent], i2c.kind));
   else if (cycles === 0) report(emptyCapture(capture.channels[pass.wiring.channels.get(pins.clock) ?? 0]));
   for (const sentence of assumptionsOf(capture, pass, opening, pins)) report(assumed(sentence));
 

@@ -5,8 +5,7 @@ import { SIGNALS, type Edges } from '../bus/pins/shift';
 import { dataLinesOf } from '../bus/port';
 import { cycleTime, type BusEvent, type Trace } from '../bus/trace';
 import type { Module } from '../chips/family';
-
-type Edge = readonly [at: number, role: Role, level: Level];
+import { i2cEdgesOf, type Edge } from './i2c-edges';
 
 /** A cycle whose time the trace leaves open takes this long, in which every family's pulses fit. */
 const RELAXED_NS = 250;
@@ -21,6 +20,7 @@ function activeLevel(module: Module, edge: keyof Edges): Level {
 
 /** The pins of a module's bus, and their levels at the start. */
 export function idleLevels(module: Module): Map<Role, Level> {
+  if (module.info.bus.kind === 'i2c') return new Map((['sck', 'mosi', 'reset'] as const).map((role) => [role, 1]));
   const { needed, optional } = pinsOf(module);
   const isShift = module.info.bus.kind === 'shift';
   const special: Partial<Record<Role, Level>> = {
@@ -61,6 +61,7 @@ function* cycleEdges(module: Module, { kind, chips }: BusEvent, word: number, sl
 
 /** In order of time, from 0. Cycles whose spacing is too tight for legal edges, but no fault, are spread out. */
 export function* edgesOf(trace: Trace, module: Module): Generator<Edge, number> {
+  if (module.info.bus.kind === 'i2c') return yield* i2cEdgesOf(trace);
   const levels = idleLevels(module);
   const isSerial = module.info.bus.kind === 'spi';
   const roomy = Math.max(RELAXED_NS, module.cycleNs * (isSerial ? 1.25 : 1));

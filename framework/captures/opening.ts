@@ -55,11 +55,13 @@ function tryOut(pass: Pass, head: Head): { pins: PinsToCycles; cycles: Cycle[] }
   return { pins, cycles: sink.cycles };
 }
 
-/** Where no transfer came to the backpack, what the bus held instead. */
+/** Where no transfer came to the backpack or the chip, what the bus held instead. */
 function remarkOnI2c(pass: Pass, head: Head, { tap, i2c }: PinsToCycles): void {
   if (!i2c || tap.transfers.length > 0) return;
   for (const address of i2c.answered) tap.remark(`The host talked to I2C address 0x${hex(address)}`);
-  const exchanged = head.map(([at, levels]) => [at, (levels >> 1) | ((levels & 1) << 1)] as const);
+  const exchanged = head.map(
+    ([at, levels]) => [at, (levels & ~3) | ((levels >> 1) & 1) | ((levels & 1) << 1)] as const,
+  );
   if (tryOut(pass, exchanged).cycles.some(isWrite)) tap.remark('With SCL and SDA exchanged the capture reads as I2C');
 }
 

@@ -1,8 +1,10 @@
 /** One pass over a capture's samples: through any backpack and the pin decoder, to bus cycles. */
 import { BACKPACKS, rolesByPort } from '../bus/pins/backpacks';
 import { PinDecoder, type CycleSink } from '../bus/pins/decoder';
-import { createExpander } from '../bus/pins/expanders';
+import type { I2cTarget } from '../bus/pins/control-bytes';
+import { createExpander, type Expander } from '../bus/pins/expanders';
 import { bitOf, type Role } from '../bus/pins/roles';
+import { fastClock } from '../bus/pins/rules';
 import { Tap } from '../bus/pins/tap';
 import { TimingChecker } from '../bus/pins/timing';
 import type { OnChange } from './capture';
@@ -26,6 +28,22 @@ export interface Pass {
   readonly tap?: Tap;
 }
 
+/** `dataPorts` are those that the module can pull low in a read. */
+function throughPorts(expander: Expander, dataPorts: number, onPorts: OnChange): I2cTarget {
+  return {
+    start: () => expander.start(),
+    write(byte, at) {
+      expander.write(byte);
+      onPorts(at, expander.ports);
+    },
+    read(at, seen = 0xff) {
+      expander.read(seen);
+      onPorts(at, expander.ports & (seen | ~dataPorts));
+      return seen;
+    },
+  };
+}
+
 export class PinsToCycles {
   /** The role of the line that clocks the bus. */
   readonly clock: ChannelRole;
@@ -44,8 +62,8 @@ export class PinsToCycles {
     const { info, pinTiming } = module;
     const names = [...channels.keys()];
     const { ports: map, backlightActiveLow, expander } = BACKPACKS[info.backpack ?? 'ywrobot'];
-    const ports = channels.has('scl') ? Object.entries(map) : undefined;
-    const roles = ports ? rolesByPort(map) : (names as Role[]);
+    const ports = channels.has('scl') && info.bus.kind !== 'i2c' ? Object.entries(map) : undefined;
+    const roles = ports ? rolesByPort(map) : names.map((name) => (name === 'scl' || name === 'sda' ? undefined : name));
     const facts = { expander: ports && expander, sampleNs: pass.isRateStated ? sampleNs : 0, backlightActiveLow };
     this.tap = pass.tap ?? new Tap(roles, facts);
     this.clock = CLOCKS.find((role) => channels.has(role)) ?? 'sck';
@@ -75,17 +93,28 @@ export class PinsToCycles {
       toPins(at, levels);
     };
     this.take = split;
-    if (!ports) return;
-    const dataPorts = ports.reduce((mask, [role, port]) => mask | (Number(bitOf(role as Role) >= 0) << port), 0);
-    const i2c = (this.i2c = new I2cDecoder(
-      file,
-      createExpander(expander, true),
-      'rw' in map ? dataPorts : 0,
-      split,
-      address,
-    ));
+    if (!channels.has('scl')) return;
+    const dataPorts = (ports ?? []).reduce(
+      (mask, [role, port]) => mask | (Number(bitOf(role as Role) >= 0) << port),
+      0,
+    );
+    const target = ports
+      ? throughPorts(createExpander(expander, true), 'rw' in map ? dataPorts : 0, split)
+      : decoder.overI2c();
+    const i2c = (this.i2c = new I2cDecoder(file, ports ? 'backpack' : 'display', target, address));
     if (!pass.tap) i2c.tap = tap;
     this.take = (at, levels) => i2c.change(at, levels);
+    if (ports) return;
+    i2c.onByte = (ns, at) => {
+      if ((ns + sampleNs) / 8 < module.clockNs) sink.report(fastClock(ns / 8, module.clockNs), at);
+    };
+    // Only a reset line is left for the pins, above the bus's two.
+    let reset: number | undefined;
+    this.take = (at, levels) => {
+      if (levels >> 2 !== reset) split(at, levels);
+      reset = levels >> 2;
+      i2c.change(at, levels);
+    };
   }
 
   /** `isOutOfStep` says that nibbles were seen to pair wrongly. */

@@ -8,7 +8,7 @@ export const CAPTURE_RULES = {
   undersampled: "The clock's phases last one sample, so edges may be missing (a warning)",
   'mid-stream': 'The capture starts after the chip was set up, so its state is assumed (a warning)',
   assumed: 'Something that the file does not say was assumed (a note)',
-  'no-acknowledge': 'Nothing answered at the I2C address of a backpack',
+  'no-acknowledge': 'Nothing answered at the I2C address of a backpack or a display',
 };
 
 const violation = violationOf<keyof typeof CAPTURE_RULES>;
@@ -40,7 +40,12 @@ export const maybeNeverSetUp = violationOf(
   'If this capture does start at power-on, the chip was never set up, and a real one would show nothing.',
 );
 
-export function noAcknowledge(addresses: readonly number[]): Violation {
-  const message = `Nothing acknowledged I2C address ${listed(addresses.map((each) => `0x${hex(each)}`))}, so those bytes reached no backpack. A PCF8574 or an MCP23008 answers at 0x20 to 0x27, and a PCF8574A at 0x38 to 0x3F: check the address, the supply and the pull-ups.`;
+const ADDRESSES = {
+  backpack: 'A PCF8574 or an MCP23008 answers at 0x20 to 0x27, and a PCF8574A at 0x38 to 0x3F',
+  display: 'An OLED answers at 0x3C or 0x3D, which its board may print as 0x78 and 0x7A',
+};
+
+export function noAcknowledge(addresses: readonly number[], kind: keyof typeof ADDRESSES): Violation {
+  const message = `Nothing acknowledged I2C address ${listed(addresses.map((each) => `0x${hex(each)}`))}, so those bytes reached no ${kind}. ${ADDRESSES[kind]}: check the address, the supply and the pull-ups.`;
   return violation('no-acknowledge', 'error', message);
 }

@@ -9,7 +9,8 @@ export function* vcdText(trace: Trace, module: Module): Generator<string> {
   yield '$version lcdrig, format 1 $end';
   yield '$timescale 1 ns $end';
   yield '$scope module lcd $end';
-  for (const [role, code] of codes) yield `$var wire 1 ${code} ${role} $end`;
+  const names: Record<string, string> = module.info.bus.kind === 'i2c' ? { sck: 'scl', mosi: 'sda' } : {};
+  for (const [role, code] of codes) yield `$var wire 1 ${code} ${names[role] ?? role} $end`;
   yield '$upscope $end';
   yield '$enddefinitions $end';
   let [time, line] = [0, ['#0', ...Array.from(levels, ([role, level]) => `${level}${codes.get(role)}`)].join(' ')];

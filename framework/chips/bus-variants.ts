@@ -9,7 +9,7 @@ export function onEachBus(source: ModuleSource): Module[] {
   const module = parseModule(source);
   if (module.info.bus.kind === 'shift') return [module];
   const stated = source.settings.value as { bus?: { kind?: unknown; width?: unknown } };
-  const kinds = stated.bus?.kind === undefined ? ['spi', '8080', '6800'] : [stated.bus.kind];
+  const kinds = stated.bus?.kind === undefined ? ['spi', '8080', '6800', 'i2c'] : [stated.bus.kind];
   const widths = stated.bus?.width === undefined ? WIDTHS : [stated.bus.width];
   return kinds.flatMap((kind) =>
     widths.flatMap((width) => {

@@ -28,6 +28,8 @@ export interface ModuleInfo extends Size {
   readonly bus: { readonly kind: BusKind; readonly width: number };
   readonly glass: Pick<MonoGlass, 'width' | 'height' | 'polarity'> & Partial<MonoGlass>;
   readonly colour: boolean;
+  /** On colour glass: what it shows while its chip sleeps, where that is not black. */
+  readonly restingColour?: number;
   readonly vdd: number;
   /** Whether it is a master and slave pair. */
   readonly cascade: boolean;
@@ -63,6 +65,8 @@ export interface Module extends Pinned {
   readonly nominalVolts: number;
   /** A reset pulse with room to spare. */
   readonly resetNs: number;
+  /** Command bytes that bring every register to its reset value, for a board that has no reset pin. */
+  readonly resetByCommand?: readonly number[];
   /** Set for the 6800 bus on 8 or 4 lines, where the chip is busy after each byte and may be behind a backpack. */
   readonly hasCharacterBus?: boolean;
   /** Its datasheet's set-up, hold and pulse times on this bus. */
@@ -125,6 +129,8 @@ export interface Family {
   readonly name: string;
   readonly chips: readonly string[];
   readonly presets: Readonly<Record<string, object>>;
+  /** Each preset in the words of a shop's listing. */
+  readonly listings: Readonly<Record<string, string>>;
   /** Of its module files. */
   readonly schema: z.ZodObject;
   /** Each rule's name, and when it is raised. */

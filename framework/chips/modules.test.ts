@@ -1,3 +1,4 @@
+import { FAMILIES } from './registry';
 import { project } from '../../tests/project';
 import { loadModule } from './modules';
 
@@ -65,4 +66,8 @@ test("a file that lowers a preset's greatest pixel clock below its least one sti
   const glass = { pixelClockMHz: 15, maxPixelClockMHz: 18 };
   const { info } = loadModule({ preset: 'ssd1962-320x240-serial', glass }, '.', 'test');
   expect([info.glass.minPixelClockMHz, info.glass.maxPixelClockMHz]).toEqual([undefined, 18]);
+});
+
+test('each preset has a listing', () => {
+  for (const { presets, listings } of FAMILIES) expect(Object.keys(listings).sort()).toEqual(Object.keys(presets).sort());
 });

@@ -1,10 +1,12 @@
 import { characterFamily } from './character';
 import type { Family } from './family';
+import { oledFamily } from './oled';
 import { segmentFamily } from './segment';
 import { ssd181xFamily } from './ssd181x';
 import { ssd196xFamily } from './ssd196x';
+import { tftFamily } from './tft';
 
-const REGISTRY = [ssd181xFamily, ssd196xFamily, characterFamily, segmentFamily];
+const REGISTRY = [ssd181xFamily, ssd196xFamily, characterFamily, segmentFamily, oledFamily, tftFamily];
 
 /** Each family with its own types, from which the public ones are made. */
 export type Registered = (typeof REGISTRY)[number];

@@ -7,7 +7,7 @@ export interface Cause {
 export const PICTURE_CAUSES = {
   obscured: 'A person would not see the picture: too faint, all dark, no backlight or no signal',
   defect: 'The traffic is right, so the module is at fault; `defects` has the details',
-  blank: 'The glass is blank or black',
+  blank: 'The glass is blank, black, or white because nothing drives it',
   'all-on': 'Every pixel is on',
   inverted: 'The picture is its own negative',
   mirrored: 'Left and right are exchanged, or top and bottom',

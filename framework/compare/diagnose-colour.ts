@@ -98,6 +98,9 @@ export function diagnoseColour(
       ...causesOf(fitting([stuck], fits, 1), true),
     ];
   }
+  const asleep = advisor?.whyUniform(false);
+  if (asleep && fits([{ id: 'blank', what: 'white', apply: () => () => WHITE }]))
+    return [{ id: 'blank', message: `The glass is white: ${asleep}.` }];
   const tiers = guesses(expected, advisor);
   const isPlain = (guess: Guess): boolean => guess.every(({ kind }) => !kind);
   const found = shows ? fitting(tiers.slice(0, 2), (guess) => isPlain(guess) && fits(guess), 1) : fitting(tiers, fits);

@@ -11,6 +11,8 @@ import { findTransform, type Transform } from './transform-search';
 export interface Advisor {
   /** The registers' reason for a glass that is all off or all on, if they give one. */
   whyUniform(on: boolean): string | undefined;
+  /** The rules whose warnings explain a wrong picture better than the picture can. */
+  readonly leadingRules?: readonly string[];
   /** On a mono glass: what to send so that the transform goes away. */
   remedies?(transform: Transform): string[];
   /** On a colour glass: the bits of a colour that can reach it, and what to send to change these bits of the address mode. */

@@ -23,6 +23,8 @@ export interface Hindrance extends Obscurity {
 export class Device {
   /** Every fault that it has been given. */
   readonly given: Fault[] = [];
+  /** How many cycles of the traffic it has had. */
+  cycles = 0;
   private readonly faults: Fault[] = [];
   /** Discharges to come, and how many cycles are left until each. */
   private upsets: { fault: Fault; left: number }[] = [];
@@ -43,6 +45,7 @@ export class Device {
   }
 
   play(event: BusEvent, answer?: Words): void {
+    this.cycles = Math.max(this.cycles, event.cycle + event.words.length);
     if (this.faults.length + this.upsets.length === 0 || ['reset', 'select', 'wait'].includes(event.kind))
       return this.model.play(event, answer);
     const count = Math.min(event.words.length, ...this.upsets.map(({ left }) => left));
@@ -76,6 +79,13 @@ export class Device {
         else if (kind.startsWith('short')) pixels[i] = pixels[i + next] = pixels[i] | pixels[i + next];
       }
     }
+    return frame;
+  }
+
+  /** `frame`, but black where the glass is white only because nothing drives it. */
+  picture(): Image {
+    const frame = this.frame();
+    if (this.module.info.restingColour && this.model.advisor().whyUniform(false)) frame.pixels.fill(0);
     return frame;
   }
 

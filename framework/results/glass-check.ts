@@ -41,7 +41,8 @@ export async function judgeGlass(question: GlassQuestion, attachments: Attachmen
   const ofText = isMisspelt ? words.lettering.causes(words.text, seen) : [];
   const findings = question.findings().filter(({ severity, causedBy }) => severity !== 'note' && !causedBy);
   const followed = new Set(question.findings().map(({ causedBy }) => causedBy));
-  const ofWires = findings.filter(({ rule }) => LEADING.includes(rule) || followed.has(rule));
+  const leading = [...LEADING, ...(question.advisor?.leadingRules ?? [])];
+  const ofWires = findings.filter(({ rule }) => leading.includes(rule) || followed.has(rule));
   const errors = findings.filter(({ severity }) => severity === 'error').slice(0, MOST_ERRORS);
 
   let ofPicture = check.causes ?? [];

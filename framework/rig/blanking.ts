@@ -95,10 +95,10 @@ export class Blanking implements CycleSink {
   /** Call it once, when the program has ended. Gives the module as it was before the blanking, if there was one. */
   before(): Device | undefined {
     let idleMs = this.pause();
-    if (!isBlank(this.player.device.frame())) return undefined;
+    if (!isBlank(this.player.device.picture())) return undefined;
     const [scout, kept] = this.devices();
     const found = this.search(scout);
-    if (!found || !isBlank(scout.frame())) return undefined;
+    if (!found || !isBlank(scout.picture())) return undefined;
     const after = this.steps.slice(found.blankFrom);
     for (const { pauseMs } of after) idleMs += pauseMs;
     // A program that goes on to draw meant to show something else.
@@ -149,7 +149,7 @@ export class Blanking implements CycleSink {
     for (let at = 0; at <= steps.length; at++) {
       if (at > 0) play(scout, steps[at - 1]);
       if (!stops.has(at)) continue;
-      const frame = scout.frame();
+      const frame = scout.picture();
       const look = { at, frame, isBlank: isBlank(frame), isHidden: scout.obscurity() !== undefined };
       if (last) {
         const { effect, pauseMs, event } = steps[last.at];

@@ -16,6 +16,7 @@ const PICTURES_A_TEST = 12;
 function wordMs({ module, spi, i2c }: Rig): number {
   if (spi) return 8000 / spi.hz;
   const { kind, width } = module.info.bus;
+  if (kind === 'i2c') return I2C_BYTE_MS;
   // An expander sets all its ports at once, so there only the edges count.
   if (i2c) return (kind === 'spi' ? 16 : 6) * I2C_BYTE_MS;
   return (kind === 'spi' || kind === 'shift' ? 24 : Math.max(8, width) + 4) * PIN_MS;

@@ -31,7 +31,7 @@ export class Player implements CycleSink {
   constructor(
     private readonly module: Module,
     readonly device: Device,
-    private readonly keepsTrace: boolean,
+    private keepsTrace: boolean | 'while-short',
   ) {
     this.trace = new Trace(module.info.bus.width, MOST_WORDS);
     this.head = new CycleHead(module);
@@ -46,8 +46,10 @@ export class Player implements CycleSink {
     if (!this.tap) this.head.take(kind, words, span, chips);
     if (!this.keepsTrace) return;
     this.trace.add(kind, words, span, chips, line);
-    if (this.trace.eventCount > MOST_EVENTS)
+    if (this.trace.eventCount <= MOST_EVENTS) return;
+    if (this.keepsTrace === true)
       throw new InputError('the traffic has over 2 million operations, which is the limit for --out and --export');
+    this.keepsTrace = false;
   }
 
   report(violation: Violation, at: number): void {

@@ -27,7 +27,8 @@ const SCHEMA = keys({
   }).optional(),
   i2c: keys({
     bus: z.int().min(0).default(1),
-    address: i2cAddress(0x08, 0x77),
+    // Boards print an OLED's address doubled, and the wiring's faults say so.
+    address: i2cAddress(0x08, 0x7e),
     backpack: oneOf(...BACKPACK_NAMES).optional(),
     expander: oneOf(...EXPANDER_NAMES).optional(),
   }).optional(),
@@ -48,10 +49,21 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
 /** `file` is where the settings stand. They need not name a module if there is an `own` to take. */
 export function parseRig(settings: Settings, file: string, own?: Module): { rig: Rig; faults: InputError[] } {
   const schema = own ? SCHEMA.extend({ module: z.unknown().optional() }) : SCHEMA;
-  const { spi, i2c, camera: hasCamera, pins: given, powerActiveLow, waitSeconds, ...rest } = settings.parse(schema);
+  const {
+    spi,
+    i2c: place,
+    camera: hasCamera,
+    pins: given,
+    powerActiveLow,
+    waitSeconds,
+    ...rest
+  } = settings.parse(schema);
   const source = own && rest.module === undefined ? undefined : findModule(settings.at('module'), dirname(file));
   const named = source ? parseModule(source) : (own as Module);
   const { info: asStated, hasCharacterBus } = named;
+  const hasBusPins = Object.values(BUS_ROLES).some((roles) => roles.some((role) => given?.[role] !== undefined));
+  const isBehind = hasCharacterBus || asStated.bus.kind === 'shift' || hasBusPins || place?.backpack || place?.expander;
+  const [i2c, ownI2c] = isBehind || spi ? [place] : [undefined, place && { bus: place.bus, address: place.address }];
   settings.refuse(Boolean(given && i2c?.backpack), ['pins'], 'give "pins" or a "backpack", not both');
   const backpack =
     i2c && !given
@@ -74,12 +86,12 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
   const wired = (['spi', '8080', '6800'] as const).filter(
     (kind) => (kind === 'spi' && spi) || BUS_ROLES[kind].some((role) => pins.has(role)),
   );
-  const kinds = asStated.bus.kind === 'shift' ? [asStated.bus.kind] : wired;
+  const kinds = asStated.bus.kind === 'shift' ? [asStated.bus.kind] : ownI2c ? ['i2c' as const] : wired;
   if (kinds.length !== 1) {
     const found = kinds.length > 0 ? `the wiring is for ${listed(kinds)} at once` : 'the wiring names no bus';
     throw settings.error(
       ['pins'],
-      `${found}: give "spi", or the pin "wr" (8080), "e" (6800) or "sck" (SPI on plain pins)`,
+      `${found}: give "spi" or "i2c", or the pin "wr" (8080), "e" (6800) or "sck" (SPI on plain pins)`,
     );
   }
   if (spi && i2c) throw settings.error(['i2c'], 'give "spi" or "i2c", not both');
@@ -104,7 +116,7 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
         ...source,
         settings: source.settings.with({ ...stated, bus: { width, ...stated.bus, kind } }),
       });
-  const hz = spi?.hz ?? Math.min(2e6, 1e9 / module.clockNs);
+  const hz = spi?.hz ?? Math.min(module.info.colour ? 10e6 : 2e6, 1e9 / module.clockNs);
   const camera = hasCamera === undefined ? undefined : parseCamera(settings.at('camera'));
   const rig = {
     file,
@@ -116,6 +128,7 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
     meters: rest.meters ?? {},
     spi: spi && { ...spi, hz },
     i2c: i2c && { ...i2c, expander },
+    ownI2c,
     powerActiveLow,
     backlightActiveLow,
     waitSeconds,

@@ -5,6 +5,11 @@ import type { Module } from '../chips/family';
 import type { CameraSettings } from './camera-settings';
 import { listMeters, type Meters } from './meter-settings';
 
+export interface I2cPlace {
+  readonly bus: number;
+  readonly address: number;
+}
+
 export interface Rig {
   readonly file: string;
   /** What records call it. */
@@ -16,7 +21,10 @@ export interface Rig {
   /** How the header's pins are reached: by the GPIO character device where there is one, and else by onoff. */
   readonly gpio: 'auto' | 'chardev' | 'onoff';
   readonly spi?: { readonly bus: number; readonly device: number; readonly hz: number };
-  readonly i2c?: { readonly bus: number; readonly address: number; readonly expander: ExpanderName };
+  /** An expander that the module is behind. */
+  readonly i2c?: I2cPlace & { readonly expander: ExpanderName };
+  /** Or a chip that is on I2C itself. */
+  readonly ownI2c?: I2cPlace;
   readonly camera?: CameraSettings;
   readonly meters: Meters;
   readonly powerActiveLow: boolean;
@@ -32,7 +40,11 @@ export function canRead({ pins }: Rig): boolean {
   return pins.has('rd') || pins.has('rw');
 }
 
-export function i2cDevicesOf({ i2c, meters }: Rig): { bus: number; address: number }[] {
+export function i2cDevicesOf({
+  ownI2c,
+  i2c = ownI2c,
+  meters,
+}: Pick<Rig, 'ownI2c' | 'meters'> & { i2c?: I2cPlace }): I2cPlace[] {
   return [...(i2c ? [i2c] : []), ...listMeters(meters).map(([, meter]) => meter)];
 }
 

@@ -1,6 +1,7 @@
 /** What can be wrong with the wiring that a rig file states. */
 import type { KeyPath } from '../base/input/settings';
-import { figure, listed } from '../base/words';
+import { figure, hex, listed } from '../base/words';
+import { DISPLAY_ADDRESSES } from '../bus/pins/control-bytes';
 import { pinsOf, type Role } from '../bus/pins/roles';
 import type { BusKind } from '../bus/port';
 import { meterFaults } from './meter-settings';
@@ -14,14 +15,24 @@ export const BUS_ROLES: Record<BusKind, readonly Role[]> = {
   spi: ['sck', 'mosi'],
   '8080': ['wr', 'rd'],
   '6800': ['e', 'rw'],
+  i2c: [],
   shift: [],
 };
 
 export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
-  const { module, pins, spi, i2c } = rig;
+  const { module, pins, spi, i2c, ownI2c } = rig;
   const { bus, chip, cascade } = module.info;
   if (bus.kind === 'shift') yield* shiftFaults(rig);
-  yield* meterFaults(rig.meters, module, i2c);
+  const { address = 0 } = i2c ?? ownI2c ?? {};
+  const { least, most } = ownI2c ? DISPLAY_ADDRESSES : { least: 0, most: 0x77 };
+  if (address < least || address > most) {
+    const isDoubled = address >> 1 >= least && address >> 1 <= most;
+    const remedy = isDoubled
+      ? `that is with the read bit, so give 0x${hex(address >> 1)}`
+      : `this chip answers from 0x${hex(least)} to 0x${hex(most)}`;
+    yield [['i2c', 'address'], `the address is 0x${hex(address)}: ${remedy}`];
+  }
+  yield* meterFaults(rig.meters, module, i2c ?? (ownI2c && { ...ownI2c, expander: chip }));
   const sharesHeader = !i2c && i2cDevicesOf(rig).some((device) => device.bus === 1);
   // The kernel's SPI has its own clock and data pins.
   const needed = pinsOf(module).needed.filter((role) => !spi || !BUS_ROLES.spi.includes(role));
@@ -34,7 +45,7 @@ export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
   const allowed: Role[] = [
     ...needed,
     ...(spi ? [] : BUS_ROLES[bus.kind]),
-    ...(module.lacksReset ? [] : (['cs', 'reset'] as const)),
+    ...(module.lacksReset ? [] : ownI2c ? (['reset'] as const) : (['cs', 'reset'] as const)),
     'power',
     'backlight',
   ];
@@ -50,7 +61,10 @@ export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
     if (i2c?.expander === 'mcp23008' && (role === 'rw' || role === 'rd'))
       yield [path, `lcdrig does not read through an MCP23008: tie this line to rest, and take "${role}" out`];
     if (sharesHeader && I2C_PINS.includes(at))
-      yield [path, `GPIO ${at} belongs to the meters' I2C bus: move "${role}" to a free pin`];
+      yield [
+        path,
+        `GPIO ${at} belongs to the ${ownI2c ? "module's" : "meters'"} I2C bus: move "${role}" to a free pin`,
+      ];
     if (spi && SPI_PINS[spi.bus]?.includes(at)) {
       const hint =
         role === 'cs' && !cascade ? 'leave "cs" out to use the bus\'s own chip select' : `move "${role}" to a free pin`;

@@ -1,7 +1,9 @@
 /** `--expect` and `--expect-text`: what the glass was meant to show, and whether it does. */
 import { basename, resolve } from 'node:path';
 import { InputError, messageOf } from '../../framework/base/errors';
+import { listed } from '../../framework/base/words';
 import type { Finding } from '../../framework/bus/findings';
+import type { Trace } from '../../framework/bus/trace';
 import { asSpeller, type Lettering } from '../../framework/chips/abilities';
 import type { Module } from '../../framework/chips/family';
 import type { Comparison } from '../../framework/compare/compare';
@@ -12,6 +14,7 @@ import { resolvePicture } from '../../framework/glass/picture';
 import { noAttachments } from '../../framework/results/attachments';
 import { judgeGlass } from '../../framework/results/glass-check';
 import type { Attachments, PictureCheck } from '../../framework/results/record';
+import { presetsShowing } from '../../framework/rig/other-presets';
 import { sightOf } from '../../framework/rig/visibility';
 
 export interface IntentOptions {
@@ -86,6 +89,24 @@ export async function judge(intent: Intent, device: Device, findings: readonly F
     attachments,
   );
   return { pass: check.outcome === 'passed', check: { ...check, title: intent.title }, comparison, attachments };
+}
+
+/** Adds the presets on which the same traffic gives the intended picture. */
+export function namePresets(
+  { check, comparison }: Judgement,
+  played: { module: Module; trace: Trace },
+  shown: Device,
+): void {
+  const { module, trace } = played;
+  if (shown.given.length > 0 || trace.cycleCount < shown.cycles) return;
+  const names = presetsShowing(comparison.expected, module, trace, shown.cycles);
+  if (names.length === 0) return;
+  const presets = listed(
+    names.map((name) => `${name} (${module.family.listings[name]})`),
+    'or',
+  );
+  const message = `The module may be another: the picture would be right on the preset ${presets}.`;
+  check.causes = [...(check.causes ?? []), { id: 'module-wiring', message }];
 }
 
 export function describeJudgement({ pass, check, comparison }: Judgement): string[] {

@@ -13,6 +13,7 @@ import type * as Exec from './exec';
 import { addFarmCommands } from './farm-commands';
 import { addHistoryCommands } from './history-commands';
 import type * as Init from './init';
+import type * as Modules from './modules';
 import {
   CAMERA_HELP,
   collect,
@@ -63,7 +64,7 @@ program
   .argument('<file>', 'a .trace file, or a capture: sigrok .sr or CSV, VCD, or Saleae CSV')
   .requiredOption('--module <module>', MODULE_HELP)
   .option('--channels <role=name,...>', 'which channel is which pin, where their names do not say')
-  .option('--address <address>', "the backpack's I2C address, where several expanders answer")
+  .option('--address <address>', 'the I2C address of the backpack or the display, where several answer')
   .option('--expect <picture>', EXPECT_HELP)
   .option('--expect-text <row>', EXPECT_TEXT_HELP, collect)
   .option('--strict', 'exit 1 on a warning too')
@@ -142,6 +143,15 @@ program
   .option('--resistor <ohms>', "passive glass: the bias ladder's R, as in 2200 or 2k2 (default: 4k7)")
   .option('--json', JSON_HELP)
   .action((options: Calc.CalcOptions) => (require('./calc') as typeof Calc).calc(options));
+
+program
+  .command('modules')
+  .description("list the presets, or those that best fit the words of a shop's listing")
+  .argument('[words...]', 'as in: 1.8 inch green tab')
+  .option('--json', JSON_HELP)
+  .action((words: string[], options: { json?: boolean }) =>
+    (require('./modules') as typeof Modules).modules(words, options),
+  );
 
 program
   .command('init')

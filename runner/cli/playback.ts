@@ -11,7 +11,7 @@ import type { Device } from '../../framework/faults/device';
 import { writePng } from '../../framework/glass/png';
 import { clearReport, writeReport } from '../../reports/write';
 import { showProgress } from '../progress';
-import { checkIntent, describeJudgement, judge, readIntent, type IntentOptions } from './intent';
+import { checkIntent, describeJudgement, judge, namePresets, readIntent, type IntentOptions } from './intent';
 import { recordOf } from './playback-record';
 import { BLANKED, readingLines, unseenLines, type Playback, type Played } from './played';
 
@@ -27,17 +27,17 @@ function whyBlank(device: Device, found: readonly Finding[]): Finding | undefine
   if (found.some(({ rule, severity }) => rule === 'no-traffic' || (severity === 'error' && rule in CAUSE_RULES)))
     return undefined;
 
-  const reason = device.frame().pixels.some(Boolean) ? undefined : device.model.advisor().whyUniform(false);
+  const reason = device.picture().pixels.some(Boolean) ? undefined : device.model.advisor().whyUniform(false);
   const message = `The glass is left blank: ${reason}.`;
   return reason ? { rule: 'left-blank', severity: 'note', message, count: 1, cycle: 0, atNs: 0 } : undefined;
 }
 
 /** Refuses unusable options before any work is done. Gives whether they need the trace to be kept. */
-export function prepare(options: PlaybackOptions): boolean {
+export function prepare(options: PlaybackOptions): boolean | 'while-short' {
   checkIntent(options, options.frame);
   if (options.out) clearReport(options.out);
   options.export?.forEach(checkExportName);
-  return Boolean(options.out || options.export);
+  return Boolean(options.out || options.export) || (options.expect !== undefined && 'while-short');
 }
 
 function describe(playback: Playback): string[] {
@@ -67,6 +67,7 @@ export async function present(played: Played, options: PlaybackOptions): Promise
   const shown = beforeBlanking ?? device;
   const intent = played.intent ?? (await readIntent(options, played.module));
   const judgement = intent && (await judge(intent, shown, found));
+  if (judgement && !judgement.pass && 'picture' in intent) namePresets(judgement, played, shown);
   // With nothing to judge, `--frame` and the JSON give the module as it was left.
   const reported = intent ? shown : device;
   const blank = whyBlank(device, found);

@@ -122,7 +122,16 @@ export function createDut(placement: Placement): Dut {
 
   // Only the declared facts: a family's own are not public.
   const { name, chip, bus: wiring, glass, vdd, cascade, colour, width, height, icons, cells } = placement.module.info;
-  const shape = { glass, colour, width, height, icons, ...(cells && { cells }) };
+  const { restingColour } = placement.module.info;
+  const shape = {
+    glass,
+    colour,
+    width,
+    height,
+    icons,
+    ...(cells && { cells }),
+    ...(restingColour && { restingColour }),
+  };
   const module = structuredClone({ name, chip, bus: wiring, vdd, cascade, ...shape });
   const dut: Dut = {
     module,

@@ -1,6 +1,6 @@
 /** What the emulated meters share. They are written from the datasheets, and take nothing from the drivers. */
 import { noiseBytes } from '../../../framework/base/random';
-import type { I2cDevice } from '../i2c-dev';
+import type { I2cDevice } from '../wires';
 
 export interface Bench {
   /** In nanoseconds. */

@@ -2,7 +2,7 @@
 import type { Readings } from '../../../framework/chips/family';
 import type { Device } from '../../../framework/faults/device';
 import type { AmmeterSettings, MeterSettings, VoltmeterSettings } from '../../../framework/rig/meter-settings';
-import type { I2cDevice } from '../i2c-dev';
+import type { I2cDevice } from '../wires';
 import type { Machine } from '../machine';
 import { Ads1115 } from './ads1115';
 import { Ina219, Ina226 } from './ina';

@@ -4,6 +4,7 @@ import type { Violation } from '../findings';
 import type { BusKind, Span, Words } from '../port';
 import type { EventKind } from '../trace';
 import { allocateWords } from '../words';
+import { ControlBytes } from './control-bytes';
 import { bitOf, restingLevel, type Level, type Role } from './roles';
 import { brokenByte, fastClock, powerRemovedEarly } from './rules';
 import { shiftCycle, type Edges } from './shift';
@@ -93,7 +94,7 @@ export class PinDecoder {
     const bit = bitOf(role);
     if (bit >= 0) this.dataLines = level ? this.dataLines | (1 << bit) : this.dataLines & ~(1 << bit);
     else if (role === 'reset' || role === 'power') this.supervise(role, level, at);
-    if (bit >= 0) return;
+    if (bit >= 0 || this.bus.kind === 'i2c') return;
     if (this.bus.kind === 'shift') this.clocked(role, at);
     else if (this.bus.kind !== 'spi') this.parallel(at);
     else if (this.selected() === 0) this.deselect(role, at);
@@ -102,6 +103,14 @@ export class PinDecoder {
       this.shifter.dcAt = this.shifter.bits;
       this.slips += 1;
     }
+  }
+
+  /** The chip's own I2C interface, which is deaf in reset and without its supply. */
+  overI2c(): ControlBytes {
+    return new ControlBytes({
+      cycle: (kind, word, at) => (this.selected() ? this.cycle(kind, word, at, 1) : 0),
+      report: (violation, at) => this.sink.report(violation, at),
+    });
   }
 
   /** Ends a reset that is still held, and tells the chip for how long a polarity signal has rested. */

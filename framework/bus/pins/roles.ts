@@ -32,6 +32,8 @@ export interface Pinned {
 export function pinsOf({ info, commandNames, lacksReset }: Pinned): { needed: Role[]; optional: Role[] } {
   const { kind } = info.bus;
   const data = dataLinesOf(info.bus).map((line) => DATA_ROLES[line]);
+  // Its two lines are the bus's, which other devices share.
+  if (kind === 'i2c') return { needed: [], optional: ['reset'] };
   if (kind === 'shift') {
     const scan: Role[] = commandNames.includes('loadFirst') ? ['frame'] : [];
     return {
@@ -50,7 +52,7 @@ export function pinsOf({ info, commandNames, lacksReset }: Pinned): { needed: Ro
 }
 
 export function isWriteOnly(kind: BusKind): boolean {
-  return kind === 'spi' || kind === 'shift';
+  return kind === 'spi' || kind === 'i2c' || kind === 'shift';
 }
 
 /** The level at which a line does nothing. */

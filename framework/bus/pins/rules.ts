@@ -9,6 +9,7 @@ export const PIN_RULES = {
   'no-traffic':
     'No write cycle reached the module, or its chip select kept them out. The message says which cause was seen',
   'broken-byte': 'On SPI the chip was deselected part of the way through a byte, which is lost (a warning)',
+  'control-byte': "On a display's own I2C bus, a control byte with other bits than Co and D/C (a warning)",
   'setup-too-short': 'In a capture: a line changed too soon before the edge that takes it (a warning)',
   'hold-too-short': 'The same, too soon after (a warning)',
   'pulse-too-short': 'In a capture: a pulse of a clock or a strobe, or the rest between two, was too short (a warning)',

@@ -11,6 +11,8 @@ export interface Samples {
   readonly roles: readonly (Role | undefined)[];
   readonly times: readonly number[];
   readonly levels: readonly number[];
+  /** On I2C: the bytes of each transfer to the backpack or the chip. */
+  readonly transfers?: readonly (readonly { at: number; byte: number }[])[];
 }
 
 export interface TapFacts {
@@ -24,10 +26,10 @@ export interface TapFacts {
 export class Tap implements Samples {
   readonly times: number[] = [];
   readonly levels: number[] = [];
-  /** Behind a backpack: the bytes of each I2C transfer to it. */
   readonly transfers: { at: number; byte: number }[][] = [];
   /** What the host did that reached no pin of the module, in sentences with no full stop. */
   readonly elsewhere = new Set<string>();
+  private bytes = 0;
   private latest = 0;
   private everHigh = 0;
   private everLow = 0;
@@ -36,6 +38,11 @@ export class Tap implements Samples {
     readonly roles: readonly (Role | undefined)[],
     readonly facts: TapFacts = {},
   ) {}
+
+  /** It grows with all that is kept. */
+  get size(): number {
+    return this.times.length + this.bytes;
+  }
 
   take(at: number, levels: number): void {
     this.see(levels);
@@ -58,11 +65,13 @@ export class Tap implements Samples {
   }
 
   beginTransfer(): void {
-    if (this.transfers.length < MOST_SAMPLES && this.times.length < MOST_SAMPLES) this.transfers.push([]);
+    if (this.transfers.length < MOST_SAMPLES && this.bytes < MOST_SAMPLES) this.transfers.push([]);
   }
 
   transfer(at: number, byte: number): void {
-    if (this.times.length < MOST_SAMPLES) this.transfers.at(-1)?.push({ at, byte });
+    if (this.bytes >= MOST_SAMPLES) return;
+    this.bytes += 1;
+    this.transfers.at(-1)?.push({ at, byte });
   }
 
   remark(sentence: string): void {

@@ -39,13 +39,25 @@ export class CycleHead implements CycleSink {
 }
 
 /** What the chip makes of these samples. */
-export function cyclesOf(module: Module, { roles, times, levels }: Samples, slackNs = 0): Cycle[] {
+export function cyclesOf(module: Module, { roles, times, levels, transfers = [] }: Samples, slackNs = 0): Cycle[] {
   const head = new CycleHead(module);
   const wired = roles.filter((role) => role !== undefined);
   const decoder = new PinDecoder({ ...module, ...module.info.bus, roles: wired, observes: true }, head);
   decoder.slackNs = slackNs;
   const take = splitLevels(module.info.bus.kind, roles, decoder);
-  for (let i = 0; i < times.length && !head.isFull; i++) take(times[i], levels[i]);
+  let next = 0;
+  const takeUntil = (at: number): void => {
+    for (; next < times.length && times[next] <= at && !head.isFull; next++) take(times[next], levels[next]);
+  };
+  const chip = decoder.overI2c();
+  for (const bytes of module.info.bus.kind === 'i2c' ? transfers : []) {
+    chip.start();
+    for (const { at, byte } of bytes) {
+      takeUntil(at);
+      chip.write(byte, at);
+    }
+  }
+  takeUntil(Infinity);
   return head.cycles;
 }
 

@@ -87,9 +87,9 @@ const inquests = new WeakMap<Tap, { samples: number; inquest: Inquest }>();
 /** The same one for as long as the tap has heard nothing more. */
 export function inquestOf(module: Module, tap: Tap): Inquest {
   const known = inquests.get(tap);
-  if (known?.samples === tap.times.length) return known.inquest;
+  if (known?.samples === tap.size) return known.inquest;
   const inquest = new Inquest(module, tap);
-  inquests.set(tap, { samples: tap.times.length, inquest });
+  inquests.set(tap, { samples: tap.size, inquest });
   return inquest;
 }
 

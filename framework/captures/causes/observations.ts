@@ -17,13 +17,16 @@ const LEAST_CHANGES = 8;
 
 /** The cause that the pins show for a module that got no cycle, and its remedy. */
 export function whySilent(module: Module, tap: Tap): string {
-  const [, clock] = pinsOf(module).needed;
+  const [, clock = 'sck'] = pinsOf(module).needed;
   const name = pinName(clock);
+  const isI2c = module.info.bus.kind === 'i2c';
   const moved = tap.roles.filter((role): role is Role => !!role && tap.moved(role)).map(pinName);
   const elsewhere = Array.from(tap.elsewhere, (sentence) => `${sentence}. `).join('');
   const causes: [boolean, string][] = [
     [tap.facts.expander !== undefined && tap.transfers.length === 0, 'No I2C transfer came to the backpack.'],
     [tap.wasAlways('power', 0), "The module's supply was never switched on."],
+    [isI2c && tap.wasAlways('reset', 0), 'RESET was low all the time, which holds the chip in reset.'],
+    [isI2c, `No I2C transfer ${tap.transfers.length > 0 ? 'had a byte after its control byte' : 'came to the chip'}.`],
     [moved.length === 0, 'None of its lines ever changed.'],
     [!tap.moved(clock), `${listed(moved)} changed, but ${name} never did: check which pin or channel it is on.`],
     [tap.wasAlways('reset', 0), 'RESET was low all the time, which holds the chip in reset.'],

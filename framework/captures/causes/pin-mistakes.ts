@@ -121,6 +121,15 @@ function* wideMistakes({ info: { bus } }: Module, tap: Tap): Generator<Mistake<S
 
 /** The likeliest come first. */
 export function* pinMistakes(module: Module, tap: Tap): Generator<Mistake<Samples>> {
+  if (module.info.bus.kind === 'i2c') {
+    const transfers = tap.transfers.map((bytes) => [...bytes.slice(0, 1).map(({ at }) => ({ at, byte: 0 })), ...bytes]);
+    return yield {
+      rule: 'no-control-byte',
+      reading: { roles: tap.roles, times: tap.times, levels: tap.levels, transfers },
+      what: "the transfers have no control byte, so the chip takes each one's first command for it",
+      remedy: 'Start each transfer with 00 for commands, or 40 for data.',
+    };
+  }
   if (tap.facts.expander) yield* backpackMistakes(tap, tap.facts.expander);
   yield* selectMistakes(tap);
   if (module.info.bus.kind === 'spi') {

@@ -8,6 +8,7 @@ export const CAUSE_RULES = {
   'swapped-channels': "Two control lines, or two of a capture's channels, are exchanged",
   'crossed-data-lines': 'Two data lines, or the halves of a wide bus, are exchanged',
   'reversed-data-lines': 'The data lines are in reverse order',
+  'no-control-byte': "On a display's own I2C bus, the transfers have no control byte",
   'backpack-map': "The driver has another backpack's pin map",
   'wrong-expander': 'The driver is for a backpack with another kind of expander',
   'init-out-of-step': 'A nibble too many or too few in a 4-bit start-up pairs all later ones wrongly',

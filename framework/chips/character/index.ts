@@ -53,6 +53,19 @@ export const characterFamily = {
     'msm6222-16x2': { chip: 'msm6222', glass: { columns: 16, rows: 2 } },
     'msm6222-16x1-5x10': { chip: 'msm6222', glass: { columns: 16, rows: 1, font: '5x10' } },
   },
+  listings: {
+    'hd44780-16x2': '1602 character LCD, 16x2',
+    'hd44780-8x2': '0802 character LCD, 8x2',
+    'hd44780-16x1': '1601 character LCD, 16x1, as one line',
+    'hd44780-16x1-split': '1601 character LCD, 16x1, wired as 8x2, as most are',
+    'hd44780-16x4': '1604 character LCD, 16x4',
+    'hd44780-20x4': '2004 character LCD, 20x4',
+    'hd44780-40x2': '4002 character LCD, 40x2',
+    'hd44780-16x2-i2c': '1602 character LCD, 16x2, with an I2C backpack (PCF8574)',
+    'hd44780-20x4-i2c': '2004 character LCD, 20x4, with an I2C backpack (PCF8574)',
+    'msm6222-16x2': "Character LCD, 16x2, on OKI's controller",
+    'msm6222-16x1-5x10': "Character LCD, 16x1, with 5x10 cells, on OKI's controller",
+  },
 
   parseGlass,
   parse(settings, name): Parsed {

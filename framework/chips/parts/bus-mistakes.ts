@@ -3,12 +3,12 @@ import { counted } from '../../base/words';
 import { distort, possibleFaults, type DataFault } from '../../bus/pins/data-faults';
 import { linesNamed, mapped, UNKNOWN, type Mistake, type Reader } from '../../compare/mistakes';
 import { outwards } from '../../compare/place-mistakes';
-import { narrow, widen } from './pixel-formats';
+import { narrow, widen, type PixelBits } from './pixel-formats';
 
 interface Format {
   readonly name: string;
   readonly wordBits: number;
-  readonly pixelBits: 16 | 18 | 24;
+  readonly pixelBits: PixelBits;
 }
 
 export interface PixelBus {

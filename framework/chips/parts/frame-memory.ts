@@ -96,7 +96,7 @@ export class Memory {
       const [i, j] = pagesFirst ? [slow, fast] : [fast, slow];
       const x = window.x + (reverseColumns ? window.width - 1 - i : i);
       const y = window.y + (reversePages ? window.height - 1 - j : j);
-      const isInside = (n: number): boolean => x + n * dx < stride && y + n * dy < rows;
+      const isInside = (n: number): boolean => (x + n * dx) >>> 0 < stride && (y + n * dy) >>> 0 < rows;
       let [from, to] = [0, length];
       while (from < to && !isInside(from)) from++;
       while (from < to && !isInside(to - 1)) to--;

@@ -19,6 +19,12 @@ export class Ram {
     this.bytes = noiseBytes(this.written.length, seed).map((byte, i) => (i < this.iconsAt ? byte : byte & 1));
   }
 
+  /** For a page whose content can no longer be relied on. */
+  forget(page: number): void {
+    this.written.fill(0, page * this.shape.columns, (page + 1) * this.shape.columns);
+    this.isWhole[page] = false;
+  }
+
   /** Flips bits in about one byte of eight. */
   corrupt(): void {
     const noise = noiseBytes(2 * this.iconsAt, 77);

@@ -1,9 +1,11 @@
 /** The seven pixel formats. Each is a stream of bits, red first, cut into words. */
 import type { Words } from '../../bus/port';
 
+export type PixelBits = 12 | 16 | 18 | 24;
+
 interface Format {
   readonly wordBits: number;
-  readonly pixelBits: 16 | 18 | 24;
+  readonly pixelBits: PixelBits;
 }
 
 export const FORMATS = {
@@ -19,7 +21,7 @@ export const FORMATS = {
 export type PixelFormat = keyof typeof FORMATS;
 
 /** The bits of 0xRRGGBB that a pixel of each size carries. */
-export const PRECISION = { 16: 0xf8fcf8, 18: 0xfcfcfc, 24: 0xffffff };
+export const PRECISION = { 12: 0xf0f0f0, 16: 0xf8fcf8, 18: 0xfcfcfc, 24: 0xffffff };
 
 /** The format with the fewest cycles that a bus can carry. */
 export function quickestFormat(busWidth: number): PixelFormat {
@@ -29,6 +31,7 @@ export function quickestFormat(busWidth: number): PixelFormat {
 /** A short channel is widened by repeating its top bits, so that full scale stays full scale. */
 export function widen(code: number, bits: Format['pixelBits']): number {
   if (bits === 24) return code;
+  if (bits === 12) return 0x11 * (((code << 8) & 0x0f0000) | ((code << 4) & 0x0f00) | (code & 0x0f));
   if (bits === 18) {
     const colour = ((code << 6) & 0xfc0000) | ((code << 4) & 0xfc00) | ((code << 2) & 0xfc);
     return colour | ((colour >> 6) & 0x030303);
@@ -39,6 +42,7 @@ export function widen(code: number, bits: Format['pixelBits']): number {
 
 export function narrow(colour: number, bits: Format['pixelBits']): number {
   if (bits === 24) return colour;
+  if (bits === 12) return ((colour >> 12) & 0xf00) | ((colour >> 8) & 0xf0) | ((colour >> 4) & 0x0f);
   if (bits === 18) return ((colour >> 6) & 0x3f000) | ((colour >> 4) & 0xfc0) | ((colour >> 2) & 0x3f);
   return ((colour >> 8) & 0xf800) | ((colour >> 5) & 0x7e0) | ((colour >> 3) & 0x1f);
 }

@@ -21,6 +21,13 @@ export const segmentFamily = {
   units: { driveVolts: 'V', frameHz: 'Hz' },
   states: { displayOn: BOOLEANS },
   tables: () => ({ parts: catalogueTable() }),
+  listings: {
+    'msm5219b-1-digit': 'Segment LCD, one digit, static drive',
+    'msm6660-6-digits': 'Segment LCD, six digits, 1/3 duty',
+    'msm6660-372-dots': 'Dot LCD, 124x3, on two drivers',
+    'msm5839b-80x32': 'Graphic LCD with no controller, 80x32, one data line',
+    'msm5299a-160x64': 'Graphic LCD with no controller, 160x64, four data lines',
+  },
   presets: {
     'msm5219b-1-digit': { chip: 'msm5219b', ...AT_5_VOLTS, glass: STATIC_DIGIT },
     'msm6660-6-digits': {

@@ -48,7 +48,7 @@ export function regulatorVolts(board: Board, { resistorRatio, contrast, tc }: Se
   const { member, resistors, vdd, temperatureC } = board;
   const externalGain = resistors && 1 + resistors.r2 / resistors.r1;
   const drift = (percentPerDegree: number): number => 1 + (percentPerDegree * (temperatureC - 25)) / 100;
-  if (member.dialect === 'st7565r') {
+  if (member.dialect === 'st7565r' || member.dialect === 'st7567') {
     return (externalGain ?? 3 + 0.5 * resistorRatio) * ((99 + contrast) / 162) * 2.1 * drift(-0.05);
   }
   const { gain, beta } = REGULATORS[member.dialect];
@@ -67,7 +67,7 @@ export function boosterVolts(board: Board, boosterRatio: number): number {
 }
 
 export function ratedVolts(board: Board): number {
-  return board.member.dialect === 'st7565r' ? 13.5 : 12;
+  return board.member.isSitronix ? 13.5 : 12;
 }
 
 /** The most that may be asked of the regulator. By default the booster is used to the full. */
@@ -119,10 +119,9 @@ export function glassDriveOf(board: Board, registers: Registers): GlassDrive {
 
 /** Typical, with no glass attached: SSD181X Table 10, and ST7565R Tables 20 to 22. A slave makes no voltages. */
 function typicalMicroamps({ member, cascade }: Board, registers: Registers): number {
-  const table =
-    member.dialect === 'st7565r'
-      ? { own: 90, outside: 16, standby: 0.1, sleep: 0.1 }
-      : { own: 150, outside: 60, standby: 3.5, sleep: 0.2 };
+  const table = member.isSitronix
+    ? { own: 90, outside: 16, standby: 0.1, sleep: 0.1 }
+    : { own: 150, outside: 60, standby: 3.5, sleep: 0.2 };
   const mode = powerModeOf(registers);
   const slave = table[mode === 'normal' ? 'outside' : mode];
   return (mode === 'normal' && registers.booster ? table.own : slave) + (cascade ? slave : 0);
@@ -130,7 +129,7 @@ function typicalMicroamps({ member, cascade }: Board, registers: Registers): num
 
 /** While every chip is written as fast as the bus allows. What the writing adds goes with its rate, as in any CMOS logic. */
 function accessMicroamps(board: Board, registers: Registers): number | undefined {
-  if (board.member.dialect === 'st7565r') return undefined;
+  if (board.member.isSitronix) return undefined;
   const added = (ACCESS.microamps * ACCESS.cycleNs) / board.timing.cycleNs;
   return typicalMicroamps(board, registers) + (board.cascade ? 2 : 1) * added;
 }

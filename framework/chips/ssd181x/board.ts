@@ -1,9 +1,10 @@
 /** The family's module files. */
 import { z } from 'zod';
 import { keys, oneOf, type Settings } from '../../base/input/settings';
+import { paceOn } from '../../bus/port';
 import { DRIVE_VOLTS, frameSize, type MonoGlass } from '../../glass/wiring';
 import type { ModuleInfo } from '../family';
-import { COLUMNS, SOLOMON_MEMBERS, st7565r, ST7565R_DUTIES, type Member } from './members';
+import { COLUMNS, sitronix, SOLOMON_MEMBERS, ST7565R_DUTIES, type Member } from './members';
 
 /** A module of this family, with the facts of its circuit board. */
 export interface Board extends ModuleInfo {
@@ -22,14 +23,14 @@ export interface Board extends ModuleInfo {
   readonly timing: { readonly cycleNs: number; readonly clockNs: number; readonly resetNs: number };
 }
 
-export const CHIPS = ['ssd1811', 'ssd1812', 'ssd1813', 'ssd1815', 'ssd1815a', 'ssd1815b', 'st7565r'] as const;
+export const CHIPS = ['ssd1811', 'ssd1812', 'ssd1813', 'ssd1815', 'ssd1815a', 'ssd1815b', 'st7565r', 'st7567'] as const;
 
 const positive = z.number().positive();
 
 export const BOARD_SCHEMA = keys({
   version: z.literal(1).optional(),
   chip: oneOf(...CHIPS),
-  bus: keys({ kind: oneOf('spi', '8080', '6800').default('8080'), width: z.literal(8).default(8) }).prefault({}),
+  bus: keys({ kind: oneOf('spi', '8080', '6800', 'i2c').optional(), width: z.literal(8).default(8) }).prefault({}),
   glass: keys({
     width: z.int().min(1),
     height: z.int().min(1),
@@ -59,19 +60,21 @@ type BoardFile = z.output<typeof BOARD_SCHEMA>;
 export function parseBoard(settings: Settings, name?: string): Board {
   const file = settings.parse(BOARD_SCHEMA);
   const chip = file.chip === 'ssd1815a' || file.chip === 'ssd1815b' ? 'ssd1815' : file.chip;
-  let member = chip === 'st7565r' ? st7565r(file.duty ?? 65) : SOLOMON_MEMBERS[chip];
+  let member = chip === 'st7565r' || chip === 'st7567' ? sitronix(chip, file.duty ?? 65) : SOLOMON_MEMBERS[chip];
   checkFit(file, member, settings);
   if (file.revision === '1.5') member = { ...member, dialect: 'rev1.5' };
-  const { glass, bus, vdd } = file;
+  const { glass, vdd } = file;
+  const bus = { ...file.bus, kind: file.bus.kind ?? (chip === 'st7567' ? 'spi' : '8080') };
   // The ST7565R is specified at 3.3 V and at 2.7 V. In between, the slower figures hold.
-  const sitronix = vdd >= 3.3 ? { clockNs: 50, resetNs: 1000 } : { clockNs: 100, resetNs: 2000 };
-  const { clockNs, resetNs } = chip === 'st7565r' ? sitronix : { clockNs: 250, resetNs: 1000 };
-  const timing = { clockNs, resetNs, cycleNs: bus.kind === 'spi' ? 8 * clockNs : 300 };
+  const quick = vdd >= 3.3 ? { clockNs: 50, resetNs: 1000 } : { clockNs: 100, resetNs: 2000 };
+  const { clockNs, resetNs } = member.isSitronix ? quick : { clockNs: 250, resetNs: 1000 };
+  const timing = { resetNs, ...paceOn(bus.kind, clockNs, 300) };
   return {
     ...file,
     ...frameSize(glass),
     name: name ?? `${chip}-${glass.width}x${glass.height}`,
     chip,
+    bus,
     colour: false,
     member,
     timing,
@@ -80,7 +83,11 @@ export function parseBoard(settings: Settings, name?: string): Board {
 
 function checkFit(file: BoardFile, member: Member, settings: Settings): void {
   const { glass, cascade } = file;
-  const isSitronix = member.dialect === 'st7565r';
+  const { isSitronix = false } = member;
+  const isSt7567 = member.dialect === 'st7567';
+  settings.refuse(file.bus.kind === 'i2c' && !isSt7567, ['bus', 'kind'], `the ${member.label} has no I2C interface`);
+  settings.refuse(isSt7567 && file.duty === 53, ['duty'], 'the ST7567 has no 1/53 duty');
+  settings.refuse(isSt7567 && file.booster === 6, ['booster'], 'the ST7567 boosts at most 5 times');
   const segs = cascade ? 2 * COLUMNS : COLUMNS;
   const lastSeg = glass.firstSeg + glass.width - 1;
   const pairHint = cascade || isSitronix ? '' : '; for a master and slave pair set "cascade": true';
@@ -115,6 +122,6 @@ function checkFit(file: BoardFile, member: Member, settings: Settings): void {
     ['externalClockKHz'],
     'an external clock replaces the oscillator: give "externalClockKHz" or "oscillatorKHz", not both',
   );
-  settings.refuse(cascade && isSitronix, ['cascade'], 'the ST7565R has no slave mode');
+  settings.refuse(cascade && isSitronix, ['cascade'], `the ${member.label} has no slave mode`);
   settings.refuse((file.booster ?? 0) > 4 && !isSitronix, ['booster'], `the ${member.label} boosts at most 4 times`);
 }

@@ -128,7 +128,7 @@ export class Chip {
   /** The busy and resetting bits read 0: both are over within one legal cycle. */
   status(): number {
     const { segmentRemap, displayOn } = this.registers;
-    return (segmentRemap ? 0 : 0x40) | (displayOn ? 0 : 0x20) | (this.member.dialect === 'st7565r' ? 0 : 0x0a);
+    return (segmentRemap ? 0 : 0x40) | (displayOn ? 0 : 0x20) | (this.member.isSitronix ? 0 : 0x0a);
   }
 
   get pendingLoneRead(): Place | undefined {

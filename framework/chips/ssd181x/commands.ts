@@ -63,7 +63,7 @@ export const commands = {
   sleepMode: (): Command => encode('sleepMode'),
   /** ST7565R only. */
   normalMode: (): Command => encode('normalMode'),
-  /** ST7565R only. */
+  /** ST7565R and ST7567 only. */
   boosterRatio: (times: 4 | 5 | 6): Command => encode('boosterRatio', { times }),
 } satisfies Record<CommandName, unknown>;
 

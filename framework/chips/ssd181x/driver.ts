@@ -4,6 +4,7 @@ import type { Bus, ChipSelect } from '../../bus/port';
 import { Frame } from '../../glass/frame';
 import type { Picture } from '../../glass/picture';
 import type { Display, InitOptions, Resolve } from '../display';
+import { changedRuns } from '../parts/changed-runs';
 import { solveOrThrow, usualSetting } from './analog';
 import type { Board } from './board';
 import type { Chip } from './chip';
@@ -12,9 +13,6 @@ import { COLUMNS, ICON_PAGE, RAM_BYTES } from './members';
 import { afterHardwareReset, type Registers } from './registers';
 import { sourceOfColumn, sourceOfRow } from './scan';
 import { powerSaveCommands } from './service';
-
-/** Setting an address costs up to this many cycles, so a shorter run of unchanged bytes is sent again instead. */
-const ADDRESS_CYCLES = 2;
 
 const SUPPLY_ON = { booster: true, regulator: true, buffer: true };
 const SUPPLY_OFF = { booster: false, regulator: false, buffer: false };
@@ -39,7 +37,7 @@ export class Driver implements Display {
     const { board, bus, upright } = this;
     const { resistorRatio, contrast } =
       options.driveVolts === undefined ? usualSetting(board) : solveOrThrow(board, options.driveVolts);
-    const isSitronix = board.member.dialect === 'st7565r';
+    const { isSitronix } = board.member;
     await bus.reset();
     if (isSitronix) await bus.wait('10us');
     await this.select('both');
@@ -87,7 +85,11 @@ export class Driver implements Display {
     let selectedOne = false;
     for (const [index, chip] of chips.entries()) {
       const { bytes, written } = chip.ram;
-      const runs = changedRuns((i) => shown[index][i] === 1 && (!written[i] || bytes[i] !== wanted[index][i]));
+      const runs = changedRuns(
+        ICON_PAGE + 1,
+        COLUMNS,
+        (i) => shown[index][i] === 1 && (!written[i] || bytes[i] !== wanted[index][i]),
+      );
       if (runs.length === 0) continue;
       await this.select(index === 0 ? 'master' : 'slave');
       selectedOne = true;
@@ -116,7 +118,8 @@ export class Driver implements Display {
   }
 
   async standby(): Promise<void> {
-    if (this.board.member.dialect === 'st7565r') throw new TypeError('the ST7565R has no standby: use sleep()');
+    const { isSitronix, label } = this.board.member;
+    if (isSitronix) throw new TypeError(`the ${label} has no standby: use sleep()`);
     const indicator = this.chips[0].registers.indicator === 'off' ? [commands.indicator('on')] : [];
     await this.send(...indicator, commands.displayOff(), commands.entireOn());
   }
@@ -149,17 +152,4 @@ export class Driver implements Display {
   private async select(chips: ChipSelect): Promise<void> {
     if (this.board.cascade) await this.bus.select(chips);
   }
-}
-
-/** Ranges of RAM to write, none of which crosses a page's end. */
-function changedRuns(isChanged: (index: number) => boolean): [start: number, end: number][] {
-  const runs: [number, number][] = [];
-  for (let i = 0; i < RAM_BYTES; i++) {
-    if (!isChanged(i)) continue;
-    const last = runs.at(-1);
-    const samePage = last && Math.floor(last[0] / COLUMNS) === Math.floor(i / COLUMNS);
-    if (samePage && i - last[1] <= ADDRESS_CYCLES) last[1] = i + 1;
-    else runs.push([i, i + 1]);
-  }
-  return runs;
 }

@@ -1,4 +1,4 @@
-/** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R. */
+/** Solomon's SSD1811, SSD1812, SSD1813 and SSD1815, and Sitronix's ST7565R and ST7567. */
 import { checkKeys } from '../../base/input/arguments';
 import type { PinTiming } from '../../bus/pins/timing';
 import type { Family, Parsed } from '../family';
@@ -38,6 +38,20 @@ export const ssd181xFamily = {
     'ssd1815-264x64': { chip: 'ssd1815', cascade: true, glass: { width: 264, height: 64 } },
     'st7565r-128x64': { chip: 'st7565r', glass: { width: 128, height: 64, mirrorY: true } },
     'st7565r-128x32': { chip: 'st7565r', duty: 33, glass: { width: 128, height: 32, mirrorX: true } },
+    'st7567-128x64': { chip: 'st7567', glass: { width: 128, height: 64, mirrorY: true } },
+    'st7567-128x64-gfx-hat': { chip: 'st7567', glass: { width: 128, height: 64, mirrorX: true } },
+  },
+  listings: {
+    'ssd1811-132x48': 'Graphic LCD, 132x48',
+    'ssd1812-132x54': 'Graphic LCD, 132x54',
+    'ssd1813-132x32': 'Graphic LCD, 132x32',
+    'ssd1815-132x64': 'Graphic LCD, 132x64',
+    'ssd1815-132x64-icons': 'Graphic LCD, 132x64, with a line of icons',
+    'ssd1815-264x64': 'Graphic LCD, 264x64, on a master and a slave',
+    'st7565r-128x64': '12864 COG graphic LCD, upright under A0 and C8',
+    'st7565r-128x32': '12832 COG graphic LCD, upright under A1 and C0',
+    'st7567-128x64': '12864 COG graphic LCD, SPI, upright under A0 and C8',
+    'st7567-128x64-gfx-hat': '12864 COG graphic LCD, SPI, upright under A1 and C0, as on the GFX HAT',
   },
 
   parse(settings, name): Parsed {
@@ -55,7 +69,7 @@ export const ssd181xFamily = {
         externalSupply: board.externalSupply,
         resistors: board.resistors,
       },
-      pinTiming: dialect === 'st7565r' ? undefined : board.bus.kind === 'spi' ? SERIAL_TIMING : PARALLEL_TIMING,
+      pinTiming: board.member.isSitronix ? undefined : board.bus.kind === 'spi' ? SERIAL_TIMING : PARALLEL_TIMING,
       setsUp(writes) {
         const decoder = new Decoder(dialect);
         return writes.some(({ kind, word }) => kind === 'command' && SET_UP.includes(decoder.push(word).name ?? ''));

@@ -1,7 +1,7 @@
-/** What tells the family's members apart. Sources: SSD181X rev 3.1, SSD1815 rev 1.5, ST7565R v1.7c. */
+/** What tells the family's members apart. Sources: SSD181X rev 3.1, SSD1815 rev 1.5, ST7565R v1.7c, and the ST7567's front page. */
 
 /** Which command table a chip follows. */
-export type Dialect = 'rev3.1' | 'rev1.5' | 'st7565r';
+export type Dialect = 'rev3.1' | 'rev1.5' | 'st7565r' | 'st7567';
 
 export const COLUMNS = 132;
 /** Pages 0 to 7 hold the dots. The icon line is D0 of page 8. */
@@ -13,6 +13,7 @@ type BiasPair = readonly [normal: number, alternate: number];
 export interface Member {
   readonly label: string;
   readonly dialect: Dialect;
+  readonly isSitronix?: boolean;
   /** Commons, without the icon line's. */
   readonly rows: number;
   /** The bias after A2 and A3, for each value of A9's bias field. A gap is prohibited. */
@@ -69,12 +70,13 @@ export const SOLOMON_MEMBERS = { ssd1811, ssd1812, ssd1813, ssd1815 };
 export const ST7565R_DUTIES = [65, 55, 53, 49, 33] as const;
 
 /** Pins set its duty, and with it the bias (page 43), the oscillator (Table 18) and the frame divider (Table 23). */
-export function st7565r(duty: number): Member {
+export function sitronix(dialect: 'st7565r' | 'st7567', duty: number): Member {
   const kHz = duty === 65 || duty === 33 ? 20 : 30;
   const divider = duty === 33 ? 8 : 4;
   return {
-    label: 'ST7565R',
-    dialect: 'st7565r',
+    label: dialect.toUpperCase(),
+    dialect,
+    isSitronix: true,
     rows: duty - 1,
     biasSets: [BIAS_SETS[duty === 65 ? 2 : duty === 33 ? 1 : 0]],
     biasSetAtReset: 0,

@@ -1,6 +1,7 @@
 /** A module's one or two chips behind one bus, with the rules that need time or both chips. */
 import { SECOND } from '../../base/duration';
 import { FindingLog, isShort, placeIn, type Finding, type Place } from '../../bus/findings';
+import { isWriteOnly } from '../../bus/pins/roles';
 import type { Bus, Port, Words } from '../../bus/port';
 import type { BusEvent } from '../../bus/trace';
 import type { Advisor } from '../../compare/diagnose';
@@ -10,6 +11,7 @@ import type { DrivesGlass, HoldsRam, MayObscure, Obscurity, StartsCold } from '.
 import type { Display, Resolve } from '../display';
 import type { Model, Readings, Service, State } from '../family';
 import type { RamBank } from '../parts/ram-bank';
+import { fastCycle, shortReset } from '../parts/bus-rules';
 import { LastingStates } from '../parts/lasting-states';
 import { advisorFor } from './advisor';
 import { biasOf, glassDriveOf, readingsOf } from './analog';
@@ -159,7 +161,7 @@ export class Ssd181xModel implements Model, HoldsRam, DrivesGlass, MayObscure, S
 
   private reset(event: BusEvent): void {
     const [width, least] = [event.until - event.at, this.board.timing.resetNs];
-    if (isShort(width, least, event)) this.log.report(rules.shortReset(width, least), placeIn(event, 0));
+    if (isShort(width, least, event)) this.log.report(shortReset(width, least), placeIn(event, 0));
     for (const chip of this.chips) chip.reset(event);
     this.states.change([], false, placeIn(event, 0));
     this.wasReset = true;
@@ -171,15 +173,15 @@ export class Ssd181xModel implements Model, HoldsRam, DrivesGlass, MayObscure, S
     const { last, board } = this;
     const { cycleNs, resetNs } = board.timing;
     const sinceLast = last ? event.at - last.until : Infinity;
-    if (board.member.dialect === 'st7565r') {
-      if (!this.wasReset) this.log.report(rules.noReset, placeIn(event, 0));
+    if (board.member.isSitronix) {
+      if (!this.wasReset) this.log.report(rules.noReset(board.member), placeIn(event, 0));
       this.wasReset = true;
       if (last?.kind === 'reset' && isShort(sinceLast, resetNs, event)) {
-        this.log.report(rules.stillResetting(sinceLast, resetNs), placeIn(event, 0));
+        this.log.report(rules.stillResetting(board.member, sinceLast, resetNs), placeIn(event, 0));
       }
     }
     if (last?.kind !== 'reset' && isShort(sinceLast, cycleNs, event))
-      this.log.report(rules.fastCycle(sinceLast, cycleNs), placeIn(event, 0));
+      this.log.report(fastCycle(sinceLast, cycleNs), placeIn(event, 0));
   }
 
   private command(event: BusEvent): void {
@@ -218,7 +220,7 @@ export class Ssd181xModel implements Model, HoldsRam, DrivesGlass, MayObscure, S
   }
 
   private read(event: BusEvent, answer?: Words): void {
-    if (this.board.bus.kind === 'spi') return this.log.report(rules.readOnSerial, placeIn(event, 0));
+    if (isWriteOnly(this.board.bus.kind)) return this.log.report(rules.readOnSerial, placeIn(event, 0));
     const selected = this.selected(event);
     if (selected.length > 1) this.log.report(rules.busContention, placeIn(event, 0));
     for (const chip of selected) {

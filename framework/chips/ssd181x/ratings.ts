@@ -27,7 +27,7 @@ export function ratingsOf(board: Board): Ratings {
     current: {
       // A shunt that carries nothing would pass any maximum.
       display: { min: sleep, max: (board.externalSupply ? outside : own) + (chips - 1) * outside },
-      ...(board.member.dialect !== 'st7565r' && { access: { max: chips * access }, standby: { max: chips * standby } }),
+      ...(!board.member.isSitronix && { access: { max: chips * access }, standby: { max: chips * standby } }),
       sleep: { max: chips * sleep },
     },
   };

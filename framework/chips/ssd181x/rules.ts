@@ -17,7 +17,7 @@ export const RULES = {
   'missing-dummy-read': 'One lone read after an address, which can only have been the dummy',
   'read-on-serial': 'A read on the serial interface',
   'reset-pulse-too-short': 'Reset held for less than the minimum',
-  'no-reset': 'An ST7565R used without a hardware reset',
+  'no-reset': 'An ST7565R or ST7567 used without a hardware reset',
   'wait-too-short':
     'Display on less than 5 ms after the supply or the end of power save, or an ST7565R addressed while it is still resetting',
   'cycle-too-fast': 'Two bus cycles closer together than the cycle time',
@@ -46,10 +46,14 @@ const DIALECT_LABELS: Record<Dialect, string> = {
   'rev3.1': 'an SSD181x of revision 3.1',
   'rev1.5': 'an SSD1815 of revision 1.5',
   st7565r: 'an ST7565R',
+  st7567: 'an ST7567',
 };
 
 export function unknownOpcode({ label, dialect }: Member, byte: number): Violation {
-  const what = byte >= 0xf0 ? `is a test command of the ${label}` : `is not a command of the ${label}`;
+  const what =
+    byte >= (dialect === 'st7567' ? 0xfe : 0xf0)
+      ? `is a test command of the ${label}`
+      : `is not a command of the ${label}`;
   const other = (Object.keys(DIALECT_LABELS) as Dialect[]).find(
     (each) => each !== dialect && opcodesOf(each)[byte].entry,
   );
@@ -139,35 +143,28 @@ export const busContention = violation(
   'Master and slave were both selected for a read, so both drove the data lines. Select one chip.',
 );
 
-export const noReset = violation(
-  'no-reset',
-  'warning',
-  'The ST7565R was addressed with no reset pulse before. Its state is undefined until RES is pulsed, and E2 is no substitute: pulse RES first.',
-);
-
-export function shortReset(width: number, least: number): Violation {
-  const message = `Reset was held for ${formatDuration(width)}, but the chip needs ${formatDuration(least)} to complete it. Hold it longer.`;
-  return violation('reset-pulse-too-short', 'error', message);
+export function noReset({ label }: Member): Violation {
+  const message = `The ${label} was addressed with no reset pulse before. Its state is undefined until RES is pulsed, and E2 is no substitute: pulse RES first.`;
+  return violation('no-reset', 'warning', message);
 }
 
-export function stillResetting(waited: number, least: number): Violation {
-  const message = `The first cycle came ${formatDuration(waited)} after the reset pulse, but the ST7565R takes ${formatDuration(least)} to finish resetting. Wait that long.`;
+export function stillResetting({ label }: Member, waited: number, least: number): Violation {
+  const message = `The first cycle came ${formatDuration(waited)} after the reset pulse, but the ${label} takes ${formatDuration(least)} to finish resetting. Wait that long.`;
   return violation('wait-too-short', 'warning', message, 'reset');
 }
 
 /** `woke` says that the supply was started by the end of power save. */
-export function unsettledSupply({ dialect }: Member, waited: number, woke: boolean): Violation {
+export function unsettledSupply({ isSitronix }: Member, waited: number, woke: boolean): Violation {
   const when = waited > 0 ? `${formatDuration(waited)} after` : woke ? 'at' : 'before';
   const start = `The display came on ${when} ${woke ? 'the end of power save, which stops its supply' : 'its supply'}.`;
   const remedy = `send ${woke ? 'A4' : '2F'}, wait 5 ms, then AF.`;
   // The figure is Solomon's, so for the ST7565R it is only advice.
-  const [severity, reason] =
-    dialect === 'st7565r'
-      ? (['note', 'The glass may flash while the supply settles'] as const)
-      : ([
-          'warning',
-          'The SSD181x application note allows about 5 ms for the supply to settle, or the glass may flash',
-        ] as const);
+  const [severity, reason] = isSitronix
+    ? (['note', 'The glass may flash while the supply settles'] as const)
+    : ([
+        'warning',
+        'The SSD181x application note allows about 5 ms for the supply to settle, or the glass may flash',
+      ] as const);
   return violation('wait-too-short', severity, `${start} ${reason}: ${remedy}`, woke ? 'wake' : 'supply');
 }
 
@@ -176,11 +173,6 @@ export const quarterBiasOrder = violation(
   'note',
   'The bias or the multiplex ratio was set while AB held the bias at 1/4. To return to another bias, the datasheet asks for AA first, and then A8, A2 or A3.',
 );
-
-export function fastCycle(gap: number, least: number): Violation {
-  const message = `Two words came ${formatDuration(gap)} apart, but on this bus the chip needs ${formatDuration(least)} a word. Slow the bus down.`;
-  return violation('cycle-too-fast', 'warning', message);
-}
 
 export const slavePowerOn = violation(
   'slave-power-on',

@@ -51,7 +51,7 @@ export function renderFrame(board: Board, chips: readonly Registers[], rams: rea
   const frame = new Frame(board);
   const { width, height, pixels } = frame;
   const rows = chips.map((registers) => Array.from({ length: height }, (_, y) => sourceOfRow(board, registers, y)));
-  const reversesIcons = board.member.dialect === 'st7565r';
+  const reversesIcons = board.member.isSitronix;
   for (let x = 0; x < width; x++) {
     const { chip, column } = sourceOfColumn(board, chips, x);
     if (!isDriven(board, chips, chip)) continue;

@@ -143,6 +143,6 @@ export class Ssd181xService implements Service {
 }
 
 export function powerSaveCommands({ member }: Board): Command[] {
-  const first = member.dialect === 'st7565r' ? commands.sleepMode() : commands.indicatorOff();
-  return [first, commands.displayOff(), commands.entireOn()];
+  const first = member.isSitronix ? commands.sleepMode() : commands.indicatorOff();
+  return [...(member.dialect === 'st7567' ? [] : [first]), commands.displayOff(), commands.entireOn()];
 }

@@ -19,7 +19,7 @@ const MOST_FEEDBACK_OHMS = 1.5e6;
 
 /** What is wrong with the board, whatever is sent to it. */
 export function boardViolations({ member, vdd, resistors }: Board): Violation[] {
-  if (member.dialect === 'st7565r') return [];
+  if (member.isSitronix) return [];
   const found: Violation[] = [];
   if (vdd > MOST_VDD) {
     const message = `VDD is ${vdd} V, but the ${member.label} works up to ${MOST_VDD} V, and is damaged above 4 V. Lower the supply, or correct "vdd".`;
@@ -78,7 +78,7 @@ function flicker(board: Board, registers: Registers): Violation | undefined {
   const beatWith = (mains: number): number => Math.abs(hz - Math.max(1, Math.round(hz / mains)) * mains);
   const mains = beatWith(50) < beatWith(60) ? 50 : 60;
   if (beatWith(mains) >= VISIBLE_BEAT_HZ) return undefined;
-  const isAdjustable = board.member.dialect !== 'st7565r' && !board.externalClockKHz;
+  const isAdjustable = !board.member.isSitronix && !board.externalClockKHz;
   const canRaise = isAdjustable && registers.oscillator !== HIGH_FREQUENCY_SETTING;
   const parameter = (HIGH_FREQUENCY_SETTING << 5) | (registers.tc << 2) | registers.biasSet;
   const advice = canRaise ? ` If it does, try the high-frequency mode: A9 ${hex(parameter)}.` : '';

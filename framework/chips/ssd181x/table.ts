@@ -84,6 +84,8 @@ export const TABLE = [
   { name: 'endReadModifyWrite', opcode: 0xee, fields: [], summary: 'Restores the saved column' },
   { name: 'boosterRatio', opcode: 0xf8, parameter: 0, dialects: SITRONIX, fields: [inParameter('times', 0, 2, [4, 5, u, 6])],
     summary: 'Booster ratio; 4 stands for 2 to 4 times' },
+  { name: 'boosterRatio', opcode: 0xf8, parameter: 0, dialects: ['st7567'], fields: [inParameter('times', 0, 1, [4, 5])],
+    summary: 'Booster ratio' },
 ] as const satisfies readonly Entry[];
 
 export type CommandName = (typeof TABLE)[number]['name'];

@@ -30,7 +30,9 @@ function rmsOf({ rows, bias }: Scan): { on: number; off: number } {
 
 /** For a module that states no range. It holds what `init` picks, since a board is built to suit its glass. */
 function wideRange(board: Board, rows: number): [number, number] {
-  const least = rows > 32 ? WIDE.leastAbove32Rows : WIDE.leastAt32Rows * Math.sqrt((rows + 1) / 33);
+  // The ST7567's own formula is not known, and by the ST7565R's a published driver gives it 6.4 V.
+  const ofMany = board.member.dialect === 'st7567' ? WIDE.leastAt32Rows : WIDE.leastAbove32Rows;
+  const least = rows > 32 ? ofMany : WIDE.leastAt32Rows * Math.sqrt((rows + 1) / 33);
   const nominal = nominalVolts(board);
   return [Math.min(least, Math.floor(nominal * 9) / 10), Math.max(WIDE.most, Math.ceil(nominal))];
 }

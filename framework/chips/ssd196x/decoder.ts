@@ -1,6 +1,7 @@
 import type { Fields } from '../../bus/command';
 import type { CommandDecoder } from '../../bus/operations';
-import { ENTRIES, fieldsOf, READS, type Entry } from './table';
+import { fieldsOf } from '../parts/command-table';
+import { ENTRIES, READS, type Entry } from './table';
 
 export const BY_OPCODE = new Map(ENTRIES.map(([name, entry]) => [entry.opcode, { name, entry }]));
 export const READ_BY_OPCODE = new Map(Object.entries(READS).map(([name, opcode]) => [opcode, name]));

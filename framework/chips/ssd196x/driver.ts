@@ -6,6 +6,7 @@ import type { Picture } from '../../glass/picture';
 import type { Region } from '../../glass/region';
 import { modulo } from '../../glass/transformable';
 import type { Display, InitOptions, Resolve } from '../display';
+import { changedRegion } from '../parts/changed-region';
 import { FORMATS, pack, PRECISION, type PixelFormat } from '../parts/pixel-formats';
 import type { Board } from './board';
 import type { Chip } from './chip';
@@ -46,7 +47,10 @@ export class Driver implements Display {
 
   async draw(picture: Picture): Promise<void> {
     const frame = await this.resolve(picture);
-    const changed = this.changedRegion(frame);
+    const { registers, memory } = this.chip;
+    const { pixelBits } = FORMATS[this.format];
+    const placing = { origin: 0, across: 1, down: registers.get('lcdMode').width };
+    const changed = changedRegion(frame, memory, pixelBits, PRECISION[pixelBits], placing);
     if (changed) await this.write(frame, changed);
   }
 
@@ -110,25 +114,6 @@ export class Driver implements Display {
     const { format } = this.chip.registers.get('pixelFormat');
     if (!(format in FORMATS)) throw new RangeError('draw: F0 holds a reserved pixel format. Send a listed one first');
     return format;
-  }
-
-  /** The smallest rectangle that holds every pixel which the buffer is not known to have. */
-  private changedRegion({ width, height, pixels }: Image): Region | undefined {
-    const { registers, memory } = this.chip;
-    const { pixelBits } = FORMATS[this.format];
-    const precision = PRECISION[pixelBits];
-    const [stride, stored, written] = [registers.get('lcdMode').width, memory.pixels, memory.written];
-    let [left, right, top, bottom] = [width, -1, height, -1];
-    for (let y = 0; y < height; y++) {
-      const isSame = (x: number): boolean =>
-        written[y * stride + x] === pixelBits && ((stored[y * stride + x] ^ pixels[y * width + x]) & precision) === 0;
-      let [first, last] = [0, width - 1];
-      while (first < width && isSame(first)) first++;
-      if (first === width) continue;
-      while (isSame(last)) last--;
-      [left, right, top, bottom] = [Math.min(left, first), Math.max(right, last), Math.min(top, y), y];
-    }
-    return bottom < 0 ? undefined : { x: left, y: top, width: right - left + 1, height: bottom - top + 1 };
   }
 
   /** It writes row by row from the top left, so it first clears the address mode's three bits of order. */

@@ -90,6 +90,12 @@ export const ssd196xFamily = {
       },
     },
   },
+  listings: {
+    'ssd1963-480x272': '4.3 inch TFT, 480x272, on a parallel bus',
+    'ssd1963-800x480': '5 or 7 inch TFT, 800x480, on a parallel bus',
+    'ssd1961-480x640': "TFT, 480x640, with a panel that is set up over SPI, as in Solomon's application note",
+    'ssd1962-320x240-serial': "TFT, 320x240, with a serial RGB panel, as in Solomon's application note",
+  },
 
   parse(settings, name): Parsed {
     const board = parseBoard(settings, name);

@@ -1,6 +1,7 @@
 import type { Region } from '../../glass/region';
+import { fieldsOf } from '../parts/command-table';
 import type { Settings } from './settings';
-import { ENTRIES, fieldsOf, TABLE, type Entry } from './table';
+import { ENTRIES, TABLE, type Entry } from './table';
 
 /** What commands without parameters switch. */
 export interface Modes {

@@ -12,13 +12,14 @@ import type { Region } from '../../glass/region';
 import type { Service, State } from '../family';
 import { FORMATS, pack, quickestFormat, unpack, type PixelFormat } from '../parts/pixel-formats';
 import { addressModeAsRead } from './answers';
+import { fieldsOf } from '../parts/command-table';
 import type { Board } from './board';
 import type { Chip } from './chip';
 import { usesPll } from './clocks';
 import { commands, get, window } from './commands';
 import { renderFrame } from './output';
 import { windowOf } from './registers';
-import { fieldsOf, READS, TABLE } from './table';
+import { READS, TABLE } from './table';
 
 export const RESET_NS = 200 * US;
 

@@ -1,38 +1,18 @@
 /** The command table, after the SSD1963 datasheet rev 1.5. It gives the encoder, the decoder and the registers. */
 import { hex } from '../../base/words';
-import type { Fields, FieldValue } from '../../bus/command';
+import { choice, count, describeFields, flag, uint, type Fielded } from '../parts/command-table';
 
-export interface Field {
-  /** The first of its parameter bytes, which go high byte first, and its place in them. */
-  readonly byte: number;
-  readonly bits: number;
-  readonly shift: number;
-  /** What is added to the code, where the chip wants one less than the quantity. */
-  readonly plus?: number;
-  readonly values?: readonly (FieldValue | undefined)[];
-}
-
-export interface Entry {
+export interface Entry extends Fielded {
   readonly opcode: number;
   readonly summary: string;
   /** The parameters at reset. Their number is the command's. */
   readonly reset?: readonly number[];
   /** Bits that are always sent. */
   readonly fixed?: readonly number[];
-  readonly fields?: Readonly<Record<string, Field>>;
   /** The opcode that reads the parameters back. */
   readonly get?: number;
 }
 
-const uint = (byte: number, bits: number, shift = 0): Field => ({ byte, bits, shift });
-const count = (byte: number, bits: number): Field => ({ byte, bits, shift: 0, plus: 1 });
-const choice = (byte: number, shift: number, values: Field['values'] & object): Field => ({
-  byte,
-  shift,
-  values,
-  bits: Math.ceil(Math.log2(values.length)),
-});
-const flag = (byte: number, shift: number): Field => choice(byte, shift, [false, true]);
 const zeros = (length: number): number[] => Array.from({ length }, () => 0);
 const u = undefined;
 
@@ -155,34 +135,10 @@ export const READS: Readonly<Record<string, number>> = {
   ...QUERIES,
 };
 
-/** The bytes that a field lies in. */
-export function spanOf({ bits, shift }: Field): number {
-  return Math.ceil((bits + shift) / 8);
-}
-
-export function fieldsOf(entry: Entry, bytes: readonly number[]): Fields {
-  const read = (field: Field): FieldValue => {
-    const number = bytes.slice(field.byte, field.byte + spanOf(field)).reduce((sum, byte) => sum * 256 + byte, 0);
-    const code = (number >> field.shift) & (2 ** field.bits - 1);
-    return field.values ? (field.values[code] ?? 'reserved') : code + (field.plus ?? 0);
-  };
-  return Object.fromEntries(Object.entries(entry.fields ?? {}).map(([name, field]) => [name, read(field)]));
-}
-
-export function describeField({ values, bits, plus = 0 }: Field): string {
-  if (!values) return `${plus} to ${2 ** bits - 1 + plus}`;
-  return [...new Set(values)]
-    .flatMap((value) => (value === undefined ? [] : typeof value === 'string' ? `'${value}'` : value))
-    .join(', ');
-}
-
 export function commandTable(): string[][] {
-  const rows = ENTRIES.map(([name, { opcode, reset, fields = {}, summary }]) => {
-    const values = Object.entries(fields)
-      .map(([key, each]) => `${key}: ${describeField(each)}`)
-      .join('; ');
-    const bytes = hex(opcode) + (reset ? ` + ${reset.length}` : '');
-    return [bytes, `\`${name}\``, values.replaceAll(': false, true', ''), summary];
+  const rows = ENTRIES.map(([name, entry]) => {
+    const bytes = hex(entry.opcode) + (entry.reset ? ` + ${entry.reset.length}` : '');
+    return [bytes, `\`${name}\``, describeFields(entry), entry.summary];
   });
   return [['Bytes', 'Name', 'Values (a bare name is true or false)', 'Meaning'], ...rows];
 }

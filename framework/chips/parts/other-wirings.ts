@@ -1,15 +1,16 @@
-/** The other usual ways to wire a glass of the same size. */
 import type { OtherModule } from '../../compare/other-modules';
 import type { Frame } from '../../glass/frame';
-import type { Board } from './board';
-import { COLUMNS } from './members';
+import type { MonoGlass } from '../../glass/wiring';
 
-/** Those with the fewest changed keys come first. */
-export function otherWirings(board: Board, render: (board: Board) => Frame): OtherModule[] {
-  const { glass, member, cascade } = board;
-  const [spareSegs, spareComs] = [(cascade ? 2 : 1) * COLUMNS - glass.width, member.rows - glass.height];
+/** The other usual ways to wire a glass of the same size to so many outputs. Those with the fewest changed keys come first. */
+export function otherWirings<Glass extends MonoGlass>(
+  glass: Glass,
+  outputs: { segs: number; coms: number },
+  render: (glass: Glass) => Frame,
+): OtherModule[] {
+  const [spareSegs, spareComs] = [outputs.segs - glass.width, outputs.coms - glass.height];
   const segs = new Set([glass.firstSeg, 0, spareSegs, spareSegs >> 1, 1, 2, 3, 4].filter((seg) => seg <= spareSegs));
-  const coms = new Set([glass.comOffset, 0, member.rows >> 1, spareComs, spareComs >> 1]);
+  const coms = new Set([glass.comOffset, 0, outputs.coms >> 1, spareComs, spareComs >> 1]);
   const wirings = [...coms].flatMap((comOffset) =>
     [...segs].flatMap((firstSeg) =>
       [false, true].flatMap((mirrorY) => [false, true].map((mirrorX) => ({ mirrorX, mirrorY, firstSeg, comOffset }))),
@@ -18,7 +19,7 @@ export function otherWirings(board: Board, render: (board: Board) => Frame): Oth
   return wirings
     .map((wiring) => ({
       changed: Object.entries(wiring).filter(([key, value]) => glass[key as keyof typeof wiring] !== value),
-      frame: () => render({ ...board, glass: { ...glass, ...wiring } }),
+      frame: () => render({ ...glass, ...wiring }),
     }))
     .filter(({ changed }) => changed.length > 0)
     .sort((a, b) => a.changed.length - b.changed.length)

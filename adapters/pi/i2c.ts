@@ -1,0 +1,54 @@
+/** Transfers to one device on an I2C bus, and a display that is such a device itself. */
+import { hex } from '../../framework/base/words';
+import { CONTROL } from '../../framework/bus/pins/control-bytes';
+import type { Words } from '../../framework/bus/port';
+import type { I2cPlace } from '../../framework/rig/rig';
+import { attempt } from './failure';
+import { loadPackage, type I2cBus } from './packages';
+import type { Transport } from './transports';
+
+/** The kernel gives up on a transfer after a second. This many bytes take less than half of that, even at 10 kHz. */
+const MOST_BYTES = 512;
+
+export class I2cPeer {
+  private readonly bus: I2cBus;
+  private readonly name: string;
+
+  constructor(
+    private readonly at: I2cPlace,
+    chip: string,
+  ) {
+    this.name = `the ${chip.toUpperCase()} at 0x${hex(at.address)} on /dev/i2c-${at.bus}`;
+    this.bus = loadPackage('i2c-bus').openSync(at.bus);
+  }
+
+  /** In as many transfers as it takes, each of which starts with `lead`. */
+  send(lead: readonly number[], bytes: ArrayLike<number>): void {
+    for (let start = 0; start < bytes.length; start += MOST_BYTES) {
+      const sent = Buffer.from([...lead, ...Array.prototype.slice.call(bytes, start, start + MOST_BYTES)]);
+      this.transfer(sent.length, () => this.bus.i2cWriteSync(this.at.address, sent.length, sent));
+    }
+  }
+
+  readByte(): number {
+    const byte = Buffer.alloc(1);
+    this.transfer(1, () => this.bus.i2cReadSync(this.at.address, 1, byte));
+    return byte[0];
+  }
+
+  close(): void {
+    this.bus.closeSync();
+  }
+
+  private transfer(length: number, action: () => number): void {
+    attempt('i2c', this.name, () => {
+      if (action() !== length) throw new Error('a short transfer');
+    });
+  }
+}
+
+export class I2cTransport extends I2cPeer implements Transport {
+  write(words: Words, isCommand: boolean): void {
+    this.send([isCommand ? CONTROL.command : CONTROL.data], words);
+  }
+}

@@ -1,0 +1,41 @@
+/** From bus cycles to the edges of a display's own I2C bus at 400 kHz, on which `sck` is SCL and `mosi` is SDA. */
+import { CONTROL, DISPLAY_ADDRESSES } from '../bus/pins/control-bytes';
+import type { Level, Role } from '../bus/pins/roles';
+import { I2C_CLOCK_NS } from '../bus/port';
+import type { Trace } from '../bus/trace';
+
+export type Edge = readonly [at: number, role: Role, level: Level];
+
+const QUARTER_NS = I2C_CLOCK_NS / 4;
+
+/** Each burst is a transfer, which its address and its control byte make longer. The gaps between bursts stay. */
+export function* i2cEdgesOf(trace: Trace): Generator<Edge, number> {
+  let [last, now] = [Math.min(0, trace.eventCount > 0 ? trace.event(0).at : 0), I2C_CLOCK_NS];
+  const step = (role: Role, level: Level, quarters: number): Edge => [(now += quarters * QUARTER_NS), role, level];
+  let rest = 0;
+  for (let index = 0; index < trace.eventCount; index++) {
+    const { kind, words, at, until } = trace.event(index);
+    rest = until;
+    if (kind === 'wait' || kind === 'select') continue;
+    now += Math.max(at - last, I2C_CLOCK_NS);
+    last = until;
+    if (kind === 'reset') {
+      yield step('reset', 0, 0);
+      yield step('reset', 1, (until - at) / QUARTER_NS);
+      continue;
+    }
+    const isRead = kind === 'read' || kind === 'status';
+    const bytes = [(DISPLAY_ADDRESSES.least << 1) | Number(isRead), ...(isRead ? [] : [CONTROL[kind]]), ...words];
+    yield step('mosi', 0, 0);
+    for (const byte of bytes) {
+      for (let bit = 8; bit >= 0; bit--) {
+        yield step('sck', 0, 2);
+        // The ninth is the acknowledge.
+        yield step('mosi', (((byte << 1) >> bit) & 1) as Level, 1);
+        yield step('sck', 1, 1);
+      }
+    }
+    yield* [step('sck', 0, 2), step('sck', 1, 2), step('mosi', 1, 2)];
+  }
+  return now + Math.max(I2C_CLOCK_NS, rest - last);
+}

@@ -1,0 +1,94 @@
+import { checkKeys } from '../../base/input/arguments';
+import { checkCommands, type Command } from '../../bus/command';
+import type { Bus } from '../../bus/port';
+import { Frame } from '../../glass/frame';
+import type { Picture } from '../../glass/picture';
+import type { Display, InitOptions, Resolve } from '../display';
+import { changedRuns } from '../parts/changed-runs';
+import { PAGES, type Board } from './board';
+import type { Chip } from './chip';
+import { address, commands } from './commands';
+import { commandsFor, uprightFor } from './registers';
+import { eachPixel } from './scan';
+import { AT_REST } from './scroller';
+
+/** The panel lights this long after AF. */
+const LIGHTING = '100ms';
+
+export class Driver implements Display {
+  constructor(
+    private readonly board: Board,
+    private readonly bus: Bus,
+    /** The model's chip, which has seen all traffic, a suite's own included. */
+    private readonly chip: Chip,
+    private readonly resolve: Resolve,
+  ) {}
+
+  async init(options: InitOptions = {}): Promise<void> {
+    checkKeys('init', options, []);
+    const { board, bus } = this;
+    await bus.reset();
+    await bus.wait('10us');
+    await this.send(commands.displayOff(), ...commandsFor(board, uprightFor(board)));
+    for (let page = 0; page < PAGES; page++) {
+      await this.send(...address(page, 0));
+      await bus.data(new Uint8Array(board.member.columns));
+    }
+    await this.wake();
+  }
+
+  /** It writes a page at a time, so it stops any scroll, and leaves horizontal or vertical addressing for that long. */
+  async draw(picture: Picture): Promise<void> {
+    const { board, chip } = this;
+    const { columns } = board.member;
+    const { pixels } = await this.resolve(picture);
+    if (chip.registers.scrolling) await this.send(commands.stopScroll());
+    const { bytes, written } = chip.ram;
+    const wanted = bytes.map((byte, i) => byte * written[i]);
+    const shown = new Uint8Array(bytes.length);
+    eachPixel(board, uprightFor(board), AT_REST, (pixel, byte, bit) => {
+      wanted[byte] = (wanted[byte] & ~(1 << bit)) | (pixels[pixel] << bit);
+      shown[byte] = 1;
+    });
+    const runs = changedRuns(PAGES, columns, (i) => shown[i] === 1 && (!written[i] || bytes[i] !== wanted[i]));
+    const { addressingMode, segmentRemap } = chip.registers;
+    const isPaged = addressingMode === 'page' || runs.length === 0;
+    if (!isPaged) await this.send(commands.addressingMode('page'));
+    for (const [start, end] of runs) {
+      const [seg, run] = [start % columns, wanted.slice(start, end)];
+      await this.send(...address(Math.floor(start / columns), segmentRemap ? columns - seg - run.length : seg));
+      await this.bus.data(segmentRemap ? run.reverse() : run);
+    }
+    if (!isPaged) await this.send(commands.addressingMode(addressingMode));
+  }
+
+  clear(): Promise<void> {
+    return this.draw(new Frame(this.board));
+  }
+
+  async send(...list: Command[]): Promise<void> {
+    await this.bus.command(...checkCommands(list).map(({ bytes }) => bytes));
+  }
+
+  setContrast(level: number): Promise<void> {
+    return this.send(commands.contrast(level));
+  }
+
+  sleep(): Promise<void> {
+    return this.send(commands.displayOff());
+  }
+
+  async wake(): Promise<void> {
+    await this.send(commands.displayOn());
+    await this.bus.wait(LIGHTING);
+  }
+
+  async powerOff(): Promise<void> {
+    await this.send(...powerDownCommands(this.board));
+    await this.bus.wait(LIGHTING);
+  }
+}
+
+export function powerDownCommands({ chip }: Board): Command[] {
+  return [commands.displayOff(), chip === 'ssd1306' ? commands.chargePump(false) : commands.converter(false)];
+}

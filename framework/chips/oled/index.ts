@@ -1,0 +1,68 @@
+/** Solomon's SSD1306 and Sino Wealth's SH1106. */
+import { checkKeys } from '../../base/input/arguments';
+import type { Family, Parsed } from '../family';
+import { BOARD_SCHEMA, MEMBERS, parseBoard } from './board';
+import { commands } from './commands';
+import { Decoder } from './decoder';
+import { OledModel, RESET_NS } from './model';
+import { commandsFor, frameHz, resetCommands, STATE_VALUES, uprightFor } from './registers';
+import { RULES } from './rules';
+import { commandTable, OPCODES } from './table';
+
+const SET_UP = ['chargePump', 'converter', 'multiplex', 'comPins', 'clock', 'segmentRemap', 'comRemap'];
+
+/** The usual modules are upright under A1 and C8. */
+function preset(chip: string, width: number, height: number, firstSeg: number, comPins = 'alternative'): object {
+  return { chip, glass: { width, height, firstSeg, mirrorX: true, mirrorY: true, comPins } };
+}
+
+export const oledFamily = {
+  name: 'oled' as const,
+  chips: Object.keys(MEMBERS),
+  schema: BOARD_SCHEMA,
+  rules: RULES,
+  units: { frameHz: 'Hz' },
+  states: STATE_VALUES,
+  tables: () => ({ commands: commandTable() }),
+  presets: {
+    'ssd1306-128x64': preset('ssd1306', 128, 64, 0),
+    'ssd1306-128x32': preset('ssd1306', 128, 32, 0, 'sequential'),
+    'ssd1306-96x16': preset('ssd1306', 96, 16, 32, 'sequential'),
+    'ssd1306-96x16-centred': preset('ssd1306', 96, 16, 16, 'sequential'),
+    'ssd1306-72x40': preset('ssd1306', 72, 40, 28),
+    'ssd1306-64x48': preset('ssd1306', 64, 48, 32),
+    'sh1106-128x64': preset('sh1106', 128, 64, 2),
+  },
+  listings: {
+    'ssd1306-128x64': '0.96 inch OLED, 128x64, I2C or SPI',
+    'ssd1306-128x32': '0.91 inch OLED, 128x32, I2C or SPI',
+    'ssd1306-96x16': '0.69 inch OLED, 96x16, as U8g2 has it',
+    'ssd1306-96x16-centred': '0.69 inch OLED, 96x16, as luma and MicroPython have it',
+    'ssd1306-72x40': '0.42 inch OLED, 72x40',
+    'ssd1306-64x48': '0.66 inch OLED, 64x48',
+    'sh1106-128x64': '1.3 inch OLED, 128x64, I2C or SPI; often sold as an SSD1306',
+  },
+
+  parse(settings, name): Parsed {
+    const board = parseBoard(settings, name);
+    const { cycleNs, clockNs } = board.timing;
+    return {
+      ...{ info: board, cycleNs, clockNs, resetNs: RESET_NS, nominalVolts: 1 },
+      identity: { externalSupply: board.externalSupply },
+      resetByCommand: resetCommands(board).flatMap(({ bytes }) => bytes),
+      setsUp(writes) {
+        const decoder = new Decoder(board.chip);
+        return writes.some(({ kind, word }) => kind === 'command' && SET_UP.includes(decoder.push(word).name ?? ''));
+      },
+      commandNames: [...new Set(OPCODES[board.chip].flatMap((entry) => entry?.name ?? []))],
+      createDecoder: () => new Decoder(board.chip),
+      createModel: () => new OledModel(board),
+      calculate(wishes) {
+        checkKeys(`calc for the ${board.member.label}`, wishes, []);
+        const upright = uprightFor(board);
+        const steps = [...commandsFor(board, upright), commands.displayOn()];
+        return { figures: { frameHz: frameHz(board, upright) }, steps };
+      },
+    };
+  },
+} satisfies Family;

@@ -1,0 +1,167 @@
+/** A module's chip behind its bus, with the rules that need time. */
+import { US } from '../../base/duration';
+import type { Command } from '../../bus/command';
+import { FindingLog, isShort, placeIn, type Finding } from '../../bus/findings';
+import type { Bus, Port, Words } from '../../bus/port';
+import type { BusEvent } from '../../bus/trace';
+import type { Advisor } from '../../compare/diagnose';
+import type { Frame } from '../../glass/frame';
+import { segOfColumn } from '../../glass/wiring';
+import type { HoldsRam } from '../abilities';
+import type { Display, Resolve } from '../display';
+import type { Model, Readings, Service, State } from '../family';
+import { fastCycle, shortReset } from '../parts/bus-rules';
+import { LastingStates } from '../parts/lasting-states';
+import type { RamBank } from '../parts/ram-bank';
+import { WRITE_ONLY } from '../parts/write-only';
+import { advisorFor } from './advisor';
+import { PAGES, type Board } from './board';
+import { Chip } from './chip';
+import { address } from './commands';
+import { Driver, powerDownCommands } from './driver';
+import { frameHz } from './registers';
+import * as rules from './rules';
+import { renderFrame, sourceOfRow } from './scan';
+import { stateViolations, unwrittenRam } from './state-rules';
+import type { CommandName } from './table';
+
+export const RESET_NS = 20 * US;
+
+const SETTINGS: readonly CommandName[] = ['displayOn', 'displayOff', 'chargePump', 'converter', 'comPins', 'multiplex'];
+const OF_WRONG_CHIP = ['prohibited-command', 'column-overflow', 'unwritten-ram-visible'];
+
+export class OledModel implements Model, HoldsRam {
+  readonly log = new FindingLog();
+  private readonly chip: Chip;
+  private readonly states = new LastingStates(this.log);
+  private last?: BusEvent;
+  /** When the traffic ended, waits included. */
+  private until = 0;
+
+  constructor(private readonly board: Board) {
+    this.chip = new Chip(board, this.log);
+  }
+
+  play(event: BusEvent, answer?: Words): void {
+    this.until = event.until;
+    this.states.advance(event.kind === 'wait' ? event.until : event.at);
+    if (event.kind === 'wait' || event.kind === 'select') return;
+    if (event.kind === 'reset') this.reset(event);
+    else {
+      this.checkTiming(event);
+      if (event.kind === 'command') this.command(event);
+      else if (event.kind === 'data') this.chip.write(event);
+      else if (event.kind === 'read' || this.board.bus.kind === 'spi')
+        this.log.report(rules.readOnSerial, placeIn(event, 0));
+      else answer?.fill(this.chip.registers.displayOn ? 0 : 0x40);
+    }
+    this.last = event;
+  }
+
+  corrupt(): void {
+    this.chip.ram.corrupt();
+  }
+
+  /** With no time, a scroll is as far as it had come when the traffic ended. */
+  frame(now = 0): Frame {
+    return this.render(this.board, Math.max(now, this.until));
+  }
+
+  banks(): RamBank[] {
+    const { glass, member } = this.board;
+    const { registers, ram } = this.chip;
+    const columns = Array.from({ length: glass.width }, (_, x) => segOfColumn(glass, x));
+    const rows = Array.from({ length: glass.height }, (_, y) => sourceOfRow(glass, registers, y));
+    const { page, column, segmentRemap } = registers;
+    const seg = segmentRemap && column < member.columns ? member.columns - 1 - column : column;
+    return [ram.bank('RAM, by SEG output', { columns, rows }, { page, column: seg })];
+  }
+
+  state(): State {
+    return { ...this.chip.registers };
+  }
+
+  readings(): Readings {
+    return { frameHz: frameHz(this.board, this.chip.registers) };
+  }
+
+  findings(sinceCycle = 0): Finding[] {
+    const { last, chip } = this;
+    const end = last ? placeIn(last, last.words.length - 1) : { cycle: 0, at: 0, line: 0 };
+    const standing = this.states.present();
+    const unwritten = unwrittenRam(this.board, chip);
+    if (unwritten) standing.push([unwritten, end]);
+    if (chip.decoder.waiting) standing.push([rules.missingArgument(chip.decoder.waiting, 'nothing more came'), end]);
+    if (!chip.mistakenAt || chip.mistakenAt.cycle < sinceCycle) return this.log.list(standing, sinceCycle);
+    const all = this.log.list([...standing, [rules.wrongChip, chip.mistakenAt]], sinceCycle);
+    const causedBy = rules.wrongChip.rule;
+    return all
+      .map((finding) => (OF_WRONG_CHIP.includes(finding.rule) ? { ...finding, causedBy } : finding))
+      .sort((a, b) => Number(b.rule === causedBy) - Number(a.rule === causedBy));
+  }
+
+  advisor(): Advisor {
+    return advisorFor(this.board, this.chip.registers, (board) => this.render(board, this.until));
+  }
+
+  service(port: Port): Service {
+    const { board, chip } = this;
+    const { columns } = board.member;
+    const send = (list: Command[]): unknown =>
+      port.write('command', Uint8Array.from(list.flatMap(({ bytes }) => bytes)));
+    const reset = (): void => (port.reset(RESET_NS), port.pause(RESET_NS));
+    return {
+      ...WRITE_ONLY,
+      prepare() {
+        reset();
+        port.select(1);
+        // Else the last test's picture would still be there, and pass for this one's.
+        for (let page = 0; page < PAGES; page++) {
+          send(address(page, 0));
+          port.write('data', chip.ram.bytes.subarray(page * columns, (page + 1) * columns));
+        }
+        reset();
+      },
+      powerSave() {
+        // With no reset pin, the module would else stay lit.
+        if (chip.decoder.waiting) reset();
+        port.select(1);
+        send(powerDownCommands(board));
+      },
+    };
+  }
+
+  createDriver(bus: Bus, resolve: Resolve): Display {
+    return new Driver(this.board, bus, this.chip, resolve);
+  }
+
+  private render(board: Board, now: number): Frame {
+    const { registers, ram, scroller } = this.chip;
+    return renderFrame(board, registers, ram.bytes, scroller.at(now));
+  }
+
+  private reset(event: BusEvent): void {
+    const [width, least] = [event.until - event.at, this.board.timing.resetNs];
+    if (isShort(width, least, event)) this.log.report(shortReset(width, least), placeIn(event, 0));
+    this.chip.reset(event);
+    this.states.change([], false, placeIn(event, 0));
+  }
+
+  private checkTiming(event: BusEvent): void {
+    if (!this.last) return;
+    const { cycleNs, recoveryNs } = this.board.timing;
+    const [least, rule] = this.last.kind === 'reset' ? [recoveryNs, rules.stillResetting] : [cycleNs, fastCycle];
+    const gap = event.at - this.last.until;
+    if (isShort(gap, least, event)) this.log.report(rule(gap, least), placeIn(event, 0));
+  }
+
+  private command(event: BusEvent): void {
+    const { chip } = this;
+    for (let offset = 0; offset < event.words.length; offset++) {
+      const place = placeIn(event, offset);
+      const name = chip.command(event.words[offset], place);
+      if (name && SETTINGS.includes(name))
+        this.states.change(stateViolations(this.board, chip.registers), chip.registers.displayOn, place);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+/** A module's chip behind its bus. */
+import { US } from '../../base/duration';
+import { FindingLog, isShort, placeIn, type Finding, type Place, type Violation } from '../../bus/findings';
+import type { Bus, Port, Words } from '../../bus/port';
+import type { BusEvent } from '../../bus/trace';
+import type { Advisor } from '../../compare/diagnose';
+import type { ColourFrame } from '../../glass/colour-frame';
+import type { HoldsRam, MayObscure, Obscurity, OnPins } from '../abilities';
+import type { Display, Resolve } from '../display';
+import type { Model, Readings, Service, State } from '../family';
+import { fastCycle, shortReset } from '../parts/bus-rules';
+import { LastingStates } from '../parts/lasting-states';
+import { crossings, type RamBank } from '../parts/ram-bank';
+import { advisorFor } from './advisor';
+import type { Board } from './board';
+import { Chip } from './chip';
+import { Driver } from './driver';
+import { isShowing, renderFrame, sourcesOf } from './output';
+import { serviceFor } from './service';
+import { neverShown, scrollFault, unwrittenRam } from './state-rules';
+import { TABLE } from './table';
+
+const LEAST_RESET_NS = 10 * US;
+/** A shorter pulse is taken for noise. */
+const IGNORED_RESET_NS = 5 * US;
+const OF_SCROLLING: readonly number[] = [
+  TABLE.scrollArea,
+  TABLE.scrollStart,
+  TABLE.normalMode,
+  TABLE.partialMode,
+  TABLE.softReset,
+].map(({ opcode }) => opcode);
+
+export class TftModel implements Model, HoldsRam, MayObscure, OnPins {
+  readonly log = new FindingLog();
+  private readonly chip: Chip;
+  private readonly states = new LastingStates(this.log);
+  private last?: BusEvent;
+  private isOfScrolling = false;
+  private isLit = true;
+
+  constructor(private readonly board: Board) {
+    this.chip = new Chip(board, this.log);
+  }
+
+  play(event: BusEvent, answer?: Words): void {
+    const { chip, last, log } = this;
+    const { kind, words } = event;
+    this.states.advance(kind === 'wait' ? event.until : event.at);
+    if (kind === 'wait' || kind === 'select') return;
+    const cycleNs = 8 * this.board.member.clockNs;
+    if (kind !== 'reset' && last && last.kind !== 'reset' && isShort(event.at - last.until, cycleNs, event))
+      log.report(fastCycle(event.at - last.until, cycleNs), placeIn(event, 0));
+    this.last = event;
+    if (kind === 'reset') this.reset(event);
+    else if (kind === 'data') chip.write(event);
+    else if (kind !== 'command') chip.read(answer);
+    else {
+      for (let i = 0; i < words.length; i++) chip.command(words[i], placeIn(event, i));
+      this.isOfScrolling = words.some((word) => OF_SCROLLING.includes(word));
+    }
+    if (!this.isOfScrolling && kind !== 'reset') return;
+    const fault = scrollFault(this.board, chip.registers);
+    this.states.change(fault ? [fault] : [], chip.registers.modes.scrolling, placeIn(event, 0));
+  }
+
+  corrupt(): void {
+    this.chip.memory.corrupt();
+  }
+
+  light(isLit: boolean): void {
+    this.isLit = isLit;
+  }
+
+  wire(): void {}
+
+  obscurity(): Obscurity | undefined {
+    const message =
+      'The glass is dark: its backlight is off. Switch on the pin that the rig file gives as "backlight".';
+    return this.isLit || !isShowing(this.chip.registers) ? undefined : { id: 'no-backlight', message };
+  }
+
+  frame(): ColourFrame {
+    return renderFrame(this.board, this.chip);
+  }
+
+  banks(): RamBank[] {
+    const { columns, rows } = sourcesOf(this.board, this.chip.registers);
+    return [this.chip.memory.bank(this.board.ram.height, crossings(columns, rows))];
+  }
+
+  state(): State {
+    const { registers } = this.chip;
+    return {
+      ...{ ...registers.modes, madctl: registers.madctl, bgr: registers.has('bgr') },
+      ...{ pixelFormat: registers.get('pixelFormat').format, scrollStart: registers.get('scrollStart').row },
+    };
+  }
+
+  readings(): Readings {
+    return {};
+  }
+
+  findings(sinceCycle?: number): Finding[] {
+    const { last, chip } = this;
+    const end = last ? placeIn(last, last.words.length - 1) : { cycle: 0, at: 0, line: 0 };
+    const atEnd = [neverShown(chip), unwrittenRam(this.board, chip)].map(
+      (violation): [Violation, Place] | undefined => violation && [violation, end],
+    );
+    const standing = [...this.states.present(), chip.unfinished(), ...atEnd];
+    return this.log.list(
+      standing.filter((each) => each !== undefined),
+      sinceCycle,
+    );
+  }
+
+  advisor(): Advisor {
+    return advisorFor(this.board, this.chip);
+  }
+
+  service(port: Port): Service {
+    return serviceFor(this.board, this.chip, port);
+  }
+
+  createDriver(bus: Bus, resolve: Resolve): Display {
+    return new Driver(this.board, bus, this.chip, resolve);
+  }
+
+  private reset(event: BusEvent): void {
+    const width = event.until - event.at;
+    if (isShort(width, LEAST_RESET_NS, event)) this.log.report(shortReset(width, LEAST_RESET_NS), placeIn(event, 0));
+    if (!isShort(width, IGNORED_RESET_NS, event)) this.chip.reset(event.until);
+  }
+}

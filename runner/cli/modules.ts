@@ -1,0 +1,39 @@
+import { InputError } from '../../framework/base/errors';
+import { quoted } from '../../framework/base/input/files';
+import { loadModule } from '../../framework/chips/modules';
+import { FAMILIES } from '../../framework/chips/registry';
+
+/** As a shop might spell it: `1.8"`, `128*160`, `128 × 160`, `0,96in`. */
+function wordsOf(text: string): string[] {
+  const plain = text
+    .toLowerCase()
+    .replace(/(\d)\s*[*×x]\s*(\d)/g, '$1x$2')
+    .replace(/(\d),(\d)/g, '$1.$2')
+    .replace(/(\d)\s*(["”″]|''|in(ch(es)?)?\b)/g, '$1 inch ')
+    .replace(/\biic\b/g, 'i2c');
+  return plain.match(/[\p{L}\d]+(\.\d+)?/gu) ?? [];
+}
+
+/** Lists the presets that share the most words with a shop's listing, or all of them. */
+export function modules(words: readonly string[], { json }: { json?: boolean }): void {
+  const wanted = [...new Set(wordsOf(words.join(' ')))];
+  const all = FAMILIES.flatMap((family) =>
+    Object.entries(family.listings).map(([name, listing]) => {
+      const { chip, width, height, cells } = loadModule(name, '.', name).info;
+      const [across, down] = cells ? [cells.columns, cells.rows] : [width, height];
+      const own = [...wordsOf(`${name} ${listing}`), `${across}x${down}`, `${down}x${across}`];
+      // A chip's name may be cut short, or have letters after it.
+      const isChip = (word: string): boolean => word.length > 3 && (chip.includes(word) || word.startsWith(chip));
+      const hits = wanted.filter((word) => own.includes(word) || isChip(word)).length;
+      return { hits, preset: { name, family: family.name, chip, listing, settings: family.presets[name] } };
+    }),
+  );
+  const most = Math.max(...all.map(({ hits }) => hits));
+  if (wanted.length > 0 && most === 0)
+    throw new InputError(`no preset fits ${quoted(words.join(' '))}. \`lcdrig modules\` lists them all`);
+  const presets = all.filter(({ hits }) => hits === most).map(({ preset }) => preset);
+  if (json) return console.log(JSON.stringify({ version: 1, presets }));
+  const width = Math.max(...presets.map(({ name }) => name.length)) + 2;
+  for (const { name, listing } of presets) console.log(`${name.padEnd(width)}${listing}`);
+  if (most < wanted.length) console.log(`\nThese are the nearest: each has ${most} of those ${wanted.length} words.`);
+}
