@@ -15,7 +15,7 @@ export default [
   },
   { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly', console: 'readonly' } } },
   {
-    files: ['**/*.suite.cjs'],
+    files: ['**/*.cjs'],
     languageOptions: {
       sourceType: 'commonjs',
       globals: { ...jest.environments.globals.globals, Buffer: 'readonly', performance: 'readonly' },

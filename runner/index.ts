@@ -4,6 +4,7 @@ import './matchers/types';
 export { character } from './character';
 export { describeFamily, describeModule, describeQualification, needs } from './jest/describe';
 export type { Dut, DutBus, Mark } from './jest/dut';
+export type { Firmware } from './jest/firmware';
 export type { BlockOptions } from './jest/host';
 export type { ModuleSettings } from '../framework/chips/public-types';
 export { oled } from './oled';

@@ -2,7 +2,7 @@ import { createExpander, type ExpanderName } from '../../framework/bus/pins/expa
 import type { Level, Role } from '../../framework/bus/pins/roles';
 import type { I2cDevice, Wires } from './wires';
 
-const STROBES: readonly Role[] = ['e', 'wr', 'rd', 'sck'];
+export const STROBES: readonly Role[] = ['e', 'wr', 'rd', 'sck'];
 
 /** An expander whose ports are the module's lines. */
 export function backpack(wires: Wires, pins: ReadonlyMap<Role, number>, name: ExpanderName): I2cDevice {

@@ -132,7 +132,7 @@ export class SpiDevice implements OpenFile {
     wires.drive('sck', this.mode & CPOL ? 1 : 0, at);
     transfers.forEach((transfer, index) => {
       select(true);
-      at = this.shift(transfer, at) + (transfer.delayNs ?? 0);
+      wires.batch(() => (at = this.shift(transfer, at) + (transfer.delayNs ?? 0)));
       // On the last transfer the flag means the opposite: stay selected.
       if (Boolean(transfer.csChange) !== (index === transfers.length - 1)) select(false);
     });

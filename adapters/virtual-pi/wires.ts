@@ -5,6 +5,7 @@ import { PinDecoder, type CycleSink } from '../../framework/bus/pins/decoder';
 import { bitOf, DATA_ROLES, restingLevel, type Level, type Role } from '../../framework/bus/pins/roles';
 import { contention } from '../../framework/bus/pins/rules';
 import { Tap } from '../../framework/bus/pins/tap';
+import { TimingChecker } from '../../framework/bus/pins/timing';
 import { dataLinesOf } from '../../framework/bus/port';
 import { Bursts } from '../../framework/captures/bursts';
 import type { Rig } from '../../framework/rig/rig';
@@ -25,7 +26,12 @@ export interface WireClock {
   /** Where it follows the host's monotonic clock: that clock's time, and a way to hold it at a time that has passed. */
   hostNs?(): number;
   rewind?(hostNs: number | undefined): void;
+  /** Whether it times each edge as a real host would, so that set-up, hold and pulse widths can be judged. */
+  readonly isExact?: boolean;
 }
+
+/** A time that equals its limit meets it. */
+const EXACT_NS = 0.001;
 
 /** The host's own time, and on top of it what transfers would have taken on real wires. */
 export function realClock(startNs: number): WireClock {
@@ -42,7 +48,7 @@ export function realClock(startNs: number): WireClock {
   };
 }
 
-/** The wires between the virtual Pi and its module, and the time on them. */
+/** The wires between a host and its module, and the time on them. */
 export class Wires {
   readonly tap: Tap;
   private readonly decoder: PinDecoder;
@@ -54,7 +60,9 @@ export class Wires {
   private readonly dataMask: number;
   private dataSeen = 0;
   private readonly bursts: Bursts;
+  private readonly timing?: TimingChecker;
   private isRewound = false;
+  private isBatching = false;
   private isSwitchedOn = false;
   /** Whether the host holds the reset line low. The decoder tells of a reset only as it ends. */
   holdsReset = false;
@@ -65,15 +73,17 @@ export class Wires {
     private readonly faults: Faults,
     private readonly clock: WireClock,
   ) {
-    const { info, clockNs, resetNs, lacksReset } = rig.module;
+    const { info, clockNs, resetNs, lacksReset, pinTiming } = rig.module;
     this.roles = new Map(Array.from(rig.pins, ([role, pin]) => [pin, role]));
     const roles: Role[] = [...rig.pins.keys(), ...(rig.spi ? (['cs'] as const) : [])];
     const { backlightActiveLow } = rig;
     this.bursts = new Bursts(rig.module, sink);
-    this.decoder = new PinDecoder(
-      { ...info.bus, roles, clockNs, resetNs, lacksReset, backlightActiveLow },
-      this.joining(),
-    );
+    const joining = this.joining();
+    this.decoder = new PinDecoder({ ...info.bus, roles, clockNs, resetNs, lacksReset, backlightActiveLow }, joining);
+    if (clock.isExact && pinTiming && !rig.i2c) {
+      this.decoder.slackNs = EXACT_NS;
+      this.timing = new TimingChecker(pinTiming, this.decoder, joining);
+    }
     const tapped = [...new Set<Role>([...roles, ...(rig.spi ? (['sck', 'mosi'] as const) : [])])];
     const isBackpack = rig.i2c !== undefined;
     this.tap = new Tap(isBackpack ? rolesByPort(Object.fromEntries(rig.pins)) : tapped, {
@@ -114,6 +124,22 @@ export class Wires {
     this.isRewound = false;
     this.clock.rewind?.(undefined);
     this.bursts.flush();
+  }
+
+  /** Long runs of data that `act` sends reach the module in bursts. */
+  batch(act: () => void): void {
+    this.isBatching = true;
+    try {
+      act();
+    } finally {
+      this.isBatching = false;
+      if (!this.isRewound) this.bursts.flush();
+    }
+  }
+
+  /** Stands for the edges of a byte on SPI whose last rising edge is at `at`. It declines while edges are of interest. */
+  takesByte(byte: number, periodNs: number, at: number): boolean {
+    return this.tap.isFull && this.decoder.takesByte(byte, periodNs, at);
   }
 
   /** The chip as a device on its own I2C bus. */
@@ -177,7 +203,7 @@ export class Wires {
     const { bursts, sink } = this;
     return {
       take: (kind, words, span, chips) => {
-        if (this.isRewound || kind !== 'data') bursts.take(kind, words, span, chips);
+        if (this.isRewound || this.isBatching || kind !== 'data') bursts.take(kind, words, span, chips);
         else sink.take(kind, words, span, chips);
       },
       report(violation, at) {
@@ -194,7 +220,7 @@ export class Wires {
   private set(role: Role, level: Level, at: number): void {
     // An expander gives the tap its bytes whole.
     if (!this.rig.i2c) this.tap.set(role, level, at);
-    this.decoder.set(role, level, at);
+    if (this.decoder.set(role, level, at)) this.timing?.set(role, level, at);
   }
 
   private across(word: number): number {

@@ -1,5 +1,5 @@
-import { FAMILIES } from './registry';
 import { project } from '../../tests/project';
+import { FAMILIES } from './registry';
 import { loadModule } from './modules';
 
 const GOOD = '{\n  "chip": "ssd1815",\n  "glass": { "width": 128, "height": 64 }\n}';
@@ -39,7 +39,7 @@ test.each([
   [GOOD.replace('",', '"'), 'm.json:3:3: not valid JSON: comma expected'],
   [GOOD.replace('"height"', '"width"'), 'm.json:3:28: the key "width" is given twice'],
   [GOOD.replace('{', '{ "duty": 33,'), '"duty" is a pin strap of the ST7565R'],
-  [GOOD.replace('{', '{ "bus": { "kind": "i2c" },'), '"bus.kind" must be "6800", "8080" or "spi", not "i2c"'],
+  [GOOD.replace('{', '{ "bus": { "kind": "i2c" },'), 'the SSD1815 has no I2C interface'],
   [GOOD.replace('64 }', '64, "driveVolts": [10, 9] }'), '"glass.driveVolts" must be [min, max]'],
   [GOOD.replace('"height"', '"Width"'), 'm.json:3:28: the key "width" is given twice, in different letter case'],
   [GOOD.replace('128', '133').toUpperCase(), 'm.json:3:14: the glass reaches SEG132'],

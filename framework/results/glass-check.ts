@@ -10,7 +10,7 @@ import { judgePicture } from './picture-check';
 import type { Attachments } from './record';
 
 /** Rules that explain a wrong picture, though no other finding may follow from them. */
-const LEADING = [...Object.keys(CAUSE_RULES), 'no-traffic', 'utf8-text'];
+const LEADING = [...Object.keys(CAUSE_RULES), 'firmware-crashed', 'firmware-resets', 'no-traffic', 'utf8-text'];
 /** These only say what is wrong, so an error in the traffic is likelier to be why. */
 const VAGUE = ['never-sent', 'stale-text', 'wrong-pixels'];
 const MOST_ERRORS = 3;

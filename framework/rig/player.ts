@@ -25,6 +25,8 @@ export class Player implements CycleSink {
   /** Empty unless it is to be kept. */
   readonly trace: Trace;
   cycles = 0;
+  /** When the latest traffic ended. */
+  lastAt = 0;
   private readonly head: CycleHead;
   private tap?: Tap;
 
@@ -43,6 +45,7 @@ export class Player implements CycleSink {
     const event = { kind, words, at, until, paced, slack, chips, cycle: this.cycles, line };
     this.device.play(event, span.answered ? undefined : words);
     this.cycles += words.length;
+    this.lastAt = until;
     if (!this.tap) this.head.take(kind, words, span, chips);
     if (!this.keepsTrace) return;
     this.trace.add(kind, words, span, chips, line);

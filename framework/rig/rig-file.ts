@@ -11,10 +11,28 @@ import type { Module } from '../chips/family';
 import { findModule, parseModule } from '../chips/modules';
 import { parseCamera } from './camera-settings';
 import { i2cAddress, METERS } from './meter-settings';
-import type { Rig } from './rig';
+import type { Header, Rig } from './rig';
 import { BUS_ROLES, wiringFaults } from './wiring-faults';
 
-const pin = z.int().min(0).max(27).optional();
+const I2C = {
+  bus: z.int().min(0).default(1),
+  // Boards print an OLED's address doubled, and the wiring's faults say so.
+  address: i2cAddress(0x08, 0x7e),
+  backpack: oneOf(...BACKPACK_NAMES).optional(),
+  expander: oneOf(...EXPANDER_NAMES).optional(),
+};
+
+function pinsBy(pin: z.ZodType<number>): z.ZodType<Record<string, number | undefined> | undefined> {
+  return keys(Object.fromEntries([...ROLES, 'rs'].map((role) => [role, pin.optional()]))).optional();
+}
+
+function pinOn(header: Header): z.ZodType<number> {
+  return z.unknown().transform((input, context) => {
+    const pin = header.pinOf(input);
+    if (typeof pin === 'string') context.issues.push({ code: 'custom', message: pin, input });
+    return Number(pin);
+  });
+}
 
 const SCHEMA = keys({
   version: z.literal(1).optional(),
@@ -25,14 +43,8 @@ const SCHEMA = keys({
     device: z.int().min(0).default(0),
     hz: z.int().min(1000).optional(),
   }).optional(),
-  i2c: keys({
-    bus: z.int().min(0).default(1),
-    // Boards print an OLED's address doubled, and the wiring's faults say so.
-    address: i2cAddress(0x08, 0x7e),
-    backpack: oneOf(...BACKPACK_NAMES).optional(),
-    expander: oneOf(...EXPANDER_NAMES).optional(),
-  }).optional(),
-  pins: keys(Object.fromEntries([...ROLES, 'rs'].map((role) => [role, pin]))).optional(),
+  i2c: keys(I2C).optional(),
+  pins: pinsBy(z.int().min(0).max(27)),
   gpio: oneOf('auto', 'chardev', 'onoff').default('auto'),
   camera: z.unknown().optional(),
   meters: METERS.optional(),
@@ -46,9 +58,28 @@ export function inspectRig(file: string): { rig: Rig; faults: InputError[] } {
   return parseRig(Settings.read(file), file);
 }
 
+type Stated = z.infer<typeof SCHEMA> & { i2c?: Rig['i2cPins'] };
+
+/** On a microcontroller, `"spi"` is short for the two pins of that bus. */
+function statedIn(settings: Settings, needsModule: boolean, header?: Header): Stated {
+  const schema = needsModule ? SCHEMA : SCHEMA.extend({ module: z.unknown().optional() });
+  if (!header) return settings.parse(schema as typeof SCHEMA);
+  const pin = pinOn(header);
+  const i2c = keys({ ...I2C, sda: pin.optional(), scl: pin.optional() }).optional();
+  const { spi, ...rest } = settings.parse((schema as typeof SCHEMA).extend({ pins: pinsBy(pin), i2c }));
+  settings.refuse(Boolean(spi && rest.i2c), ['i2c'], 'give "spi" or "i2c", not both');
+  const usual = spi && header.spiPins(spi.bus);
+  settings.refuse(Boolean(spi && !usual), ['spi', 'bus'], `this board has no SPI bus ${spi?.bus}`);
+  return usual ? { ...rest, pins: { ...usual, ...rest.pins } } : rest;
+}
+
 /** `file` is where the settings stand. They need not name a module if there is an `own` to take. */
-export function parseRig(settings: Settings, file: string, own?: Module): { rig: Rig; faults: InputError[] } {
-  const schema = own ? SCHEMA.extend({ module: z.unknown().optional() }) : SCHEMA;
+export function parseRig(
+  settings: Settings,
+  file: string,
+  own?: Module,
+  header?: Header,
+): { rig: Rig; faults: InputError[] } {
   const {
     spi,
     i2c: place,
@@ -57,7 +88,7 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
     powerActiveLow,
     waitSeconds,
     ...rest
-  } = settings.parse(schema);
+  } = statedIn(settings, !own, header);
   const source = own && rest.module === undefined ? undefined : findModule(settings.at('module'), dirname(file));
   const named = source ? parseModule(source) : (own as Module);
   const { info: asStated, hasCharacterBus } = named;
@@ -120,6 +151,7 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
   const camera = hasCamera === undefined ? undefined : parseCamera(settings.at('camera'));
   const rig = {
     file,
+    ...(header && { header, i2cPins: { sda: place?.sda, scl: place?.scl } }),
     name: rest.name,
     gpio: rest.gpio,
     module,
@@ -136,8 +168,8 @@ export function parseRig(settings: Settings, file: string, own?: Module): { rig:
   return { rig, faults: Array.from(wiringFaults(rig), ([path, cause]) => settings.error(path, cause)) };
 }
 
-export function readRig(file: string): Rig {
-  const { rig, faults } = inspectRig(file);
+export function readRig(file: string, header?: Header): Rig {
+  const { rig, faults } = parseRig(Settings.read(file), file, undefined, header);
   if (faults.length > 0) throw faults[0];
   return rig;
 }

@@ -10,7 +10,20 @@ export interface I2cPlace {
   readonly address: number;
 }
 
+/** The pins of a host other than a Pi. */
+export interface Header {
+  /** Gives the number of a pin, or a sentence that says why there is no such pin. */
+  pinOf(name: unknown): number | string;
+  nameOf(pin: number): string;
+  /** The clock and data pins of a hardware SPI bus, if there is such a bus. */
+  spiPins(bus: number): { sck: number; mosi: number } | undefined;
+}
+
 export interface Rig {
+  /** Where the host is no Pi. Its pins are then the header's, those of hardware SPI among them. */
+  readonly header?: Header;
+  /** There, the pins of the I2C bus, if they are not the usual ones. */
+  readonly i2cPins?: { readonly sda?: number; readonly scl?: number };
   readonly file: string;
   /** What records call it. */
   readonly name?: string;

@@ -1,7 +1,7 @@
 import { MS } from '../base/duration';
 import { RigError } from '../base/errors';
 import { capitalised } from '../base/words';
-import type { Finding } from '../bus/findings';
+import { findingOf, type Finding, type Violation } from '../bus/findings';
 import { OperationLog } from '../bus/operations';
 import type { Tap } from '../bus/pins/tap';
 import { Trace, type TracePoint } from '../bus/trace';
@@ -33,6 +33,10 @@ export class Session {
   sharesClock = false;
   /** Where traffic has come by pins. */
   tap?: Tap;
+  /** Where firmware is loaded: runs it up to a time on the module's clock. */
+  runHost?: (untilNs: number) => void;
+  /** And what is wrong with it for now, which more of its traffic may put right. */
+  standing?: () => Violation | undefined;
   /** On an emulated module. A real one has the real time. */
   readonly sleeps?: Sleeps;
 
@@ -74,7 +78,8 @@ export class Session {
     this.bus.catchUp();
     const findings = this.shadow.findings(sinceCycle);
     if (sinceCycle > 0) return findings;
-    if (tap) return inquestOf(module, tap).review(findings);
+    const standing = this.standing?.();
+    if (tap) return inquestOf(module, tap).review(standing ? [findingOf(standing), ...findings] : findings);
     if (findings.every(({ severity }) => severity === 'note')) return findings;
     const head = new CycleHead(module);
     for (let index = 0; index < log.trace.eventCount && !head.isFull; index++) {
@@ -104,7 +109,7 @@ export class Session {
     const lookAgain = (): void => {
       if (now() <= deadline && !this.bus.isClosed) looks.push(look());
     };
-    if (connection.looksAreFree && withinNs > 0) this.bus.watchers.add(lookAgain);
+    if (connection.looksAreFree && withinNs > 0 && !this.runHost) this.bus.watchers.add(lookAgain);
     try {
       let last = await first;
       const isGood = await judge;
@@ -114,7 +119,8 @@ export class Session {
         else {
           const step = Math.min(POLL_NS, deadline - now());
           polled = now() + step;
-          await this.sleeps?.idle(step / MS);
+          if (this.runHost) this.runHost(polled);
+          else await this.sleeps?.idle(step / MS);
           await connection.idleUntil(polled).then(lookAgain);
         }
       }

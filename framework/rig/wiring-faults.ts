@@ -33,7 +33,7 @@ export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
     yield [['i2c', 'address'], `the address is 0x${hex(address)}: ${remedy}`];
   }
   yield* meterFaults(rig.meters, module, i2c ?? (ownI2c && { ...ownI2c, expander: chip }));
-  const sharesHeader = !i2c && i2cDevicesOf(rig).some((device) => device.bus === 1);
+  const sharesHeader = !rig.header && !i2c && i2cDevicesOf(rig).some((device) => device.bus === 1);
   // The kernel's SPI has its own clock and data pins.
   const needed = pinsOf(module).needed.filter((role) => !spi || !BUS_ROLES.spi.includes(role));
   const missing = needed.filter((role) => !pins.has(role)).map((role) => `"${role}"`);
@@ -55,7 +55,7 @@ export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
     const owner = owners.get(at);
     owners.set(at, role);
     if (!allowed.includes(role)) yield [path, `this module has no use for "${role}" on this bus: take it out`];
-    if (owner) yield [path, `"${owner}" and "${role}" are both on pin ${at}: move one of them`];
+    if (owner) yield [path, `"${owner}" and "${role}" are both on pin ${(!i2c && rig.header?.nameOf(at)) || at}: move one of them`];
     if (i2c && at > 7)
       yield [path, `with "i2c" the pins are the ${i2c.expander.toUpperCase()}'s ports, 0 to 7, not ${at}`];
     if (i2c?.expander === 'mcp23008' && (role === 'rw' || role === 'rd'))

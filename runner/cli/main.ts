@@ -11,6 +11,7 @@ import { giveUp, outliveReaders } from './closed-pipes';
 import type * as Doctor from './doctor';
 import type * as Exec from './exec';
 import { addFarmCommands } from './farm-commands';
+import type * as Firmware from './firmware';
 import { addHistoryCommands } from './history-commands';
 import type * as Init from './init';
 import type * as Modules from './modules';
@@ -58,20 +59,35 @@ program
     process.exitCode = await (require('./run') as typeof Run).run(jestArguments, options);
   });
 
-program
-  .command('replay')
+/** What every command takes that plays traffic into the emulator. */
+function judging(command: Command, jsonHelp: string = JSON_HELP): Command {
+  return command
+    .option('--expect <picture>', EXPECT_HELP)
+    .option('--expect-text <row>', EXPECT_TEXT_HELP, collect)
+    .option('--strict', 'exit 1 on a warning too')
+    .option('--export <file>', EXPORT_HELP, collect)
+    .option('--frame <png>', 'write the final picture')
+    .option('--out <dir>', OUT_HELP)
+    .option('--json', jsonHelp);
+}
+
+judging(program.command('firmware'))
+  .description('run firmware on an emulated Arduino or Pico, against an emulated module')
+  .argument('<file>', 'a .hex, .elf or .uf2 file')
+  .requiredOption('--board <name>', 'uno, nano, mega or pico')
+  .requiredOption('--rig <file>', "a rig file: the module, and the board's pins that it is on")
+  .requiredOption('--for <time>', "how long to run, in the board's own time, as in 500ms or 2s")
+  .option('--bootrom <file>', "the Pico's boot ROM, as a .bin or an .elf")
+  .action(async (file: string, options: Firmware.FirmwareOptions) => {
+    process.exitCode = await (require('./firmware') as typeof Firmware).firmware(file, options);
+  });
+
+judging(program.command('replay'))
   .description("play a trace or a logic analyser's capture into the emulator, and check it against the datasheet")
   .argument('<file>', 'a .trace file, or a capture: sigrok .sr or CSV, VCD, or Saleae CSV')
   .requiredOption('--module <module>', MODULE_HELP)
   .option('--channels <role=name,...>', 'which channel is which pin, where their names do not say')
   .option('--address <address>', 'the I2C address of the backpack or the display, where several answer')
-  .option('--expect <picture>', EXPECT_HELP)
-  .option('--expect-text <row>', EXPECT_TEXT_HELP, collect)
-  .option('--strict', 'exit 1 on a warning too')
-  .option('--export <file>', EXPORT_HELP, collect)
-  .option('--frame <png>', 'write the final picture')
-  .option('--out <dir>', OUT_HELP)
-  .option('--json', JSON_HELP)
   .action(async (file: string, options: Replay.ReplayOptions) => {
     process.exitCode = await (require('./replay') as typeof Replay).replay(file, options);
   });
@@ -91,21 +107,13 @@ program
     process.exitCode = await (require('./score') as typeof Score).score(file, options);
   });
 
-program
-  .command('exec')
+judging(program.command('exec'), "print one JSON object, and send the program's output to standard error")
   .description('run any program on a virtual Pi, against an emulated module')
   .argument('<program...>', 'the program and its arguments, after --')
   .requiredOption('--rig <file>', 'a rig file: the module and its wiring')
   .option('--board <name>', 'pi4, pi5, or with an older kernel pi4-5.15 or pi5-6.1 (default: pi4)')
   .option('--fault <id>', 'break the rig or the module, as in crossed-data-lines:2,5; may be repeated', collect)
   .option('--scene <number>', "the rendered camera's pose and light (default: 0)")
-  .option('--expect <picture>', EXPECT_HELP)
-  .option('--expect-text <row>', EXPECT_TEXT_HELP, collect)
-  .option('--strict', 'exit 1 on a warning too')
-  .option('--export <file>', EXPORT_HELP, collect)
-  .option('--frame <png>', 'write the final picture')
-  .option('--out <dir>', OUT_HELP)
-  .option('--json', "print one JSON object, and send the program's output to standard error")
   .passThroughOptions()
   .action(async (command: string[], options: Exec.ExecOptions) => {
     process.exitCode = await (require('./exec') as typeof Exec).exec(command, options);

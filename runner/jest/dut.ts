@@ -8,6 +8,8 @@ import type { ModuleInfo } from '../../framework/chips/family';
 import { parseFault } from '../../framework/faults/fault';
 import type { Session } from '../../framework/rig/session';
 import type { Placement } from '../setup';
+import type * as Firmwares from './firmware';
+import type { Firmware, FirmwareOptions } from './firmware';
 import { currentHost, currentRun } from './host';
 import type * as Program from './program';
 import type { ExecOptions, ExecResult } from './program';
@@ -17,6 +19,7 @@ import type * as Wiring from './wiring';
 import type { RigSettings, WireOptions } from './wiring';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- few suites need the virtual Pi or the readers of captures */
+const firmwares = (): typeof Firmwares => require('./firmware');
 const programs = (): typeof Program => require('./program');
 const recordings = (): typeof Recordings => require('./recordings');
 const wirings = (): typeof Wiring => require('./wiring');
@@ -46,6 +49,8 @@ export interface Dut {
   exec(program: readonly string[], options: ExecOptions): Promise<ExecResult>;
   /** Wires the stand-ins for onoff, spi-device and i2c-bus to this module, by a rig file's path or its content. */
   wire(rig: string | RigSettings, options?: WireOptions): void;
+  /** Puts a .hex, .elf or .uf2 on an emulated board that is wired to this module. It runs in `run`, and under `within`. */
+  firmware(file: string, options: FirmwareOptions): Firmware;
   /** Plays a trace file or a logic analyser's capture into an emulated module. The path starts at the suite's folder. */
   replay(file: string, options?: CaptureOptions): Promise<void>;
   /** The traffic of such a file, as steps for `toFollow` or `toHaveSent`. */
@@ -145,6 +150,7 @@ export function createDut(placement: Placement): Dut {
     cyclePower: async (off = '1s') => session().cyclePower(nanoseconds(off)),
     exec: (program, options) => programs().execProgram(session(), program, options),
     wire: (rig, options) => wirings().wire(session(), rig, options),
+    firmware: (file, options) => firmwares().loadFirmware(session(), file, options),
     replay: (file, options) => recordings().replayFile(session(), file, options),
     recorded: (file, options) => recordings().recordedSteps(session(), file, options),
   };

@@ -9,7 +9,7 @@ import type { WireClock } from '../../adapters/virtual-pi/wires';
 import { checkKeys } from '../../framework/base/input/arguments';
 import { Settings } from '../../framework/base/input/settings';
 import type { Module, ModuleInfo } from '../../framework/chips/family';
-import type { Rig } from '../../framework/rig/rig';
+import type { Header, Rig } from '../../framework/rig/rig';
 import { parseRig } from '../../framework/rig/rig-file';
 import type { Session } from '../../framework/rig/session';
 import { currentHost, currentRun, type Host } from './host';
@@ -51,18 +51,19 @@ function leavesLowLines(rig: Rig, module: Module): boolean {
   return Boolean(module.hasCharacterBus) && rig.module.info.bus.width < module.info.bus.width;
 }
 
-function rigFor({ module, folder }: Session, given: string | RigSettings): Rig {
+/** The wiring that a test gives `caller`, for its own module. */
+export function rigFor({ module, folder }: Session, given: string | RigSettings, caller: string, header?: Header): Rig {
   const isFile = typeof given === 'string';
   const file = isFile ? resolve(folder, given) : currentHost().file;
-  const settings = isFile ? Settings.read(file) : Settings.of(given, `${basename(file)}, dut.wire`);
-  const { rig, faults } = parseRig(settings, file, module);
+  const settings = isFile ? Settings.read(file) : Settings.of(given, `${basename(file)}, ${caller}`);
+  const { rig, faults } = parseRig(settings, file, module, header);
   if (faults.length > 0) throw faults[0];
   const describe = ({ chip, cascade, bus }: ModuleInfo, width: number = bus.width): string =>
     `${cascade ? 'two ' : ''}${chip.toUpperCase()} on the ${bus.kind} bus, ${width} bits wide`;
   const [wired, own] = [describe(rig.module.info), describe(module.info)];
   if (wired !== own && !(leavesLowLines(rig, module) && wired === describe(module.info, 4)))
-    throw new TypeError(`dut.wire: the rig wires ${wired}, but this test's module is ${own}. State its "bus"`);
-  return isFile ? rig : { ...rig, file: 'the rig that dut.wire was given' };
+    throw new TypeError(`${caller}: the rig wires ${wired}, but this test's module is ${own}. State its "bus"`);
+  return isFile ? rig : { ...rig, file: `the rig that ${caller} was given` };
 }
 
 export function wire(session: Session, given: string | RigSettings, options: WireOptions = {}): void {
@@ -74,7 +75,7 @@ export function wire(session: Session, given: string | RigSettings, options: Wir
   if (benches.get(session)?.key === key) return;
   if (benches.has(session)) throw new TypeError('dut.wire: this module is already wired, in another way');
 
-  const rig = rigFor(session, given);
+  const rig = rigFor(session, given, 'dut.wire');
   const clock: WireClock = {
     now: () => link.now(),
     spend: (ns, since = link.now()) => void link.clock.wait(Math.max(0, since + ns - link.now())),

@@ -29,11 +29,11 @@ describeModule('st7789-240x320', (dut) => {
     [{ exchange: true }, 0, 0, 20, 40],
     [{ exchange: true, mirrorX: true }, 220, 0, 20, 40],
     [{ exchange: true, mirrorY: true }, 0, 280, 20, 40],
-  ])('under %j a window of 40 by 20 at the origin is at %i,%i', async (mode, ...place) => {
+  ])('under %j a window of 40 by 20 at the origin is at %i,%i', async (mode, x, y, width, height) => {
     await dut.display.send(tft.addressMode(mode), ...tft.window({ x: 0, y: 0, width: 40, height: 20 }));
     await dut.display.send(tft.writeMemory());
     await dut.bus.data(times(800, 0, 0xfc, 0));
-    await expect(dut).toShow(block(...place, GREEN));
+    await expect(dut).toShow(block(x, y, width, height, GREEN));
   });
 
   test('BGR exchanges red and blue at once, and INVOFF gives this glass a negative', async () => {

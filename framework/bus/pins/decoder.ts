@@ -87,9 +87,23 @@ export class PinDecoder {
     if (this.bus.kind === '8080' || this.bus.kind === '6800') this.parallel(at);
   }
 
-  set(role: Role, level: Level, at: number): void {
-    if (this.levels[role] === level) return;
+  /** Says whether that was a change. */
+  set(role: Role, level: Level, at: number): boolean {
+    if (this.levels[role] === level) return false;
     this.levels[role] = level;
+    this.follow(role, level, at);
+    return true;
+  }
+
+  /** A whole serial byte in place of its edges, unless there is something wrong with it. */
+  takesByte(byte: number, periodNs: number, at: number): boolean {
+    const chips = this.selected();
+    if (this.shifter.bits !== 0 || periodNs < this.bus.clockNs || !this.isSerial) return false;
+    if (chips) this.cycle(this.levels.dc ? 'data' : 'command', byte, at, chips);
+    return true;
+  }
+
+  private follow(role: Role, level: Level, at: number): void {
     if (role === 'backlight') return this.sink.light?.(level === (this.bus.backlightActiveLow ? 0 : 1));
     const bit = bitOf(role);
     if (bit >= 0) this.dataLines = level ? this.dataLines | (1 << bit) : this.dataLines & ~(1 << bit);
@@ -203,7 +217,8 @@ export class PinDecoder {
     this.chips = chips;
     this.running = true;
     this.lastCycle = at;
-    const words = allocateWords(this.bus.width, 1).fill(word);
+    const words = allocateWords(this.bus.width, 1);
+    words[0] = word;
     this.sink.take(kind, words, span, chips);
     return words[0];
   }

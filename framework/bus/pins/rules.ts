@@ -10,13 +10,16 @@ export const PIN_RULES = {
     'No write cycle reached the module, or its chip select kept them out. The message says which cause was seen',
   'broken-byte': 'On SPI the chip was deselected part of the way through a byte, which is lost (a warning)',
   'control-byte': "On a display's own I2C bus, a control byte with other bits than Co and D/C (a warning)",
-  'setup-too-short': 'In a capture: a line changed too soon before the edge that takes it (a warning)',
+  'setup-too-short': 'In a capture or firmware: a line changed too soon before the edge that takes it (a warning)',
   'hold-too-short': 'The same, too soon after (a warning)',
-  'pulse-too-short': 'In a capture: a pulse of a clock or a strobe, or the rest between two, was too short (a warning)',
+  'pulse-too-short': 'There too: a pulse of a clock or a strobe, or the rest between two, was too short (a warning)',
+  'firmware-crashed': 'Firmware ran into blank flash, an undefined instruction or an address that is not there',
+  'firmware-resets': 'Firmware started again, by its watchdog or a jump to its start (once is a warning)',
+  'firmware-stopped': 'Firmware stopped at a breakpoint, or started a part that is not emulated (a warning)',
   'gpio-number': 'A program exported a BCM number on a kernel that counts from a base (a warning)',
 };
 
-function violation(rule: keyof typeof PIN_RULES, severity: Violation['severity'], message: string): Violation {
+export function violation(rule: keyof typeof PIN_RULES, severity: Violation['severity'], message: string): Violation {
   return { rule, severity, topic: 'pins', message: () => message };
 }
 

@@ -44,9 +44,13 @@ export class Tap implements Samples {
     return this.times.length + this.bytes;
   }
 
+  get isFull(): boolean {
+    return this.times.length >= MOST_SAMPLES;
+  }
+
   take(at: number, levels: number): void {
     this.see(levels);
-    if (this.times.length >= MOST_SAMPLES) return;
+    if (this.isFull) return;
     this.times.push(at);
     this.levels.push(levels);
   }

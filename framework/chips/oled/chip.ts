@@ -71,7 +71,10 @@ export class Chip {
     const { columns } = board.member;
     this.interrupt(event, 'data came instead');
     if (registers.scrolling) log.report(rules.whileScrolling('RAM was written'), placeIn(event, 0));
-    if (registers.column >= columns) return log.report(rules.noSuchColumn(board, registers.column), placeIn(event, 0));
+    if (registers.column >= columns) {
+      if (this.tookWindow) this.mistakenAt ??= placeIn(event, 0);
+      return log.report(rules.noSuchColumn(board, registers.column), placeIn(event, 0));
+    }
     const { words } = event;
     for (let i = 0; i < words.length; i++) {
       if (this.isFull) return this.overflow(event, i);

@@ -28,7 +28,7 @@ import type { CommandName } from './table';
 export const RESET_NS = 20 * US;
 
 const SETTINGS: readonly CommandName[] = ['displayOn', 'displayOff', 'chargePump', 'converter', 'comPins', 'multiplex'];
-const OF_WRONG_CHIP = ['prohibited-command', 'column-overflow', 'unwritten-ram-visible'];
+const OF_WRONG_CHIP = ['prohibited-command', 'address-out-of-range', 'column-overflow', 'unwritten-ram-visible'];
 
 export class OledModel implements Model, HoldsRam {
   readonly log = new FindingLog();
