@@ -9,7 +9,19 @@ import { runs } from './traffic';
 
 const { write } = project();
 const PAIR = loadModule('ssd1815-264x64', '.', 'test');
-const RIGS = ['spi', '8080', 'backpack', 'camera', 'character', 'colour', 'pair', 'pcf8574', 'segment', 'oled', 'tft'].map(docsRig);
+const RIGS = [
+  'spi',
+  '8080',
+  'backpack',
+  'camera',
+  'character',
+  'colour',
+  'pair',
+  'pcf8574',
+  'segment',
+  'oled',
+  'tft',
+].map(docsRig);
 const MARKS = [...'{}[]",;:#*=+-.\\/ \n\r\t\0“”\xa0\ufeffµ019afxCDW', '0x', '1e999', '999999999', 'null', '//', '/*'];
 
 /** Noise, or a good file with a few slips, in some encoding. */

@@ -9,7 +9,9 @@ const user = project();
 const source = (name) => join(ROOT, 'tests/firmware', name);
 const as = (ending, elf) => elf.replace(/elf$/, ending);
 const build = (board, name, defines = []) =>
-  board === 'pico' ? buildPico(user.folder, source('pico.c'), defines) : buildSketch(user.folder, board, source(name), defines);
+  board === 'pico'
+    ? buildPico(user.folder, source('pico.c'), defines)
+    : buildSketch(user.folder, board, source(name), defines);
 const sketch = (code, board = 'uno') => buildSketch(user.folder, board, user.write('own.ino', code));
 const command = (file, board, rig, ...flags) => {
   user.write('r.json', rig);
@@ -54,7 +56,7 @@ describe('the exact picture', () => {
     ['uno', ['ST7565R'], onSpi(ST7565R), 'hex'],
     ['uno', ['ST7565R', 'MODE=SPI_MODE3'], { module: ST7565R, pins: onSpi('', { sck: 13, mosi: 11 }).pins }, 'elf'],
     ['uno', ['ST7735'], onSpi(ST7735), 'elf'],
-    ['mega', ['ST7735'], onSpi(ST7735), 'hex'],
+    ['mega', ['ST7735', 'GLITCH'], onSpi(ST7735), 'hex'],
     ['uno', ['SSD1306'], OLED, 'hex'],
     ['uno', ['SSD1306', 'SOFT'], { ...OLED, i2c: { address: 0x3c, sda: 6, scl: 7 } }, 'hex'],
     ['pico', ['ST7565R'], onPico(ST7565R), 'hex'],
@@ -72,6 +74,7 @@ test.each([
   ['uno', 'character.ino', ['BACKPACK', 'CLEAR_US=10'], BACKPACK, 'write-while-busy'],
   ['uno', 'character.ino', ['BRIEF'], PINS, 'pulse-too-short'],
   ['uno', 'dots.ino', ['ST7735', 'WAKE_MS=1'], onSpi(ST7735), 'wait-too-short'],
+  ['uno', 'dots.ino', ['ST7735', 'RESET_US=0'], onSpi(ST7735), 'reset-pulse-too-short'],
   ['pico', '', ['ST7735', 'WAKE_MS=1'], onPico(ST7735), 'wait-too-short'],
   ['uno', 'dots.ino', ['ST7565R', 'ORDER=LSBFIRST'], onSpi(ST7565R), 'spi-bit-order'],
   ['uno', 'dots.ino', ['ST7565R', 'MODE=SPI_MODE1'], onSpi(ST7565R), 'spi-mode'],
@@ -131,7 +134,7 @@ void loop() {
   expect(() => expect(dut).toObeyDatasheet()).toThrow('Nothing reached the module');
 });`;
   const own = project({ 'a.suite.ts': suite(tests, "'hd44780-16x2'") });
-  expect(own.lcdrig('run').stderr).toContain('Verdict: PASSED');
+  expect(own.lcdrig('run').stderr).toContain('Verdict: PASS ');
 });
 
 test('sleep ends at an interrupt, and power-down stops millis', () => {
@@ -160,7 +163,9 @@ test.each([
   ['FIRST=for (;;)', 'no-traffic', '600 ms is long enough'],
 ])('%s is told as %s', (code, rule, words) => {
   const isPico = code.startsWith('FIRST');
-  const { status, findings } = isPico ? run(build('pico', '', ['SSD1306', code]), 'pico', OLED) : run(sketch(code), 'uno', PINS);
+  const { status, findings } = isPico
+    ? run(build('pico', '', ['SSD1306', code]), 'pico', OLED)
+    : run(sketch(code), 'uno', PINS);
   expect([status, findings[0]]).toMatchObject([1, { rule, message: expect.stringContaining(words) }]);
 });
 

@@ -45,13 +45,28 @@ function i2cCapture(transfers, periodNs = 10_000) {
   for (const [address, ...bytes] of transfers) {
     put('0d', '0c');
     for (const byte of [address << 1, ...bytes])
-      for (const bit of [...byte.toString(2).padStart(8, '0'), address === 0x3c ? 0 : 1]) put(`${bit}d`, '1c', '1c', '0c');
+      for (const bit of [...byte.toString(2).padStart(8, '0'), address === 0x3c ? 0 : 1])
+        put(`${bit}d`, '1c', '1c', '0c');
     put('0d', '1c', '1d');
   }
   return lines.join('\n');
 }
 
-const SET_UP = [[0xae], [0xd5, 0x80], [0xa8, 0x3f], [0xd3, 0], [0x40], [0x8d, 0x14], [0x20, 0], [0xa1], [0xc8], [0xda, 0x12], [0x81, 9], [0xa5], [0xaf]];
+const SET_UP = [
+  [0xae],
+  [0xd5, 0x80],
+  [0xa8, 0x3f],
+  [0xd3, 0],
+  [0x40],
+  [0x8d, 0x14],
+  [0x20, 0],
+  [0xa1],
+  [0xc8],
+  [0xda, 0x12],
+  [0x81, 9],
+  [0xa5],
+  [0xaf],
+];
 
 test.each([
   ['one transfer', [[0x3c, 0, ...SET_UP.flat()]], []],

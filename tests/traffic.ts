@@ -57,7 +57,8 @@ export const STEPS = fc.array(
 /** With `spread`, some bursts have their cycles further apart than a legal cycle. */
 export function traceOf(steps, module, spread = false) {
   const { bus, cascade } = module.info;
-  const mask = bus.kind === 'spi' || bus.kind === 'i2c' ? 0xff : dataLinesOf(bus).reduce((sum, line) => sum + 2 ** line, 0);
+  const mask =
+    bus.kind === 'spi' || bus.kind === 'i2c' ? 0xff : dataLinesOf(bus).reduce((sum, line) => sum + 2 ** line, 0);
   const [trace, clock] = [new Trace(bus.width, Infinity), new VirtualClock(module.cycleNs)];
   let chips = cascade ? 3 : 1;
   for (const { kind, words, times, gap, slack } of [...steps, { kind: 'command', words: [0], times: 1, slack: 0 }]) {

@@ -81,7 +81,9 @@ export const AVR_CHIPS: Readonly<Record<'atmega328p' | 'atmega2560', AvrChip>> =
   },
   atmega2560: {
     ...{ flashBytes: 262144, eepromBytes: 4096, ramEnd: 0x21ff },
-    pins: pinsIn('E0145 G5 E3 H3456 B4567 J10 H10 D3210 A01234567 C76543210 D7 G210 L76543210 B3210 F01234567 K01234567'),
+    pins: pinsIn(
+      'E0145 G5 E3 H3456 B4567 J10 H10 D3210 A01234567 C76543210 D7 G210 L76543210 B3210 F01234567 K01234567',
+    ),
     ports: {
       ...PORTS,
       B: { ...PORTS.B, pinChange: { ...avr.PCINT0, pinChangeInterrupt: 2 * 9 } },
@@ -106,7 +108,10 @@ export const AVR_CHIPS: Readonly<Record<'atmega328p' | 'atmega2560', AvrChip>> =
       adcReferences: [AREF, AVCC, Internal1V1, Internal2V56],
       muxChannels: {
         ...Object.fromEntries(
-          Array.from({ length: 16 }, (_, channel) => [channel + (channel < 8 ? 0 : 24), { type: SingleEnded, channel }]),
+          Array.from({ length: 16 }, (_, channel) => [
+            channel + (channel < 8 ? 0 : 24),
+            { type: SingleEnded, channel },
+          ]),
         ),
         30: { type: Constant, voltage: 1.1 },
       },

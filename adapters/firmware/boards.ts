@@ -1,4 +1,5 @@
 /** The boards that firmware runs on, and the names of their pins. */
+import { MS } from '../../framework/base/duration';
 import { InputError } from '../../framework/base/errors';
 import { unknownName } from '../../framework/base/input/nearest';
 import type { Header } from '../../framework/rig/rig';
@@ -7,6 +8,8 @@ interface Facts {
   readonly title: string;
   readonly chip: 'atmega328p' | 'atmega2560' | 'rp2040';
   readonly volts: number;
+  /** How long the supply is on before the first instruction. An Arduino's fuses ask for 65 ms. */
+  readonly startUpNs: number;
   /** What stands before a pin's number in its name, and how many pins have numbers. */
   readonly prefix: 'D' | 'GP';
   readonly count: number;
@@ -61,6 +64,7 @@ const UNO: Facts = {
   ...{ title: 'an Uno', chip: 'atmega328p', volts: 5, prefix: 'D', count: 20, analog: [14, 6] },
   named: { SS: 10, MOSI: 11, MISO: 12, SCK: 13, SDA: 18, SCL: 19 },
   range: '0 to 13, or A0 to A5',
+  startUpNs: 65 * MS,
 };
 
 const BOARDS: Readonly<Record<string, Facts>> = {
@@ -70,11 +74,13 @@ const BOARDS: Readonly<Record<string, Facts>> = {
     ...{ title: 'a Mega', chip: 'atmega2560', volts: 5, prefix: 'D', count: 70, analog: [54, 16] },
     named: { MISO: 50, MOSI: 51, SCK: 52, SS: 53, SDA: 20, SCL: 21 },
     range: '0 to 53, or A0 to A15',
+    startUpNs: 65 * MS,
   },
   pico: {
     ...{ title: 'a Pico', chip: 'rp2040', volts: 3.3, prefix: 'GP', count: 29, analog: [26, 3], absent: [23, 24, 25] },
     named: { MISO: 16, SS: 17, SCK: 18, MOSI: 19, SDA: 4, SCL: 5 },
     range: 'GP0 to GP22, or GP26 to GP28',
+    startUpNs: 0,
   },
 };
 

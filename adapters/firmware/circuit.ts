@@ -105,7 +105,8 @@ export class Circuit implements Outside {
 
   beginWord(word: SpiWord): void {
     if (this.rig.i2c) return;
-    if (!this.uses(word.sck)) this.wires.tap.remark("The firmware sent on hardware SPI, whose clock is not on the module's");
+    if (!this.uses(word.sck))
+      this.wires.tap.remark("The firmware sent on hardware SPI, whose clock is not on the module's");
     this.spi.begin(word, this.wires.now());
   }
 

@@ -1,5 +1,5 @@
 /** Firmware on an emulated board, with a module at the far end of its pins. */
-import { formatDuration } from '../../framework/base/duration';
+import { formatDuration, US } from '../../framework/base/duration';
 import { InputError } from '../../framework/base/errors';
 import type { Violation } from '../../framework/bus/findings';
 import type { CycleSink } from '../../framework/bus/pins/decoder';
@@ -27,6 +27,7 @@ export interface FirmwareParts {
 
 /** After this many the rest of the time is not run. */
 const MOST_RESTARTS = 50;
+const GLITCH_NS = 20 * US;
 /** How much of the end of the serial output is kept. */
 const MOST_SERIAL = 1 << 16;
 
@@ -66,10 +67,16 @@ export class RunningBoard {
     const { board, rig, sink, startNs = 0 } = parts;
     this.make = maker(parts);
     this.originNs = this.startNs = startNs;
+    let glitch: Parameters<CycleSink['take']> | undefined;
     const watching: CycleSink = {
       take: (kind, words, span, chips) => {
         // The levels that an expander wakes with are no cycle, since the module wakes with it.
         if (!this.isStarted) return;
+        // pinMode before digitalWrite pulls reset low for an instant. That does no harm if a whole reset comes next.
+        if (glitch && kind !== 'reset') sink.take(...glitch);
+        const isGlitch = kind === 'reset' && !this.wasWritten && span.until - span.at < GLITCH_NS;
+        glitch = isGlitch ? [kind, words, span, chips] : undefined;
+        if (glitch) return;
         this.wasWritten ||= kind === 'command' || kind === 'data';
         sink.take(kind, words, span, chips);
       },

@@ -35,7 +35,8 @@ export class SpiLine {
     const { value, bits, polarity, phase, periodNs, isLowFirst } = word;
     const [clock, data] = [wires.roleAt(word.sck), wires.roleAt(word.mosi)];
     const put = (index: number, at: number): void => {
-      if (data && index < bits) wires.drive(data, ((value >> (isLowFirst ? index : bits - 1 - index)) & 1) as Level, at);
+      if (data && index < bits)
+        wires.drive(data, ((value >> (isLowFirst ? index : bits - 1 - index)) & 1) as Level, at);
     };
     for (; this.made <= 2 * bits; this.made++) {
       const { made } = this;

@@ -69,5 +69,6 @@ test("a file that lowers a preset's greatest pixel clock below its least one sti
 });
 
 test('each preset has a listing', () => {
-  for (const { presets, listings } of FAMILIES) expect(Object.keys(listings).sort()).toEqual(Object.keys(presets).sort());
+  for (const { presets, listings } of FAMILIES)
+    expect(Object.keys(listings).sort()).toEqual(Object.keys(presets).sort());
 });

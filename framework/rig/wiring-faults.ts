@@ -55,7 +55,11 @@ export function* wiringFaults(rig: Rig): Generator<[KeyPath, string]> {
     const owner = owners.get(at);
     owners.set(at, role);
     if (!allowed.includes(role)) yield [path, `this module has no use for "${role}" on this bus: take it out`];
-    if (owner) yield [path, `"${owner}" and "${role}" are both on pin ${(!i2c && rig.header?.nameOf(at)) || at}: move one of them`];
+    if (owner)
+      yield [
+        path,
+        `"${owner}" and "${role}" are both on pin ${(!i2c && rig.header?.nameOf(at)) || at}: move one of them`,
+      ];
     if (i2c && at > 7)
       yield [path, `with "i2c" the pins are the ${i2c.expander.toUpperCase()}'s ports, 0 to 7, not ${at}`];
     if (i2c?.expander === 'mcp23008' && (role === 'rw' || role === 'rd'))

@@ -30,14 +30,15 @@ export async function firmware(file: string, options: FirmwareOptions): Promise<
   const keepsTrace = prepare(options);
   const board = boardNamed(options.board);
   const forNs = parseDuration(options.for);
-  if (!forNs) throw new InputError(`--for takes a time above 0 with its unit, as in 2s, not ${JSON.stringify(options.for)}`);
+  if (!forNs)
+    throw new InputError(`--for takes a time above 0 with its unit, as in 2s, not ${JSON.stringify(options.for)}`);
   const rig = readRig(options.rig, board);
   const { module } = rig;
   const intent = await readIntent(options, module);
   // The module gets its supply with the board.
   const fresh = (): Device => {
     const model = module.createModel();
-    asColdStarter(model)?.powerOn(0);
+    asColdStarter(model)?.powerOn(-board.facts.startUpNs);
     return new Device(module, model);
   };
   const player = new Player(module, fresh(), keepsTrace);
@@ -58,6 +59,7 @@ export async function firmware(file: string, options: FirmwareOptions): Promise<
   const { trace, device } = player;
   const findings = player.findings().sort((a, b) => Number(isOfFirmware(b)) - Number(isOfFirmware(a)));
   const source = basename(file);
-  const played = { source, startedAt, module, trace, device, fresh, intent, findings, wasPowered: false };
+  const wasPowered = board.facts.startUpNs > 0;
+  const played = { source, startedAt, module, trace, device, fresh, intent, findings, wasPowered };
   return present({ ...played, extra: { serial } }, options);
 }

@@ -45,7 +45,8 @@ export function loadFirmware(session: Session, file: string, options: FirmwareOp
   const board = boardNamed(options.board);
   const rig = rigFor(session, options.rig, 'dut.firmware', board);
   for (const model of modelsOnPins(session)) model.wire(rig.module.info.bus.width);
-  if (bus.here().cycle === 0) for (const model of [shadow, device.model]) asColdStarter(model)?.powerOn(link.now());
+  const poweredAt = link.now() - board.facts.startUpNs;
+  if (bus.here().cycle === 0) for (const model of [shadow, device.model]) asColdStarter(model)?.powerOn(poweredAt);
   const bootrom = options.bootrom && resolve(folder, options.bootrom);
   const parts = { file: resolve(folder, file), bootrom, board, rig, sink: sinkOf(session), startNs: link.now() };
   const running = new RunningBoard(parts);

@@ -20,7 +20,9 @@ function buildSketch(folder, board, sketch, defines = []) {
   const run = (program, args) => execFileSync(program, args, { cwd: core, stdio: 'pipe' });
   if (!existsSync(core)) {
     mkdirSync(core, { recursive: true });
-    const files = SOURCES.flatMap((path) => readdirSync(`${ARDUINO}/${path}`).map((name) => `${ARDUINO}/${path}/${name}`));
+    const files = SOURCES.flatMap((path) =>
+      readdirSync(`${ARDUINO}/${path}`).map((name) => `${ARDUINO}/${path}/${name}`),
+    );
     run('avr-gcc', [...flags, '-std=gnu11', '-c', ...files.filter((name) => name.endsWith('.c'))]);
     run('avr-g++', [...flags, '-std=gnu++11', '-c', ...files.filter((name) => name.endsWith('.cpp'))]);
     run('avr-ar', ['rcs', 'core.a', ...readdirSync(core)]);

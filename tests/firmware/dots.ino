@@ -9,7 +9,7 @@
 #define ORDER MSBFIRST
 #endif
 #ifndef RESET_US
-#define RESET_US 20
+#define RESET_US 30
 #endif
 const uint8_t CS = 10, DC = 9, RES = 8;
 
@@ -59,6 +59,11 @@ void setup() {
   pinMode(CS, OUTPUT);
   pinMode(DC, OUTPUT);
   pinMode(RES, OUTPUT);
+#ifdef GLITCH
+  digitalWrite(RES, HIGH);
+  delay(1);
+  digitalWrite(RES, LOW);
+#endif
   delayMicroseconds(RESET_US);
   digitalWrite(RES, HIGH);
   delay(120);

@@ -23,7 +23,12 @@ const CASES = [
   ['wait-too-short', 'RESET 10us|W 4ms|C 00', 'needs 5 ms before any command'],
   ['cycle-too-fast', `${READY}W 100ns|C 00`, '128 ns'],
   ['not-initialised', `${AWAKE}${WINDOW}D 00*24`, 'DISPON (29) never came'],
-  ['unwritten-ram-visible', READY, 'add 2 to CASET and add 1 to RASET', small('st7735', { firstColumn: 2, firstRow: 1 })],
+  [
+    'unwritten-ram-visible',
+    READY,
+    'add 2 to CASET and add 1 to RASET',
+    small('st7735', { firstColumn: 2, firstRow: 1 }),
+  ],
 ];
 
 test.each(CASES.map(([rule, text, words, module]) => ({ rule, text, words, module })))('$rule, case $#', (given) => {
