@@ -1,6 +1,6 @@
 // @ts-check
 /** Writes the tables in the docs that come from the code's own. With --check it only says whether they are current. */
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
@@ -18,6 +18,10 @@ const { FAULT_FORMS } = require('../dist/framework/faults/fault');
 const { PICTURE_CAUSES } = require('../dist/framework/compare/cause');
 /** @type {typeof import('../framework/chips/text-cause.js')} */
 const { TEXT_CAUSES } = require('../dist/framework/chips/text-cause');
+/** @type {typeof import('../framework/rig/rig-file.js')} */
+const { readRig } = require('../dist/framework/rig/rig-file');
+/** @type {typeof import('../reports/wiring.js')} */
+const { drawWiring } = require('../dist/reports/wiring');
 
 /** @param {Record<string, string>} meanings @param {string[]} head @returns {string[][]} */
 function named(meanings, head = ['Rule', 'When']) {
@@ -34,7 +38,8 @@ const tables = {
   pictureCauses: named(PICTURE_CAUSES, ['Cause', 'Meaning']),
 };
 for (const family of FAMILIES) {
-  for (const [name, rows] of Object.entries({ ...family.tables(), rules: named(family.rules) }))
+  const listings = named(family.listings, ['Preset', 'Sold as']);
+  for (const [name, rows] of Object.entries({ listings, ...family.tables(), rules: named(family.rules) }))
     tables[`${family.name}.${name}`] = rows;
 }
 
@@ -51,16 +56,20 @@ function rigFile(name) {
   return ['```json', '{', lines.join(',\n'), '}', '```'].join('\n');
 }
 
+/** @param {string} file @param {string} after */
+function update(file, after) {
+  if (existsSync(file) && readFileSync(file, 'utf8') === after) return;
+  if (!process.argv.includes('--check')) return writeFileSync(file, after);
+  console.error(`${file} is out of date: run npm run docs`);
+  process.exitCode = 1;
+}
+
+update('docs/wiring.svg', drawWiring(readRig('starters/rig/lcdrig.rig.json')));
 for (const file of readdirSync('docs').filter((name) => name.endsWith('.md'))) {
   const before = readFileSync(`docs/${file}`, 'utf8');
   const after = before.replace(
     /(<!-- (table|rig): ([\w.]+) -->\n)[^]*?(<!-- end -->)/g,
     (_, open, kind, name, close) => `${open}${kind === 'rig' ? rigFile(name) : table(name)}\n${close}`,
   );
-  if (after === before) continue;
-  if (!process.argv.includes('--check')) writeFileSync(`docs/${file}`, after);
-  else {
-    console.error(`docs/${file} is out of date: run npm run docs`);
-    process.exitCode = 1;
-  }
+  update(`docs/${file}`, after);
 }

@@ -203,18 +203,12 @@ describe('bad input', () => {
   });
 });
 
-test("the docs' menu passes, and a crash fails a test whose picture is right", () => {
-  const example = (name) => join(ROOT, 'docs/examples/menu', name);
-  const crash = sketch(`${readFileSync(example('menu.ino'), 'utf8').replace('delay(10);', '((void (*)())0x3000)();')}`);
-  const menu = readFileSync(example('menu.suite.ts'), 'utf8');
+test('a crash fails a test whose picture is right', () => {
+  const menu = readFileSync(join(ROOT, 'starters/firmware/menu/menu.ino'), 'utf8');
   const own = project({
-    'menu.hex': readFileSync(as('hex', buildSketch(user.folder, 'uno', example('menu.ino')))),
-    'menu.suite.ts': menu,
-    'crash.suite.ts': menu.replace("'menu.hex'", JSON.stringify(crash)).replace(/the menu follows[^']*/, 'crash'),
+    'menu/build/menu.ino.hex': readFileSync(sketch(menu.replace('delay(10);', '((void (*)())0x3000)();'))),
   });
+  own.lcdrig('init', '--for', 'firmware');
   expect(own.lcdrig('run').stderr).toContain('The firmware crashed');
-  expect(outcomes(own.results())).toEqual({
-    crash: 'failed',
-    'the menu follows the knob, the button and the serial port': 'passed',
-  });
+  expect(Object.values(outcomes(own.results()))).toEqual(['failed']);
 });

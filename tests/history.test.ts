@@ -46,7 +46,7 @@ test('names stay text in the terminal, the JSON and the CSV, and numbers stay nu
   const user = withHistory(AWKWARD.map((name) => record({ lot: name, serial: name, rig: name, ...volts(-9) })));
   expect(user.lcdrig('history').stdout).not.toContain('\x1b');
   expect(JSON.parse(user.read(`${OUT}/history.json`)).lots.map(({ name }) => name)).toEqual(AWKWARD.toReversed());
-  for (const cell of [`,"'=1+1",`, `,"'@SUM(A1)",`, ',"a,""b""\n=c",', ',-9\r\n'])
+  for (const cell of [`,"'=1+1",`, `,"'@SUM(A1)",`, ',"a,""b""\n=c",', ',-9,'])
     expect(user.read(`${OUT}/runs.csv`)).toContain(cell);
   expect(JSON.parse(user.lcdrig('history', '--json', '--lot', AWKWARD[1]).stdout).total.runs).toBe(1);
 });

@@ -17,6 +17,6 @@ test("init keeps a project's files, and puts its config beside one that exists",
 
 test('the public entry exports only what is meant to be kept', () => {
   expect(Object.keys(lcdrig).sort().join(' ')).toBe(
-    'ColourFrame Frame anything character command data describeFamily describeModule describeQualification driveOf needs patterns read reset segment select ssd181x ssd196x status wait',
+    'ColourFrame Frame anything character command data describeFamily describeModule describeQualification driveOf needs oled patterns read reset segment select ssd181x ssd196x status tft wait',
   );
 });

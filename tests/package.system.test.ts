@@ -2,6 +2,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { project, ROOT } from './project';
+import { walk, WALKS } from './walks';
 
 jest.setTimeout(900_000);
 
@@ -28,9 +29,10 @@ function expectSuccess({ status, stdout, stderr }) {
 test.each([
   ['a tarball', tarball, 'commonjs'],
   ['a git URL', () => `git+file://${repository().folder}`, 'module'],
-])('from %s, init gives a suite that passes and type-checks', (_, source, type) => {
+])('from %s, each walk runs, and init gives a suite that passes and type-checks', (_, source, type) => {
   const user = project({ 'package.json': { name: 'user', type } });
   expectSuccess(user.exec('npm', ['install', '--save-dev', '--prefer-offline', source()]));
+  expect(WALKS.flatMap((name) => walk(user, name))).toEqual([]);
   expectSuccess(user.exec('npx', ['lcdrig', 'init']));
   expectSuccess(user.exec('npx', ['jest']));
   expect(user.results().counts.passed).toBe(2);
@@ -38,6 +40,19 @@ test.each([
   expectSuccess(user.exec('npx', ['lcdrig', 'init', '--suites']));
   expectSuccess(user.exec('npx', ['lcdrig', 'run']));
   expect(user.results().counts.passed).toBeGreaterThan(200);
+});
+
+test("beside Jest 29, each walk runs, and so do the project's own tests", () => {
+  const user = project({
+    'package.json': { name: 'user', jest: {} },
+    'own.test.js': "test('own', () => expect(1 + 1).toBe(2));",
+  });
+  const install = ['install', '--save-dev', '--prefer-offline', '--ignore-scripts'];
+  expectSuccess(user.exec('npm', [...install, 'jest@29']));
+  expectSuccess(user.exec('npm', [...install, tarball()]));
+  expect(WALKS.flatMap((name) => walk(user, name))).toEqual([]);
+  expect(user.exec('npx', ['jest', '--version']).stdout).toMatch(/^29/);
+  expectSuccess(user.exec('npx', ['jest']));
 });
 
 test('npm start on a fresh clone installs, runs the suites and prints the report', () => {

@@ -8,7 +8,7 @@ expect.extend({ toMatchImageSnapshot });
 jest.setTimeout(120_000);
 
 const ROUNDS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
-const times = { show: [], snapshot: [], mono: [], colour: [] };
+const times = { show: [], snapshot: [], mono: [], colour: [], tft: [], bytewise: [], bare: [] };
 afterAll(() => writeFileSync('times.json', JSON.stringify(times)));
 
 describeModule('ssd1963-800x480', (dut) => {
@@ -65,7 +65,45 @@ describeModule('ssd1963-800x480', (dut) => {
   });
 });
 
+describeModule('st7789-240x320', (dut) => {
+  test.each(ROUNDS)('TFT frames %d', async () => {
+    const [FRAMES, PIXELS] = [20, 240 * 320];
+    const red = Uint8Array.from({ length: 2 * PIXELS }, (_, i) => (i % 2 ? 0x00 : 0xf8));
+    await dut.display.init();
+    await dut.bus.command(0x3a);
+    await dut.bus.data(0x55);
+    const start = performance.now();
+    for (let frame = 0; frame < FRAMES; frame++) {
+      await dut.bus.command(0x2c);
+      await dut.bus.data(red);
+    }
+    times.tft.push((performance.now() - start) / (FRAMES * PIXELS));
+    await expect(dut).toShow(patterns.solid(0xff0000));
+    expect(dut.bus).toObeyDatasheet();
+  });
+});
+
+async function byteByByte(bus) {
+  const PAGES = 400;
+  const start = performance.now();
+  for (let i = 0; i < PAGES; i++) {
+    await bus.command(0xb0 + (i % 8));
+    await bus.command(0x10);
+    await bus.command(0x00);
+    for (let x = 0; x < 132; x++) await bus.data(x % 2 ? 0xaa : 0x55);
+  }
+  return (performance.now() - start) / (PAGES * 135);
+}
+
 describeModule('ssd1815-132x64', (dut) => {
+  test.each(ROUNDS)('a byte a call %d', async () => {
+    await dut.display.init();
+    times.bare.push(await byteByByte({ command: async () => {}, data: async () => {} }));
+    times.bytewise.push(await byteByByte(dut.bus));
+    await expect(dut).toShow(patterns.checkerboard());
+    expect(dut.bus).toObeyDatasheet();
+  });
+
   test.each(ROUNDS)('mono frames %d', async () => {
     const FRAMES = 1000;
     const page = Uint8Array.from({ length: 132 }, (_, x) => (x % 2 ? 0xaa : 0x55));

@@ -1,7 +1,7 @@
 // @ts-check
 /** What the benchmarks share: a line of the table, fair timing, and a user's project to run Jest in. */
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { performance } from 'node:perf_hooks';
@@ -88,4 +88,15 @@ export function node(cwd, args) {
   });
   if (status !== 0) throw new Error(`node ${args.join(' ')} exited with ${status}:\n${stderr.slice(-3000)}`);
   return stdout;
+}
+
+/** Linux's own figure, since `resourceUsage` would give the peak of this process, which started it. */
+const PEAK = `const fs = require('node:fs');
+process.on('exit', () => fs.writeFileSync('peak', /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1]));`;
+
+/** Runs Node likewise. @param {string} cwd @param {string[]} args @returns {number} its peak resident size */
+export function peakMb(cwd, args) {
+  writeFileSync(join(cwd, 'peak.cjs'), PEAK);
+  node(cwd, ['--require', './peak.cjs', ...args]);
+  return Math.round((Number(readFileSync(join(cwd, 'peak'), 'utf8')) * 1024) / 1e6);
 }

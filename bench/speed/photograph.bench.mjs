@@ -64,7 +64,7 @@ async function rigFor(preset, draw) {
 
   return {
     picture,
-    grey: () => sharp(jpegs[0]).greyscale().raw().toBuffer(),
+    decode: () => sharp(jpegs[0]).raw().toBuffer(),
     /** @param {boolean} canRepeat */
     look: (canRepeat) => ((camera.canRepeat = canRepeat), lookThrough(eye, surface)),
   };
@@ -72,7 +72,7 @@ async function rigFor(preset, draw) {
 
 /** @param {string} glass @param {Parameters<typeof rigFor>} setting @returns {Promise<import('./line.mjs').Line[]>} */
 async function contest(glass, ...setting) {
-  const { picture, grey, look } = await rigFor(...setting);
+  const { picture, decode, look } = await rigFor(...setting);
   const verdict = async () => {
     const sight = await look(false);
     const { wrongPixels, doubtful } = compareSight(picture, sight);
@@ -83,8 +83,8 @@ async function contest(glass, ...setting) {
     const { check } = await judgePicture({ expected: picture, sight: await look(true), tolerance: 0 }, noAttachments());
     assert.ok(check.outcome === 'passed' && check.photo);
   };
-  const [peer, ours, whole] = await race([grey, verdict, wholeCheck], { rounds: 21 });
-  const line = timesAsLong(`A 5 MP photograph of ${glass} to a verdict`, ours, ['sharp to grey', peer], 1.5);
+  const [peer, ours, whole] = await race([decode, verdict, wholeCheck], { rounds: 21 });
+  const line = timesAsLong(`A 5 MP photograph of ${glass} to a verdict`, ours, ['sharp to RGB', peer], 1.5);
   return [{ ...line, ours: `${line.ours} (a whole check, ${time(whole)})` }];
 }
 

@@ -4,18 +4,19 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { performance } from 'node:perf_hooks';
-import { CLI, node, project, timesAsLong } from './line.mjs';
+import { CLI, peakMb, project, timesAsLong } from './line.mjs';
 
 const MOST_MB = 300;
-/** Linux's own figure, since `resourceUsage` would give the peak of this process, which started it. */
-const PEAK = `const fs = require('node:fs');
-process.on('exit', () => fs.writeFileSync('peak', /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1]));`;
 
 /** Mono frames all differ. Colour ones go round eight, as making each anew would be most of the work. */
+const MONO = '(frame) => patterns.noise(frame).render(dut.module)';
+const COLOUR =
+  '((all) => (frame) => all[frame % 8])([0, 1, 2, 3, 4, 5, 6, 7].map((n) => patterns.gradient().rolled({ down: 25 * n }).render(dut.module)))';
 const SOAKS = {
-  'ssd1815-132x64': '(frame) => patterns.noise(frame).render(dut.module)',
-  'ssd1963-800x480':
-    '((all) => (frame) => all[frame % 8])([0, 1, 2, 3, 4, 5, 6, 7].map((n) => patterns.gradient().rolled({ down: 60 * n }).render(dut.module)))',
+  'ssd1815-132x64': MONO,
+  'ssd1306-128x64': MONO,
+  'st7789-240x240': COLOUR,
+  'ssd1963-800x480': COLOUR,
 };
 
 /** @param {string} module @param {string} pictures @param {number} frames @returns {{ ms: number, mb: number }} */
@@ -33,13 +34,13 @@ describeModule('${module}', (dut) => {
     expect(dut.bus).toObeyDatasheet();
   }, 3_600_000);
 });`;
-  const folder = project({ 'soak.suite.ts': suite, 'peak.cjs': PEAK });
+  const folder = project({ 'soak.suite.ts': suite });
   const start = performance.now();
-  node(folder, ['--require', './peak.cjs', CLI, 'run', '--adapter', 'emulator']);
+  const mb = peakMb(folder, [CLI, 'run', '--adapter', 'emulator']);
   const ms = performance.now() - start;
   const [test] = JSON.parse(readFileSync(join(folder, 'reports/out/results.json'), 'utf8')).tests;
   assert.equal(test.checks.length, frames + 1);
-  return { ms, mb: Math.round((Number(readFileSync(join(folder, 'peak'), 'utf8')) * 1024) / 1e6) };
+  return { ms, mb };
 }
 
 /** @returns {Promise<import('./line.mjs').Line[]>} */

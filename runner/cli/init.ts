@@ -9,7 +9,16 @@ import { hasJestConfig, SIDE_CONFIG } from './jest-config';
 export interface InitOptions {
   module: string;
   suites?: boolean;
+  for?: keyof typeof NEXT;
 }
+
+/** Each is a folder of starters/, and a page of the docs. */
+const NEXT = {
+  driver: 'Run it with: npx lcdrig run',
+  firmware: 'Build menu/menu.ino for an Uno into menu/build, and then: npx lcdrig run',
+  capture: 'Run: npx lcdrig replay blank.vcd --module hd44780-16x2',
+  rig: 'See its wiring with: npx lcdrig wiring',
+};
 
 const CONFIG = { preset: 'lcdrig', testMatch: ['<rootDir>/suites/**/*.suite.[jt]s'] };
 const TSCONFIG = {
@@ -66,21 +75,26 @@ function ignoreReports(): void {
   console.log('added   reports/out/ to .gitignore');
 }
 
+function copy(shipped: string, to: string): void {
+  const from = join(PACKAGE_ROOT, shipped);
+  for (const name of readdirSync(from, { recursive: true, encoding: 'utf8' }))
+    if (statSync(join(from, name)).isFile()) create(join(to, name), readFileSync(join(from, name), 'utf8'));
+}
+
 export function init(options: InitOptions): void {
   const spells = asSpeller(loadModule(options.module, '.', '--module').createModel())?.lettering() !== undefined;
   const isOurs = existsSync('jest.config.json') && readText('jest.config.json').includes('"lcdrig"');
   const config = hasJestConfig('.') && !isOurs ? SIDE_CONFIG : 'jest.config.json';
-  create(config, CONFIG);
-  create('tsconfig.json', TSCONFIG);
-  const module = existsSync(options.module) ? relative('suites', resolve(options.module)) : options.module;
-  create('suites/first.suite.ts', firstSuite(module, spells));
-  if (options.suites) {
-    const shipped = join(PACKAGE_ROOT, 'suites');
-    for (const name of readdirSync(shipped, { recursive: true, encoding: 'utf8' })) {
-      if (statSync(join(shipped, name)).isFile())
-        create(join('suites', name), readFileSync(join(shipped, name), 'utf8'));
-    }
+  const job = options.for;
+  if (job !== 'capture' && job !== 'rig') {
+    create(config, CONFIG);
+    create('tsconfig.json', TSCONFIG);
   }
+  const module = existsSync(options.module) ? relative('suites', resolve(options.module)) : options.module;
+  if (job) copy(`starters/${job}`, '.');
+  else create('suites/first.suite.ts', firstSuite(module, spells));
+  if (options.suites) copy('suites', 'suites');
   ignoreReports();
+  if (job) return console.log(`\n${NEXT[job]}\nThe walk is in ${relative('.', PACKAGE_ROOT) || '.'}/docs/walk-${job}.md`);
   console.log(`\nRun it with: npx lcdrig run    (or npx jest${config === SIDE_CONFIG ? ` -c ${SIDE_CONFIG}` : ''})`);
 }

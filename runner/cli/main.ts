@@ -31,6 +31,16 @@ import { addQualifyCommands } from './qualify-commands';
 import type * as Replay from './replay';
 import type * as Run from './run';
 import type * as Score from './score';
+import type * as Wiring from './wiring';
+
+const JOBS = {
+  'Start:': ['init', 'modules'],
+  'Test a driver, a program or firmware:': ['run', 'exec', 'firmware'],
+  'Find why a display is wrong:': ['replay', 'score', 'calc'],
+  'Set up a rig:': ['wiring', 'doctor', 'calibrate'],
+  'Qualify modules:': ['qualify', 'station', 'plan', 'history', 'void', 'demo'],
+  'Use many rigs:': ['merge', 'farm'],
+};
 
 const program = new Command('lcdrig')
   .description('Test LCD modules with Jest, on an emulator of the controller or on a Raspberry Pi.')
@@ -120,6 +130,13 @@ judging(program.command('exec'), "print one JSON object, and send the program's 
   });
 
 program
+  .command('wiring')
+  .description("list a rig file's wires by the pins of the Pi's header, and draw them")
+  .option('--rig <file>', RIG_HELP)
+  .option('--svg <file>', 'write a wiring diagram')
+  .action((options: Wiring.WiringOptions) => (require('./wiring') as typeof Wiring).wiring(options));
+
+program
   .command('doctor')
   .description('check a rig file against this machine, and say how to mend each fault')
   .option('--rig <file>', RIG_HELP)
@@ -163,7 +180,12 @@ program
 
 program
   .command('init')
-  .description('give the project in this folder a Jest config and a first suite')
+  .description('give the project in this folder a first suite, or the files for one job')
+  .addOption(
+    new Option('--for <job>', 'start from a worked example')
+      .choices(['driver', 'firmware', 'capture', 'rig'])
+      .conflicts(['module', 'suites']),
+  )
   .option('--module <module>', MODULE_HELP, FIRST_MODULE)
   .option('--suites', "also copy lcdrig's own suites")
   .action((options: Init.InitOptions) => (require('./init') as typeof Init).init(options));
@@ -171,6 +193,12 @@ program
 addQualifyCommands(program);
 addHistoryCommands(program);
 addFarmCommands(program);
+
+for (const command of program.commands)
+  command.helpGroup(Object.entries(JOBS).find(([, names]) => names.includes(command.name()))?.[0] ?? 'Other:');
+const rankOf = (command: Command): number => Object.values(JOBS).flat().indexOf(command.name());
+(program.commands as Command[]).sort((a, b) => rankOf(a) - rankOf(b));
+program.commandsGroup('Start:').helpCommand(true);
 
 outliveReaders();
 program.parseAsync().catch((error: unknown) => {

@@ -1,10 +1,8 @@
 import { describeModule } from 'lcdrig';
 
-const rig = { pins: { rs: 12, e: 11, d4: 5, d5: 4, d6: 3, d7: 2 } };
-
 describeModule('hd44780-16x2', (dut) => {
   test('the menu follows the knob, the button and the serial port', async () => {
-    const uno = dut.firmware('menu.hex', { board: 'uno', rig });
+    const uno = dut.firmware('../menu/build/menu.ino.hex', { board: 'uno', rig: '../uno.rig.json' });
     uno.setVolts('A0', 2.5);
     await expect(dut).toShowText(['> Volume', '50 %'], { within: '200ms' });
 

@@ -1,0 +1,18 @@
+import { readRig } from '../framework/rig/rig-file';
+import { project } from '../tests/project';
+import { drawWiring, wiresOf } from './wiring';
+
+const rigOf = (settings) => readRig(project().write('r.json', settings));
+const listOf = (settings) => wiresOf(rigOf(settings)).map(({ pin, to }) => `${pin} ${to.split(' ')[0]}`);
+
+test("the pins are those of the Pi's pinout", () => {
+  const spi = { module: 'st7789-240x240', spi: { device: 1 }, pins: { dc: 24, reset: 25, backlight: 18 } };
+  expect(listOf(spi).join()).toBe('1 VDD,6 GND,12 BACKLIGHT,18 D/C,19 MOSI,22 RESET,23 SCK,26 CS');
+  expect(listOf({ module: 'hd44780-16x2', i2c: { address: 39 } }).join()).toBe('1 VDD,3 SDA,5 SCL,6 GND');
+});
+
+test("a module's name stays text", () => {
+  const rig = rigOf({ module: 'ssd1306-128x64', i2c: { address: 60 } });
+  const named = { ...rig, module: { ...rig.module, info: { ...rig.module.info, name: '<script>' } } };
+  expect(drawWiring(named)).toContain('&#60;script&#62;');
+});
