@@ -190,7 +190,10 @@ describe('mono glass', () => {
       expect(await score(photo, pbm(inset), { corners: allRight(0.55) })).toMatchObject(PASSED);
     });
 
-    test.each([0.3, 1])('reads character glass with misses of up to %d', async (size) => {
+    test.each([
+      [0.3, PASSED],
+      [1, { status: 1, wrongPixels: 0, offsetInDoubt: true }],
+    ])('reads character glass, and is in doubt if every corner is a column over: misses of %d', async (size, result) => {
       const isDot = dots(scattered, 40, 16);
       const inCells = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
       const module = {
@@ -203,7 +206,7 @@ describe('mono glass', () => {
         17,
       );
       expect(await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners })).toMatchObject(
-        PASSED,
+        result,
       );
     });
   });

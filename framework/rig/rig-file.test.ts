@@ -36,7 +36,7 @@ test.each([
   [{ module: { preset: 'ssd1815-132x64', bus: { kind: '6800' } } }, /bus is 6800, but .* wires it for spi/],
   [{ module: { chip: 'ssd1815', glass: { width: 0, height: 1 } } }, /r\.json:5:7: "glass.width" must be at least 1/],
   [{ module: undefined }, /"module" is missing/],
-  [{ spi: undefined, pins: undefined, i2c: { address: '0x27' } }, /also needs "d0", "d1", "d2" and "d3"/],
+  [{ spi: undefined, pins: undefined, i2c: { address: '0x27' } }, /the SSD1815 has no I2C interface/],
 ])('%j is refused', (change, message) => {
   expect(() => readRig(file({ ...SPI, ...change }))).toThrow(message);
 });
