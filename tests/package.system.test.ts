@@ -47,7 +47,7 @@ test("beside Jest 29, each walk runs, and so do the project's own tests", () => 
     'package.json': { name: 'user', jest: {} },
     'own.test.js': "test('own', () => expect(1 + 1).toBe(2));",
   });
-  const install = ['install', '--save-dev', '--prefer-offline', '--ignore-scripts'];
+  const install = ['install', '--save-dev', '--prefer-offline'];
   expectSuccess(user.exec('npm', [...install, 'jest@29']));
   expectSuccess(user.exec('npm', [...install, tarball()]));
   expect(WALKS.flatMap((name) => walk(user, name))).toEqual([]);

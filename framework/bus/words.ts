@@ -6,6 +6,13 @@ export function allocateWords(width: number, count: number): Words {
   return width <= 8 ? new Uint8Array(count) : new Uint32Array(count);
 }
 
+const BYTES = Array.from({ length: 256 }, (_, byte) => Uint8Array.of(byte));
+
+/** One word, to be read only. Making an array costs more than emulating its cycle, so each byte has one for good. */
+export function singleWord(width: number, word: number): Words {
+  return width <= 8 ? BYTES[word & 0xff] : Uint32Array.of(word);
+}
+
 /** It holds across Jest's realms, as `instanceof` does not. */
 function typeOf(source: unknown): unknown {
   return (source as Partial<Words> | undefined)?.[Symbol.toStringTag];
@@ -40,7 +47,9 @@ function checked(caller: string, word: unknown, width: number): number {
  * never cut short.
  */
 export function packWords(caller: string, sources: readonly WordSource[], width: number): Words {
-  const own = sources.length === 1 ? ownWords(sources[0], width) : undefined;
+  const first = sources.length === 1 ? sources[0] : undefined;
+  if (typeof first === 'number') return singleWord(width, checked(caller, first, width));
+  const own = first && ownWords(first, width);
   if (own) return own;
   let count = 0;
   for (const source of sources) count += isList(source) ? source.length : 1;

@@ -16,6 +16,7 @@ export class Bursts implements CycleSink {
   private count = 0;
   private run = 0;
   private first: Span = { at: 0, until: 0 };
+  private until = 0;
   private lastAt = 0;
   private chips = 0;
 
@@ -34,7 +35,8 @@ export class Bursts implements CycleSink {
     const isEven = gap + (span.slack ?? 0) >= this.module.cycleNs && gap < LONGEST_GAP_NS;
     if (this.run <= SINGLES || !isEven || this.count === MOST_WORDS) this.flush();
     if (this.run <= SINGLES) return this.sink.take(kind, words, span, chips);
-    this.first = this.count === 0 ? span : Object.assign(this.first, { until: span.at });
+    if (this.count === 0) this.first = span;
+    this.until = this.count === 0 ? span.until : span.at;
     this.chips = chips;
     this.words[this.count++] = words[0];
   }
@@ -46,6 +48,6 @@ export class Bursts implements CycleSink {
   flush(): void {
     const { count } = this;
     this.count = 0;
-    if (count > 0) this.sink.take('data', this.words.slice(0, count), this.first, this.chips);
+    if (count > 0) this.sink.take('data', this.words.slice(0, count), { ...this.first, until: this.until }, this.chips);
   }
 }

@@ -41,10 +41,15 @@ export interface Trial {
 
 /** A defect when the pixels that should be driven stand out from the rest, but too faintly to read. */
 export function weakContrast(expected: Image, { levels }: MonoReading): Defect | undefined {
-  const driven = levels.filter((_, i) => expected.pixels[i] === 1);
-  const strength = median(driven);
-  const isEven = driven.filter((level) => level > 0.1 && level < WEAKEST + 0.1).length > 0.8 * driven.length;
-  if (driven.length < 16 || !isEven || strength >= WEAKEST) return undefined;
+  let [count, faint] = [0, 0];
+  for (let i = 0; i < levels.length; i++) {
+    if (expected.pixels[i] !== 1) continue;
+    count += 1;
+    if (levels[i] > 0.1 && levels[i] < WEAKEST + 0.1) faint += 1;
+  }
+  if (count < 16 || faint <= 0.8 * count) return undefined;
+  const strength = median(levels.filter((_, i) => expected.pixels[i] === 1));
+  if (strength >= WEAKEST) return undefined;
   const message = `The contrast is weak: driven pixels reach ${Math.round(100 * strength)} % of the calibrated level. Check the drive voltage.`;
   return { id: 'weak-contrast', message };
 }

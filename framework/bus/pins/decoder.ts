@@ -3,7 +3,7 @@ import { US } from '../../base/duration';
 import type { Violation } from '../findings';
 import type { BusKind, Span, Words } from '../port';
 import type { EventKind } from '../trace';
-import { allocateWords } from '../words';
+import { allocateWords, singleWord } from '../words';
 import { ControlBytes } from './control-bytes';
 import { bitOf, restingLevel, type Level, type Role } from './roles';
 import { brokenByte, fastClock, powerRemovedEarly } from './rules';
@@ -217,8 +217,8 @@ export class PinDecoder {
     this.chips = chips;
     this.running = true;
     this.lastCycle = at;
-    const words = allocateWords(this.bus.width, 1);
-    words[0] = word;
+    const { width } = this.bus;
+    const words = kind === 'data' || kind === 'command' ? singleWord(width, word) : allocateWords(width, 1).fill(word);
     this.sink.take(kind, words, span, chips);
     return words[0];
   }
