@@ -5,7 +5,9 @@ import { listMeters } from '../framework/rig/meter-settings';
 import { SPI_PINS, type Rig } from '../framework/rig/rig';
 
 /** The header pin of each BCM number. */
-const HEADER = [27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33, 8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13];
+const HEADER = [
+  27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33, 8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13,
+];
 const SUPPLY = { pin: 1, ground: 6 };
 const COLOURS = ['#1f6fd0', '#12864a', '#9440c0', '#b36200', '#0b8591'];
 const [ROW, TOP, LEFT, MODULE_X, WIDTH] = [34, 72, 44, 330, 600];
@@ -39,7 +41,9 @@ export function notesOf({ pins, spi, i2c, ownI2c, meters }: Rig): string[] {
     ...(isElsewhere ? ["The bus's own pins depend on its overlay, and are not all drawn."] : []),
     ...(place ? [`The ${i2c?.expander.toUpperCase() ?? 'module'} is at I2C address 0x${hex(place.address)}.`] : []),
     ...(i2c ? [[...pins].map(([role, port]) => `P${port}: ${pinName(role)}`).join(', ')] : []),
-    ...listMeters(meters).map(([name, { bus, address }]) => `The meter "${name}" is on I2C ${bus}, at 0x${hex(address)}.`),
+    ...listMeters(meters).map(
+      ([name, { bus, address }]) => `The meter "${name}" is on I2C ${bus}, at 0x${hex(address)}.`,
+    ),
     'The pins take 3.3 V and no more. Check the supply that your module needs.',
   ];
 }

@@ -193,22 +193,25 @@ describe('mono glass', () => {
     test.each([
       [0.3, PASSED],
       [1, { status: 1, wrongPixels: 0, offsetInDoubt: true }],
-    ])('reads character glass, and is in doubt if every corner is a column over: misses of %d', async (size, result) => {
-      const isDot = dots(scattered, 40, 16);
-      const inCells = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
-      const module = {
-        chip: 'hd44780',
-        glass: { columns: 8, rows: 2, cellGap: [1.1, 1.1], polarity: 'light-on-dark' },
-      };
-      const corners = clicked(
-        [0.9, 0.4, 1, -0.5, 0.8, 0.3, 0.9, -0.6].map((miss) => miss * size),
-        47,
-        17,
-      );
-      expect(await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners })).toMatchObject(
-        result,
-      );
-    });
+    ])(
+      'reads character glass, and is in doubt if every corner is a column over: misses of %d',
+      async (size, result) => {
+        const isDot = dots(scattered, 40, 16);
+        const inCells = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
+        const module = {
+          chip: 'hd44780',
+          glass: { columns: 8, rows: 2, cellGap: [1.1, 1.1], polarity: 'light-on-dark' },
+        };
+        const corners = clicked(
+          [0.9, 0.4, 1, -0.5, 0.8, 0.3, 0.9, -0.6].map((miss) => miss * size),
+          47,
+          17,
+        );
+        expect(
+          await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners }),
+        ).toMatchObject(result);
+      },
+    );
   });
 
   test('names a wrong pixel, writes what it read, and allows a tolerance', async () => {

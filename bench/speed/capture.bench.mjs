@@ -27,7 +27,8 @@ function traffic() {
   }
   const samples = Buffer.alloc(64 * (sent.length + 2), CS);
   sent.forEach(([dc, byte], index) => {
-    for (let i = 0; i < 64; i++) samples[64 * (index + 1) + i] = dc | ((byte << (i >> 3)) & 128 ? MOSI : 0) | (i & 4 ? SCK : 0);
+    for (let i = 0; i < 64; i++)
+      samples[64 * (index + 1) + i] = dc | ((byte << (i >> 3)) & 128 ? MOSI : 0) | (i & 4 ? SCK : 0);
   });
   return { samples, bytes: sent.length };
 }

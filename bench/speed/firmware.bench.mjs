@@ -77,5 +77,8 @@ export async function measure() {
     peakMb(folder, [CLI, 'firmware', tft, '--board', 'uno', '--rig', 'tft.json', '--for', time]),
   );
   const memory = { ours: `${long} MB`, against: `3 s, ${short} MB`, result: `${rounded(long / short)} times as much` };
-  return [...lines, { work: "30 s of the TFT's firmware: peak memory", ...memory, goal: '1.15 or less', isMet: long <= 1.15 * short }];
+  return [
+    ...lines,
+    { work: "30 s of the TFT's firmware: peak memory", ...memory, goal: '1.15 or less', isMet: long <= 1.15 * short },
+  ];
 }

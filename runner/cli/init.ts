@@ -95,6 +95,7 @@ export function init(options: InitOptions): void {
   else create('suites/first.suite.ts', firstSuite(module, spells));
   if (options.suites) copy('suites', 'suites');
   ignoreReports();
-  if (job) return console.log(`\n${NEXT[job]}\nThe walk is in ${relative('.', PACKAGE_ROOT) || '.'}/docs/walk-${job}.md`);
+  if (job)
+    return console.log(`\n${NEXT[job]}\nThe walk is in ${relative('.', PACKAGE_ROOT) || '.'}/docs/walk-${job}.md`);
   console.log(`\nRun it with: npx lcdrig run    (or npx jest${config === SIDE_CONFIG ? ` -c ${SIDE_CONFIG}` : ''})`);
 }

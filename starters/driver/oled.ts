@@ -19,7 +19,8 @@ export class Oled {
 
   async draw(isLit: (x: number, y: number) => boolean): Promise<void> {
     const bytes = new Array<number>(1024).fill(0);
-    for (let y = 0; y < 64; y++) for (let x = 0; x < 128; x++) if (isLit(x, y)) bytes[128 * (y >> 3) + x] |= 1 << y % 8;
+    for (let y = 0; y < 64; y++)
+      for (let x = 0; x < 128; x++) if (isLit(x, y)) bytes[128 * (y >> 3) + x] |= 1 << (y % 8);
     await this.send(DATA, bytes);
   }
 
