@@ -43,7 +43,7 @@ function route(from, to, seen) {
 
 /** @param {string} file @param {string} target @returns {string | undefined} */
 function trespass(file, target) {
-  if (/\.test\.ts$|^(tests|bench|scripts|suites|plans)\//.test(file)) return undefined;
+  if (/\.test\.ts$|^(tests|bench|scripts|suites|plans|starters)\//.test(file)) return undefined;
   const [own, other] = [file, target].map((path) => LAYERS.flat().find((folder) => path.startsWith(folder)) ?? '');
   const [high, low] = [own, other].map((folder) => LAYERS.findIndex((line) => line.includes(folder)));
   if (own !== other && (high <= low || low < 0)) return `${own || file} may not import ${other || target}.`;

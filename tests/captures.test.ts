@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { noiseBytes } from '../framework/base/random';
-import { formatFinding } from '../framework/bus/findings';
 import { Trace } from '../framework/bus/trace';
 import { VirtualClock } from '../framework/bus/virtual-clock';
 import { guessSampleNs } from '../framework/captures/sampling';
@@ -263,18 +262,16 @@ test.each([
   }
 });
 
-test('the walk-through in the docs gives the findings that it shows', async () => {
+test("the README's failure is what a driver that hurries after clear gives", async () => {
   const { user } = await replayed(readFileSync(join(__dirname, 'fixtures/blank.trace')), 'hd44780-16x2-i2c', {
     export: ['blank.vcd'],
   });
-  const { findings } = await replayed(user.read('blank.vcd'), TEXT);
-  const page = readFileSync(join(ROOT, 'docs/replay.md'), 'utf8').replace(/\s+/g, ' ');
-  expect(
-    findings
-      .slice(0, 2)
-      .map(formatFinding)
-      .filter((line) => page.includes(line)),
-  ).toHaveLength(2);
+  const page = readFileSync(join(ROOT, 'README.md'), 'utf8').replace(/\s+/g, ' ');
+  for (const capture of [user.read('blank.vcd'), readFileSync(join(ROOT, 'starters/capture/blank.vcd'))]) {
+    const { findings } = await replayed(capture, TEXT);
+    expect(findings.slice(0, 2).map(({ rule }) => rule)).toEqual(['write-while-busy', 'display-off']);
+    expect(page).toContain(findings[0].message);
+  }
 });
 
 test('a glass that is left blank is explained, and --strict fails on a warning', async () => {

@@ -1,5 +1,8 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Check } from '../../framework/results/record';
 import { currentRun } from '../jest/host';
+
+const SOAK_CHECKS = 200;
 
 export type Context = jest.MatcherContext;
 export type Result = jest.CustomMatcherResult;
@@ -31,6 +34,8 @@ export function conclude(context: Context, matcher: string, judged: Check, wordi
   if (check.evidence === 'read-back' && check.kind === 'picture')
     check = { ...check, remarks: [...check.remarks, READ_BACK] };
   currentRun().checks.push(check);
+  // V8 lets a heap grow to four times what is live, which in a soak is most of the process.
+  if (currentRun().checks.length === SOAK_CHECKS) setFlagsFromString('--heap-growing-percent=25');
   const message = (): string => {
     const hint = context.utils.matcherHint(matcher, 'dut', '…', { isNot: negated });
     return [hint, check.remarks.join('\n'), wording.detail?.()].filter(Boolean).join('\n\n');
