@@ -1,5 +1,5 @@
 /** Firmware that is built here, on the real Arduino core or bare, through the command and through a suite. */
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { buildPico, buildSketch, colourAt, isSet, uf2Of } from './firmware/build.cjs';
@@ -208,7 +208,7 @@ test('a crash fails a test whose picture is right', () => {
   const own = project({
     'menu/build/menu.ino.hex': readFileSync(sketch(menu.replace('delay(10);', '((void (*)())0x3000)();'))),
   });
-  own.lcdrig('init', '--for', 'firmware');
+  cpSync(join(ROOT, 'starters/firmware'), own.folder, { recursive: true });
   expect(own.lcdrig('run').stderr).toContain('The firmware crashed');
   expect(Object.values(outcomes(own.results()))).toEqual(['failed']);
 });

@@ -46,7 +46,7 @@ test('it opens on the first failure and its cause, and needs nothing else', asyn
   await page.waitForFunction(() => document.querySelectorAll('.item').length === 1);
   expect(await titles()).toEqual(['sends a whole frame']);
   await page.waitForSelector('.trace');
-  expect(await page.locator('.trace .marked.error-finding').allTextContents()).toEqual([
+  expect(await page.locator('#app .trace .marked.error-finding').allTextContents()).toEqual([
     expect.stringMatching(/F8.*prohibited-command/),
     expect.stringMatching(/1,024 words.*column-overflow/),
   ]);
@@ -59,7 +59,7 @@ test('pictures are drawn pixel for pixel, with a zoom and a slider', async () =>
   await page.waitForSelector('text=Pixel 37,0: expected on, actual off');
   const colourAt = (name, x, y) =>
     page
-      .locator(`figure canvas[aria-label=${name}]`)
+      .locator(`#app figure canvas[aria-label=${name}]`)
       .evaluate(
         (canvas, at) =>
           [...canvas.getContext('2d').getImageData(...at.map((n) => (n * canvas.width) / 128 + 1), 1, 1).data].join(),
@@ -84,9 +84,9 @@ test('a camera check shows the photograph and the straightened glass, with the d
   const tests = `test('t', async () => { await dut.display.init(); await expect(dut).toShow(patterns.blank()); });`;
   const { page, trouble } = await open(suite(tests), {}, '--camera', '0', '--fault', 'stuck-on:100,20');
   await page.waitForFunction(() => [...document.images].filter((image) => image.naturalWidth > 0).length === 2);
-  expect(await page.locator('.photos circle:not(.origin)').count()).toBe(1);
+  expect(await page.locator('#app .photos circle:not(.origin)').count()).toBe(1);
   // One read, since Chromium warns of a second.
-  const isMarked = await page.locator('.photos canvas').evaluate((canvas) => {
+  const isMarked = await page.locator('#app .photos canvas').evaluate((canvas) => {
     const { data } = canvas.getContext('2d').getImageData(0, 20 * 8 + 4, canvas.width, 1);
     return [100, 98].map((x) => data[x * 8 * 4 + 3] > 0);
   });
@@ -138,7 +138,7 @@ test('a colour failure is drawn in colour, with the timing', async () => {
 
 /** Some pixels of a canvas as #rrggbb, or '' where it is clear. It is copied first, since Chromium warns of repeated reads. */
 function coloursAt(page, points, selector = '.step-glass canvas') {
-  return page.locator(selector).evaluate((canvas, at) => {
+  return page.locator(`#app ${selector}`).evaluate((canvas, at) => {
     const context = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d', { willReadFrequently: true });
     context.drawImage(canvas, 0, 0);
     return at.map(([x, y]) => {
@@ -203,8 +203,8 @@ test('character glass has gaps between its cells, and its text at each step', as
   expect(await corner(page, 16, 11, 2)).toEqual(['+++++ .....', '..+.. .....']);
   expect(await page.textContent('.step-text')).toBe('"T       "\n"        "');
 
-  await page.locator('figure canvas').scrollIntoViewIfNeeded();
-  const box = await page.locator('figure canvas').boundingBox();
+  await page.locator('#app figure canvas').scrollIntoViewIfNeeded();
+  const box = await page.locator('#app figure canvas').boundingBox();
   await page.mouse.move(box.x + (42.5 / 47) * box.width, box.y + (9.5 / 17) * box.height);
   await page.waitForSelector('text=Pixel 35,8: actual off');
   expect(trouble).toEqual([]);
@@ -279,7 +279,7 @@ test('seven-segment glass is drawn as digits at each step, and its drive as wave
 
   // Static drive puts the full voltage across a segment that is on, one way and then the other, and none across the rest.
   const levels = (role) =>
-    page.locator(`.drive-${role} path:not(.drive-grid)`).evaluate((path) => {
+    page.locator(`#app .drive-${role} path:not(.drive-grid)`).evaluate((path) => {
       const { width, height } = path.ownerSVGElement.viewBox.baseVal;
       const points = Array.from({ length: 200 }, (_, i) => path.getPointAtLength((i * path.getTotalLength()) / 200));
       return [0.25, 0.75].map((share) => 1 - (2 * points.find(({ x }) => x >= share * width).y) / height);
