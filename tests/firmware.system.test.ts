@@ -212,3 +212,21 @@ test('a crash fails a test whose picture is right', () => {
   expect(own.lcdrig('run').stderr).toContain('The firmware crashed');
   expect(Object.values(outcomes(own.results()))).toEqual(['failed']);
 });
+
+test('firmware that draws and then holds reset shows nothing', () => {
+  const file = sketch(`#define ST7565R
+#define loop unused
+#include ${JSON.stringify(source('dots.ino'))}
+#undef loop
+void loop() { if (millis() > 300) digitalWrite(RES, LOW); }`);
+  const picture = JSON.stringify(user.path('dots.png'));
+  const after = (time) => `test('${time}', async () => {
+  const rig = { spi: {}, pins: { cs: 10, dc: 9, reset: 8 } };
+  await dut.firmware(${JSON.stringify(file)}, { board: 'uno', rig }).run('${time}');
+  await expect(dut).toShow(${picture});
+});`;
+  const module = `{ preset: '${ST7565R}', bus: { kind: 'spi' } }`;
+  const own = project({ 'a.suite.ts': suite(after('250ms') + after('400ms'), module) });
+  own.lcdrig('run');
+  expect(outcomes(own.results())).toEqual({ '250ms': 'passed', '400ms': 'failed' });
+});

@@ -1,6 +1,7 @@
 /** `dut.firmware`: an emulated board, with the running test's module on its pins. */
 import { resolve } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
+import { EmulatorLink } from '../../adapters/emulator/link';
 import { RunningBoard } from '../../adapters/firmware';
 import { boardNamed } from '../../adapters/firmware/boards';
 import { nanoseconds, type Duration } from '../../framework/base/duration';
@@ -8,7 +9,7 @@ import { checkKeys } from '../../framework/base/input/arguments';
 import { asColdStarter } from '../../framework/chips/abilities';
 import type { Session } from '../../framework/rig/session';
 import { modelsOnPins, sinkOf } from './program';
-import { rigFor, type RigSettings } from './wiring';
+import { resetWatcher, rigFor, type RigSettings } from './wiring';
 
 export interface FirmwareOptions {
   board: 'uno' | 'nano' | 'mega' | 'pico';
@@ -40,7 +41,8 @@ export function loadFirmware(session: Session, file: string, options: FirmwareOp
   const { connection, folder, shadow, bus } = session;
   const { device, link } = connection;
   if (!options.board || !options.rig) throw new TypeError('dut.firmware needs a board and a rig');
-  if (!device) throw new TypeError("dut.firmware needs an emulated module: put this test under needs('emulator')");
+  if (!device || !(link instanceof EmulatorLink))
+    throw new TypeError("dut.firmware needs an emulated module: put this test under needs('emulator')");
   if (session.runHost) throw new TypeError('dut.firmware: this test has loaded firmware already');
   const board = boardNamed(options.board);
   const rig = rigFor(session, options.rig, 'dut.firmware', board);
@@ -51,12 +53,14 @@ export function loadFirmware(session: Session, file: string, options: FirmwareOp
   const parts = { file: resolve(folder, file), bootrom, board, rig, sink: sinkOf(session), startNs: link.now() };
   const running = new RunningBoard(parts);
   const { circuit } = running;
+  const blankInReset = resetWatcher(link, running.wires, rig);
 
   const runUntil = (ns: number): void => {
     if (bus.isClosed) throw new Error('the firmware was run after its test had ended: an await is missing');
     running.skipTo(link.now());
     running.runUntil(ns);
     bus.passUntil(running.now());
+    blankInReset();
     if (running.failure) throw new Error(running.failure);
   };
   session.runHost = runUntil;

@@ -5,7 +5,7 @@ import { createStandIns } from '../../adapters/stand-ins';
 import type { Bench } from '../../adapters/stand-ins/board';
 import { assemble } from '../../adapters/virtual-pi/assemble';
 import { FileTree } from '../../adapters/virtual-pi/files';
-import type { WireClock } from '../../adapters/virtual-pi/wires';
+import type { WireClock, Wires } from '../../adapters/virtual-pi/wires';
 import { checkKeys } from '../../framework/base/input/arguments';
 import { Settings } from '../../framework/base/input/settings';
 import type { Module, ModuleInfo } from '../../framework/chips/family';
@@ -66,6 +66,16 @@ export function rigFor({ module, folder }: Session, given: string | RigSettings,
   return isFile ? rig : { ...rig, file: `the rig that ${caller} was given` };
 }
 
+/** The trace has a reset once its length is known, but the glass goes blank as it begins. Call this after the pins move. */
+export function resetWatcher(link: EmulatorLink, wires: Wires, { module }: Rig): () => void {
+  let wasHeld = false;
+  return () => {
+    const at = link.now();
+    if (wires.holdsReset && !wasHeld) link.play('reset', new Uint8Array(1), { at, until: at + module.resetNs });
+    wasHeld = wires.holdsReset;
+  };
+}
+
 export function wire(session: Session, given: string | RigSettings, options: WireOptions = {}): void {
   checkKeys('dut.wire', options, ['board', 'faults']);
   const { device, link } = session.connection;
@@ -83,18 +93,10 @@ export function wire(session: Session, given: string | RigSettings, options: Wir
   for (const model of modelsOnPins(session)) model.wire(rig.module.info.bus.width);
   const sink = sinkOf(session);
   const machine = assemble({ ...options, rig, device, sink }, new FileTree(), clock);
-  // The trace has a reset once its length is known, but the glass goes blank as it begins.
-  let wasHeld = false;
-  const blankInReset = (): void => {
-    const at = link.now();
-    if (machine.wires.holdsReset && !wasHeld)
-      link.play('reset', new Uint8Array(1), { at, until: at + rig.module.resetNs });
-    wasHeld = machine.wires.holdsReset;
-  };
   const bench: Bench = {
     ...machine,
     isBoardNamed: options.board !== undefined,
-    watchers: new Set([blankInReset]),
+    watchers: new Set([resetWatcher(link, machine.wires, rig)]),
     check() {
       if (session.bus.isClosed)
         throw new Error('the driver went on after its test had ended: an await is missing, or the test timed out');
