@@ -11,7 +11,7 @@ import { readCalibration, type Calibration } from '../../framework/vision/calibr
 import type { Camera } from '../../framework/vision/eye';
 import { layoutOfDots } from '../../framework/vision/layout';
 import { decodePhoto, type Photo } from '../../framework/vision/photo';
-import { wiringOf } from '../../framework/vision/shapes/stored';
+import { wiringOf } from '../../framework/vision/shapes/learn';
 import { commandsFor } from './commands';
 import { nextRecorded, nextToArrive } from './folder';
 import { runCameraCommand } from './program';

@@ -19,7 +19,7 @@ const { cameraLayout, lookThrough } = load('../../dist/framework/rig/camera-sigh
 /** @type {typeof import('../../framework/rig/inspection.js')} */
 const { compareSight, weakContrast } = load('../../dist/framework/rig/inspection');
 /** @type {typeof import('../../framework/vision/calibrate.js')} */
-const { calibrate } = load('../../dist/framework/vision/calibrate');
+const { calibrateGlass } = load('../../dist/framework/vision/calibrate');
 /** @type {typeof import('../../framework/vision/eye.js')} */
 const { Eye } = load('../../dist/framework/vision/eye');
 /** @type {typeof import('../../framework/vision/photo.js')} */
@@ -47,7 +47,7 @@ async function rigFor(preset, draw) {
   const jpegOf = (picture) => encodePhoto(renderer.render(picture)).jpeg({ quality: QUALITY }).toBuffer();
   /** @param {Image} picture */
   const photograph = async (picture) => decodePhoto(await jpegOf(picture), 'bench');
-  const calibration = await calibrate(layout, photograph);
+  const calibration = await calibrateGlass(surface, photograph);
 
   const picture = draw(surface);
   // Two, since the same picture twice is a frozen camera.

@@ -11,7 +11,7 @@ import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';
 import type { Surface } from '../glass/surface';
 import { judgeColour } from '../vision/colour/judge';
-import { WEAKEST } from '../vision/mono/reader';
+import { WEAKEST } from '../vision/decide';
 import type { ColourReading, MonoReading } from '../vision/reading';
 import type { Sight } from './adapter';
 

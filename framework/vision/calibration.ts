@@ -3,47 +3,78 @@ import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { writeWhole } from '../base/input/files';
 import { Settings } from '../base/input/settings';
-import { COLOUR_SCHEMA, type ColourCalibration } from './colour/learn';
-import type { Layout } from './layout';
-import { numbers, pair } from './level/stored';
-import type { Mapping } from './mapping';
-import { MONO_SCHEMA, type MonoCalibration } from './mono/learn';
-import { SHAPES_SCHEMA, type ShapeCalibration } from './shapes/stored';
-import { KNOTS, type Curve } from './tone';
+import { MOST_LIMIT } from './colour/proof';
+import { FEATURES } from './mono/equaliser';
+import { KNOTS } from './tone';
 
 const FORMAT = 'lcdrig-calibration';
 const VERSION = 1;
 
-export interface Calibration {
-  /** Of the dots. On a glass with none, of a box round its elements. */
-  readonly layout: Layout;
-  readonly photo: { readonly width: number; readonly height: number };
-  readonly mirrored: boolean;
-  readonly mapping: Mapping;
-  readonly channel: number;
-  /** Where the camera's exposure could be varied. */
-  readonly curve?: Curve;
-  /** One of these two, by the layout's kind, where the glass has dots. */
-  readonly mono?: MonoCalibration;
-  readonly colour?: ColourCalibration;
-  /** Segments and icons. Without it, an icon line is not read. */
-  readonly shapes?: ShapeCalibration;
-}
-
-interface CalibrationFile extends Calibration {
-  readonly createdAt: string;
-  /** The camera's settings, with which alone the levels hold. */
-  readonly camera: Record<string, unknown>;
-}
-
+const numbers = (length: number): z.ZodArray<z.ZodNumber> => z.array(z.number()).length(length);
+const pair = z.tuple([z.number(), z.number()]).readonly();
+const points = z.array(pair);
+const light = z.number().min(0).max(1);
 const size = { width: z.int().min(1), height: z.int().min(1) };
+const limits = z.array(z.number().positive().max(MOST_LIMIT)).length(3);
 
+/** A value that varies smoothly over the glass: one a tile, row by row. */
+export type Field = z.infer<typeof FIELD>;
+const FIELD = z
+  .object({ across: z.int().min(2), values: z.array(z.number()) })
+  .refine(({ across, values }) => values.length % across === 0 && values.length > across, 'is not a whole grid');
+
+/** The light from a pixel that is off, and from one that is driven. */
+export type Levels = z.infer<typeof LEVELS>;
+const LEVELS = z.object({ off: FIELD, on: FIELD });
+
+export type Equaliser = MonoCalibration['equaliser'];
+export type MonoCalibration = z.infer<typeof MONO>;
+const MONO = z.object({
+  levels: LEVELS,
+  // From a pixel to the one whose shadow falls on it most, and the directions in which rows and columns are read.
+  equaliser: z.object({ caster: pair, step: pair, weights: z.array(numbers(FEATURES)).length(2) }),
+});
+
+export type Stripes = NonNullable<ColourCalibration['stripes']>;
+export type ColourCalibration = z.infer<typeof COLOUR>;
+const COLOUR = z.object({
+  // Black and white in each of the camera's channels, and the matrix from those channels to the panel's.
+  levels: z.array(LEVELS).length(3),
+  unmix: numbers(9),
+  gamma: z.number().positive(),
+  // For each channel, how far its light is from where the mapping puts the pixel, in pitches.
+  stripes: z.optional(z.array(z.object({ x: FIELD, y: FIELD })).length(3)),
+  // The limits by which single subpixels were found, and the sharpness at which they were. Older files have none.
+  proof: z.object({ dark: limits, bright: limits, sharpness: z.number().positive() }).optional(),
+});
+
+/** A segment or an icon, as it lay in the photographs that the calibration was made from. */
+export type Element = z.infer<typeof ELEMENT>;
+const ELEMENT = z
+  .object({
+    node: z.tuple([z.int().min(0), z.int().min(0)]).readonly(),
+    centre: pair,
+    outline: points,
+    // Where it is read, and the bare glass beside it, which tells the light there in each shot.
+    points: points.min(1),
+    beside: points,
+    // The light from it in each state, and from the glass beside it.
+    off: light,
+    on: light,
+    ground: light,
+  })
+  .refine(({ off, on }) => off !== on, 'has the same light in both states');
+
+export type Calibration = Omit<CalibrationFile, 'createdAt' | 'camera'>;
+type CalibrationFile = Omit<z.infer<typeof SCHEMA>, 'format' | 'version'>;
 const SCHEMA = z
   .object({
     format: z.literal(FORMAT),
     version: z.literal(VERSION),
     createdAt: z.string(),
+    // The camera's settings, with which alone the levels hold.
     camera: z.record(z.string(), z.unknown()),
+    // Of the dots. On a glass with none, of a box round its elements.
     layout: z.object({
       ...size,
       kind: z.enum(['mono', 'colour']),
@@ -57,10 +88,12 @@ const SCHEMA = z
       lens: z.object({ k: z.number(), centre: pair, radius: z.number().positive() }).optional(),
     }),
     channel: z.int().min(0).max(2),
+    // Where the camera's exposure could be varied.
     curve: numbers(KNOTS.length).optional(),
-    mono: MONO_SCHEMA.optional(),
-    colour: COLOUR_SCHEMA.optional(),
-    shapes: SHAPES_SCHEMA.optional(),
+    mono: MONO.optional(),
+    colour: COLOUR.optional(),
+    // The elements that were proved, which a faulty one is not. Without them an icon line is not read.
+    shapes: z.object({ wiring: z.string(), elements: z.array(ELEMENT) }).optional(),
   })
   .refine((file) => (file[file.layout.kind] ?? file.shapes) !== undefined, 'lacks its levels');
 

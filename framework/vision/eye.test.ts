@@ -2,7 +2,8 @@ import { built } from '../../tests/project';
 
 const { ColourFrame } = built('framework/glass/colour-frame');
 const { patterns } = built('framework/glass/patterns');
-const { calibrate } = built('framework/vision/calibrate');
+const { surfaceOf } = built('framework/glass/surface');
+const { calibrateGlass } = built('framework/vision/calibrate');
 const { judgeColour } = built('framework/vision/colour/judge');
 const { Eye } = built('framework/vision/eye');
 const { measureOptics } = built('framework/vision/optics');
@@ -21,8 +22,11 @@ function bench(layout = MONO, change = {}, flaw = (picture) => picture) {
     (rig.renderer = new Renderer(layout, (rig.scene = { ...sceneFor(layout), ...change, ...more })));
   rig.shoot = async (exposure) => (rig.shots++, rig.renderer.render(flaw(rig.picture), rig.drive, exposure));
   rig.photograph = (picture, exposure) => ((rig.picture = picture), rig.shoot(exposure));
-  rig.calibrate = async (options) => (rig.calibration = await calibrate(layout, rig.photograph, options));
-  rig.follow = async (calibration) => Eye.follow(rig, calibration ?? (await rig.calibrate()), rig.photograph);
+  const { width, height, kind, cellGap: gap } = layout as typeof MONO & { cellGap? };
+  const cells = gap && { columns: width / 5, rows: height / 8, dots: [5, 8], gap };
+  const surface = surfaceOf({ ...layout, colour: kind === 'colour', cells });
+  rig.calibrate = async (options) => (rig.calibration = await calibrateGlass(surface, rig.photograph, options));
+  rig.follow = async (calibration) => Eye.follow(rig, calibration ?? (await rig.calibrate()), rig.photograph, surface);
   rig.alter();
   return rig;
 }

@@ -1,23 +1,22 @@
 import { RigError } from '../base/errors';
 import type { Defect } from '../compare/defects';
-import { Frame } from '../glass/frame';
 import type { Surface } from '../glass/surface';
-import { checkFresh, shootFields, shootTargets } from './calibrate';
 import type { Calibration } from './calibration';
-import { openColour } from './colour/learn';
+import { colourReader } from './colour/reader';
 import { glassCorners } from './layout';
-import { checkGlare, type Levels } from './level/levels';
-import { Shading } from './level/shading';
+import { shadingOf } from './level/shading';
 import { distance, pitchAt, project, type Mapping } from './mapping';
-import { openMono } from './mono/learn';
+import { monoReader } from './mono/reader';
 import type { Photo } from './photo';
 import { locate } from './place/locate';
-import { Surroundings } from './place/surroundings';
-import type { ColourReading, MonoReading, Photograph, Seat } from './reading';
+import { watchSurroundings } from './place/surroundings';
+import { targetsFor, type Shots } from './place/targets';
+import type { ColourReading, MonoReading, Photograph } from './reading';
 import { Lattice } from './sample';
 import { followBox, openShapes } from './shapes/follow';
 import type { ShapeReader } from './shapes/reader';
 import { survey } from './shapes/survey';
+import { checkFresh, checkSize, shootAll } from './shots';
 import { ANY_TONE, toneAround, type Tone } from './tone';
 
 export interface Camera {
@@ -51,12 +50,7 @@ function moved(by: string): RigError {
   return new RigError(`the module has moved by ${by} since calibration. Seat it again, or run \`lcdrig calibrate\``);
 }
 
-function checkSize({ photo }: Calibration, { width, height }: Photo): void {
-  if (width === photo.width && height === photo.height) return;
-  throw new RigError(
-    `the camera's pictures are ${width}x${height}, but it was calibrated at ${photo.width}x${photo.height}`,
-  );
-}
+const asCalibrated = (photo: Photo, like: Calibration): Photo => checkSize(photo, like.photo, 'it was calibrated at');
 
 /** A calibrated camera, on the module as it lies now. */
 export class Eye {
@@ -68,118 +62,76 @@ export class Eye {
   readonly dimAreas: readonly Defect[];
   private lastPhoto?: Photo;
   private readonly lattice: Lattice;
-  private readonly surroundings: Surroundings;
-  private readonly reader?: ReturnType<typeof openMono>;
-  private readonly colourReader?: ReturnType<typeof openColour>;
+  private readonly checkStill: (photo: Photo) => void;
+  private readonly readDots?: (photo: Photo) => MonoReading;
+  private readonly readColour?: (photo: Photo) => ColourReading;
 
   constructor(
     private readonly camera: Camera,
     readonly calibration: Calibration,
-    shots: Seat['shots'],
+    shots: Shots,
     mapping: Mapping = calibration.mapping,
     readonly shapes?: ShapeReader,
   ) {
     const { layout, channel, mono, colour } = calibration;
-    const { blank, filled } = shots;
-    checkSize(calibration, blank);
-    const lattice = (this.lattice = new Lattice(layout, mapping));
-    this.surroundings = new Surroundings(layout, mapping, channel, blank, mono && shapes?.elements);
-    const calibrated = mono?.levels ?? colour?.levels[channel];
-    const [off, on] = [blank, filled].map((photo) => photo && lattice.cells(lattice.read(photo, channel)));
-    if (off && on) checkGlare(off, on, layout);
-    const shading = calibrated && off && on && new Shading(layout, calibrated, off, on);
-    const shaded = (levels: Levels): Levels => shading?.apply(levels) ?? levels;
-    this.dimAreas = shading?.dimAreas ?? [];
-    const seat = { lattice, channel, shots, shaded };
-    this.colourReader = colour && openColour(colour, seat);
-    this.reader = mono && openMono(mono, seat);
+    const view = { photo: shots.blank, layout, mapping };
+    this.lattice = new Lattice(layout, mapping);
+    this.checkStill = watchSurroundings({ ...view, shapes: mono && shapes?.elements }, channel);
+    const { shaded, dimAreas } = shadingOf(this.lattice, calibration, shots);
+    this.dimAreas = dimAreas;
+    this.readColour = colour && colourReader(view, { ...colour, levels: colour.levels.map(shaded) }, shots);
+    this.readDots = mono && monoReader(this.lattice, channel, { ...mono, levels: shaded(mono.levels) }, shots);
   }
 
-  /** Finds the module again, since each lies a little differently in a fixture. Shapes are read only with `surface`. */
-  static async follow(
-    camera: Camera,
-    calibration: Calibration,
-    photograph: Photograph,
-    surface?: Surface,
-  ): Promise<Eye> {
+  /** Finds the module again, since each lies a little differently in a fixture. */
+  static async follow(camera: Camera, calibration: Calibration, show: Photograph, surface: Surface): Promise<Eye> {
     const { layout, mirrored, channel } = calibration;
-    const surveyed = async (glass: Surface): ReturnType<typeof survey> => {
-      const fields = await shootFields(glass, photograph);
-      checkSize(calibration, fields.blank);
-      return survey(glass, channel, fields, photograph);
-    };
-    if (surface && !surface.lattice) {
-      const seen = await surveyed(surface);
+    const photograph: Photograph = (picture) => show(picture).then((photo) => asCalibrated(photo, calibration));
+    if (!surface.lattice) {
+      const seen = await survey(surface, photograph, channel);
       const mapping = followBox(calibration, seen);
       const share = moveOf(calibration, mapping, 0) / Math.max(layout.width, layout.height);
       if (!(share <= MOST_MOVE.segments)) throw moved(`${Math.round(100 * share)} % of its size`);
-      return new Eye(
-        camera,
-        calibration,
-        { blank: seen.blank },
-        mapping,
-        openShapes(surface, calibration, mapping, seen),
-      );
+      const shapes = openShapes(surface, calibration, mapping, seen);
+      return new Eye(camera, calibration, { blank: seen.blank }, mapping, shapes);
     }
 
-    const shots = await shootTargets(layout, photograph);
-    const location = locate(shots, layout, { mirrored, known: calibration });
-    // Icons move with the dots, so they are looked for only where calibration could not place them all.
-    const icons = async (mapping: Mapping): Promise<ShapeReader | undefined> => {
-      const reader = surface && calibration.shapes && openShapes(surface, calibration, mapping);
-      return surface && reader?.unplaced.length
-        ? openShapes(surface, calibration, mapping, await surveyed(surface))
-        : reader;
+    const shots = await shootAll(targetsFor(layout), layout.polarity, photograph);
+    const seated = async (mapping: Mapping, problem?: string): Promise<Eye> => {
+      // Icons move with the dots, so they are looked for only where calibration could not place them all.
+      let icons = calibration.shapes && openShapes(surface, calibration, mapping);
+      if (icons?.unplaced.length)
+        icons = openShapes(surface, calibration, mapping, await survey(surface, photograph, channel));
+      const eye = new Eye(camera, calibration, problem ? { blank: shots.blank } : shots, mapping, icons);
+      return Object.assign(eye, { problem });
     };
-    const unfound = async (problem: string): Promise<Eye> => {
-      const { mapping } = calibration;
-      return Object.assign(new Eye(camera, calibration, { blank: shots.blank }, mapping, await icons(mapping)), {
-        problem,
-      });
-    };
+    const found = locate(shots, layout, mirrored, calibration);
     // A module that shows nothing, or the wrong thing, is for the tests to fail.
-    if ('problem' in location) {
-      if (location.isOfCamera) throw new RigError(location.problem);
-      return unfound(location.problem);
-    }
-    const { mapping } = location;
-    if (moveOf(calibration, mapping, 2) <= MOST_MOVE.dots * layout.width)
-      return unfound('the module is where it was, and shows everything upside down');
-    const move = moveOf(calibration, mapping, 0);
+    if ('problem' in found) return seated(calibration.mapping, found.problem);
+    if (moveOf(calibration, found.mapping, 2) <= MOST_MOVE.dots * layout.width)
+      return seated(calibration.mapping, 'the module is where it was, and shows everything upside down');
+    const move = moveOf(calibration, found.mapping, 0);
     if (move > MOST_MOVE.dots * layout.width) throw moved(`${Math.round(move)} pixels`);
-    return new Eye(camera, calibration, shots, mapping, await icons(mapping));
+    return seated(found.mapping);
   }
 
   /** Shoots until two readings agree. Pixels that never do are doubtful. */
   async look(): Promise<MonoReading> {
-    await this.camera.settle();
     let reading = this.read(await this.shoot());
-    for (let shot = 2; this.camera.canRepeat; shot++) {
+    for (let shot = 2; this.camera.canRepeat && shot <= MOST_SHOTS; shot++) {
       const before = reading;
-      reading = this.read(await this.shoot());
-      const { frame, doubtful, levels } = reading;
+      const { frame, doubtful, levels } = (reading = this.read(await this.shoot(shot > 2)));
       const isMoving = (i: number): boolean =>
         frame.pixels[i] !== before.frame.pixels[i] && Math.abs(levels[i] - before.levels[i]) > 0.2;
-      const moving = frame.pixels.map((_, i) => Number(isMoving(i)));
-      if (!moving.includes(1)) break;
-      if (shot === MOST_SHOTS)
-        return {
-          ...reading,
-          doubtful: new Frame(
-            frame,
-            moving.map((each, i) => each | doubtful.pixels[i]),
-          ),
-        };
-      await this.camera.settle();
+      if (!levels.some((_, i) => isMoving(i))) break;
+      if (shot === MOST_SHOTS) doubtful.pixels.set(doubtful.pixels.map((each, i) => each | Number(isMoving(i))));
     }
     return reading;
   }
 
   async lookInColour(): Promise<ColourReading> {
-    const { colourReader } = this;
-    if (!colourReader) throw new TypeError('this calibration is for a mono glass');
-    await this.camera.settle();
-    return colourReader.read(await this.shoot());
+    if (!this.readColour) throw new TypeError('this calibration is for a mono glass');
+    return this.readColour(await this.shoot());
   }
 
   get tone(): Tone {
@@ -189,25 +141,24 @@ export class Eye {
 
   /** The light from each pixel, from 0 to 1. */
   async light(): Promise<Float32Array> {
-    await this.camera.settle();
     return this.lattice.cells(this.lattice.read(await this.shoot(), this.calibration.channel));
   }
 
   private read(photo: Photo): MonoReading {
     const { shapes, lattice } = this;
-    const dots = this.reader?.read(photo);
+    const dots = this.readDots?.(photo);
     if (shapes) return shapes.over(dots ?? { photo, layout: lattice.layout, mapping: lattice.mapping });
     if (!dots) throw new TypeError('this calibration is for a colour glass');
     return dots;
   }
 
-  private async shoot(): Promise<Photo> {
+  private async shoot(settles = true): Promise<Photo> {
+    if (settles) await this.camera.settle();
     this.shootingSince = Date.now();
     const photo = await this.camera.shoot().finally(() => (this.shootingSince = undefined));
     checkFresh(photo, this.lastPhoto);
     this.lastPhoto = photo;
-    checkSize(this.calibration, photo);
-    this.surroundings.check(photo);
+    this.checkStill(asCalibrated(photo, this.calibration));
     return photo;
   }
 }

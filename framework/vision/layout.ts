@@ -1,4 +1,6 @@
 import type { Polarity, Surface } from '../glass/surface';
+import { pitchAt, type Mapping, type Point } from './mapping';
+import { listOf } from './numbers';
 
 /** Where a glass's pixels lie. Glass coordinates count pixel pitches from the active area's top left corner. */
 export interface Layout {
@@ -30,13 +32,19 @@ export function rowStart({ cellGap }: Layout, y: number): number {
   return cellGap ? y + Math.floor(y / CELL.height) * cellGap[1] : y;
 }
 
+/** Where each column starts, and each row. */
+export function lineStarts(layout: Layout): number[][] {
+  return [listOf(layout.width, (x) => columnStart(layout, x)), listOf(layout.height, (y) => rowStart(layout, y))];
+}
+
 /** The active area's corners in glass coordinates: top left, top right, bottom right, bottom left. */
-export function glassCorners(layout: Layout): [number, number][] {
+export function glassCorners(layout: Layout): Point[] {
   const [right, bottom] = [columnStart(layout, layout.width - 1) + 1, rowStart(layout, layout.height - 1) + 1];
-  return [
-    [0, 0],
-    [right, 0],
-    [right, bottom],
-    [0, bottom],
-  ];
+  return listOf(4, (n) => [n % 3 ? right : 0, n > 1 ? bottom : 0]);
+}
+
+/** Photo pixels a glass pixel: what single pixels need, and what a glass has where it has fewest. */
+export const LEAST_PITCH = 2.5;
+export function leastPitch(layout: Layout, mapping: Mapping): number {
+  return Math.min(...glassCorners(layout).map((corner) => pitchAt(mapping, corner)));
 }

@@ -1,5 +1,6 @@
 /** From glass coordinates to a photograph's: perspective, then the lens. */
 import { inverse, Matrix, solve } from 'ml-matrix';
+import { cheapest, listOf } from './numbers';
 
 export type Point = readonly [x: number, y: number];
 
@@ -12,8 +13,10 @@ export interface Lens {
 
 export interface Mapping {
   /** Nine numbers, row by row. */
-  readonly homography: readonly number[];
+  readonly homography: number[];
   readonly lens?: Lens;
+  /** Comes first: where a place of the glass really is, as far as perspective and lens leave that unexplained. */
+  readonly warp?: (x: number, y: number) => Point;
 }
 
 function transform(h: readonly number[], x: number, y: number): Point {
@@ -21,8 +24,9 @@ function transform(h: readonly number[], x: number, y: number): Point {
   return [(h[0] * x + h[1] * y + h[2]) / w, (h[3] * x + h[4] * y + h[5]) / w];
 }
 
-export function project({ homography, lens }: Mapping, x: number, y: number): Point {
-  const point = transform(homography, x, y);
+export function project({ homography, lens, warp }: Mapping, x: number, y: number): Point {
+  const place = warp?.(x, y);
+  const point = transform(homography, place ? place[0] : x, place ? place[1] : y);
   if (!lens) return point;
   const dx = point[0] - lens.centre[0];
   const dy = point[1] - lens.centre[1];
@@ -41,9 +45,9 @@ function undistort(lens: Lens | undefined, point: Point): Point {
   return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
 }
 
-/** The way back, from the photograph to the glass. */
+/** The way back, from the photograph to the glass. It knows of no warp. */
 export function unprojector({ homography: h, lens }: Mapping): (x: number, y: number) => Point {
-  const back = inverse(Matrix.from1DArray(3, 3, [...h])).to1DArray();
+  const back = inverse(Matrix.from1DArray(3, 3, h)).to1DArray();
   return (x, y) => {
     const point = undistort(lens, [x, y]);
     return transform(back, point[0], point[1]);
@@ -71,4 +75,17 @@ export function distance(a: Point, b: Point): number {
 export function pitchAt(mapping: Mapping, [x, y]: Point): number {
   const here = project(mapping, x, y);
   return Math.min(distance(here, project(mapping, x + 1, y)), distance(here, project(mapping, x, y + 1)));
+}
+
+/** The furthest of some points in each of `count` directions, clockwise, and moved `out` further. */
+export function outlineOf(points: readonly Point[], count: number, out = 0): Point[] {
+  return listOf(count, (n) => {
+    const [dx, dy] = [Math.cos((2 * Math.PI * n) / count), Math.sin((2 * Math.PI * n) / count)];
+    const [x, y] = cheapest(points, (point) => -point[0] * dx - point[1] * dy);
+    return [x + out * dx, y + out * dy];
+  });
+}
+
+export function reachOf({ centre, outline }: { centre: Point; outline: readonly Point[] }): number {
+  return Math.max(...outline.map((point) => distance(point, centre)));
 }

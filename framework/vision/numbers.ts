@@ -1,8 +1,25 @@
 import { Matrix, solve } from 'ml-matrix';
+import { mean } from '../base/averages';
 import { clamp } from '../base/numbers';
 
+export function listOf<T>(length: number, make: (n: number) => T): T[] {
+  return Array.from({ length }, (_, n) => make(n));
+}
+
+export function groupBy<T>(items: readonly T[], keyOf: (item: T) => number): Map<number, T[]> {
+  const groups = new Map<number, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+/** The first item with the least cost. */
+export function cheapest<T>(items: readonly T[], costOf: (item: T) => number): T {
+  const costs = items.map(costOf);
+  return items[costs.reduce((best, cost, i) => (cost < costs[best] ? i : best), 0)];
+}
+
 export function quantile(values: ArrayLike<number>, share: number): number {
-  return Float32Array.from(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))];
+  return new Float32Array(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))];
 }
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
@@ -11,36 +28,42 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+export function covariance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  return dot(a, b) / a.length - mean(a) * mean(b);
+}
+
 /** Weighted least squares, an observation at a time. */
 export class Regression {
-  private readonly normal: number[][];
-  private readonly right: number[];
+  /** The lower half of the normal equations, and below it their right side. */
+  private readonly sums: Float64Array;
+  count = 0;
 
-  constructor(size: number) {
-    this.normal = Array.from({ length: size }, () => new Array<number>(size).fill(0));
-    this.right = new Array<number>(size).fill(0);
+  constructor(private readonly size: number) {
+    this.sums = new Float64Array(size * (size + 1));
   }
 
-  add(terms: readonly number[], value: number, weight = 1): void {
-    for (let i = 0; i < terms.length; i++) {
-      const row = this.normal[i];
+  add(terms: ArrayLike<number>, value: number, weight = 1): void {
+    const { size, sums } = this;
+    this.count += weight;
+    for (let i = 0; i < size; i++) {
       const term = terms[i] * weight;
-      for (let j = 0; j < terms.length; j++) row[j] += term * terms[j];
-      this.right[i] += term * value;
+      for (let j = 0; j <= i; j++) sums[i * size + j] += term * terms[j];
+      sums[size * size + i] += term * value;
     }
   }
 
   /** `ridge` holds at zero what the observations leave open. */
   solve(ridge: number): number[] {
-    const normal = new Matrix(this.normal).add(Matrix.eye(this.right.length, this.right.length, ridge));
-    return solve(normal, Matrix.columnVector(this.right)).to1DArray();
+    const { size, sums } = this;
+    const normal = new Matrix(size, size);
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j <= i; j++)
+        normal.set(i, j, sums[i * size + j]).set(j, i, sums[i * size + j] + (i > j ? 0 : ridge));
+    return solve(normal, Matrix.columnVector(sums.subarray(size * size))).to1DArray();
   }
 }
 
-export interface Range {
-  readonly least: number;
-  readonly most: number;
-}
+export type Range = readonly [least: number, most: number];
 
 /** Walks downhill from `start`, a number at a time and inside `ranges`. Each of `steps` is a share of the range. */
 export function descend(
@@ -50,19 +73,15 @@ export function descend(
   costOf: (numbers: readonly number[]) => number,
 ): readonly number[] {
   let [best, lowest] = [start, costOf(start)];
-  for (const step of steps) {
-    ranges.forEach(({ least, most }, i) => {
-      for (const sign of [1, -1]) {
-        const before = best;
-        for (;;) {
-          const next = best.with(i, clamp(best[i] + sign * step * (most - least), least, most));
-          const cost = next[i] === best[i] ? lowest : costOf(next);
-          if (!(cost < lowest)) break;
-          [best, lowest] = [next, cost];
-        }
-        if (best !== before) break;
-      }
-    });
-  }
+  const walk = (i: number, by: number): boolean => {
+    const next = best.with(i, clamp(best[i] + by, ranges[i][0], ranges[i][1]));
+    const cost = next[i] === best[i] ? lowest : costOf(next);
+    if (!(cost < lowest)) return false;
+    [best, lowest] = [next, cost];
+    walk(i, by);
+    return true;
+  };
+  for (const step of steps)
+    start.forEach((_, i) => [step, -step].some((by) => walk(i, by * (ranges[i][1] - ranges[i][0]))));
   return best;
 }

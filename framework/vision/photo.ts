@@ -1,28 +1,30 @@
 import { InputError, messageOf } from '../base/errors';
+import { clamp } from '../base/numbers';
 import { loadSharp } from '../glass/sharp';
+import type { Size } from '../glass/transformable';
 
 /** A decoded photograph, upright, as sRGB bytes: three a pixel, row by row. */
 export interface Photo {
   readonly width: number;
   readonly height: number;
   readonly data: Uint8Array;
+  /** The file's size, where it was decoded smaller. */
+  readonly full?: Size;
 }
 
 const MOST_PIXELS = 120e6;
 
 /** Any format that sharp reads. A picture that is cut short is refused, since its missing part would read as grey. */
-export async function decodePhoto(bytes: Buffer, name: string): Promise<Photo> {
+export async function decodePhoto(bytes: Buffer, name: string, shrink = 1): Promise<Photo> {
   try {
-    const { data, info } = await loadSharp()(bytes, {
-      limitInputPixels: MOST_PIXELS,
-      failOn: 'truncated',
-      autoOrient: true,
-    })
+    const file = loadSharp()(bytes, { limitInputPixels: MOST_PIXELS, failOn: 'truncated', autoOrient: true });
+    const full = shrink > 1 ? (await file.metadata()).autoOrient : undefined;
+    const { data, info } = await (full ? file.resize(Math.ceil(full.width / shrink)) : file)
       .flatten({ background: '#808080' })
       .toColourspace('srgb')
       .raw({ depth: 'uchar' })
       .toBuffer({ resolveWithObject: true });
-    return { width: info.width, height: info.height, data };
+    return { width: info.width, height: info.height, data, full };
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
     throw new InputError(
@@ -35,22 +37,28 @@ export function encodePhoto({ width, height, data }: Photo): ReturnType<ReturnTy
   return loadSharp()(data, { raw: { width, height, channels: 3 } });
 }
 
-/** A coordinate as a place among the centres of `extent` pixels. Pixel 0 covers 0 to 1, and beyond the edges the edge goes on. */
-export function amongCentres(at: number, extent: number): number {
-  return at < 0.5 ? 0 : at > extent - 0.501 ? extent - 1.001 : at - 0.5;
-}
+export const LUMA = [0.299, 0.587, 0.114];
+/** Brightness, as a fourth channel. A JPEG keeps it sharper than any colour. */
+export const GREY = 3;
 
-/** Between the byte at `top` and the same channel of the pixels to its right and below. A row has `row` bytes. */
-export function blend(data: Uint8Array, top: number, row: number, across: number, down: number): number {
-  const upper = data[top] + (data[top + 3] - data[top]) * across;
-  return upper + (data[top + row] + (data[top + row + 3] - data[top + row]) * across - upper) * down;
-}
-
-/** One channel at a point, between pixels too. */
+/** One channel at a point, between pixels too. Pixel 0 covers 0 to 1, and beyond the edges the edge goes on. */
 export function sampleAt({ width, height, data }: Photo, channel: number, x: number, y: number): number {
-  const u = amongCentres(x, width);
-  const v = amongCentres(y, height);
-  return blend(data, ((v | 0) * width + (u | 0)) * 3 + channel, width * 3, u - (u | 0), v - (v | 0));
+  const u = clamp(x - 0.5, 0, width - 1.001);
+  const v = clamp(y - 0.5, 0, height - 1.001);
+  const right = u - (u | 0);
+  let level = 0;
+  for (let c = channel % GREY; c <= Math.min(channel, 2); c++) {
+    const top = 3 * ((v | 0) * width + (u | 0)) + c;
+    const upper = data[top] + (data[top + 3] - data[top]) * right;
+    const lower = data[top + 3 * width] + (data[top + 3 * width + 3] - data[top + 3 * width]) * right;
+    level += (channel === GREY ? LUMA[c] : 1) * (upper + (lower - upper) * (v - (v | 0)));
+  }
+  return level;
+}
+
+/** How far a coded level has changed, as a share of it. The darkest levels are mostly noise. */
+export function changeOf(before: number, after: number): number {
+  return Math.abs(after - before) / (after + before + 30);
 }
 
 const LINEAR = Float32Array.from({ length: 1021 }, (_, i) => (i / 1020) ** 2.2);

@@ -6,7 +6,7 @@ import type { Photo } from './photo';
 
 /** The coded levels at which a curve gives its gamma. Between them it runs straight. */
 export const KNOTS = [8, 32, 64, 96, 128, 160, 192, 224, 255];
-export type Curve = readonly number[];
+export type Curve = number[];
 /** The true curve lies between these two. */
 export type Tone = readonly [least: Curve, most: Curve];
 

@@ -10,12 +10,12 @@ import { readPicture } from '../../framework/glass/picture';
 import { parseColourPng, writePng } from '../../framework/glass/png';
 import type { Size } from '../../framework/glass/transformable';
 import { layoutOf } from '../../framework/rig/camera-sight';
-import type * as Colour from '../../framework/vision/colour/single';
+import type * as Colour from '../../framework/vision/colour/estimate';
 import type { Layout } from '../../framework/vision/layout';
 import type { Point } from '../../framework/vision/mapping';
-import { readMonoPhoto } from '../../framework/vision/mono/single';
+import { readMonoPhoto } from '../../framework/vision/mono/estimate';
 import { decodePhoto, type Photo } from '../../framework/vision/photo';
-import type { Placed } from '../../framework/vision/place/fit';
+import { place, shrinkFor } from '../../framework/vision/place/corners';
 import type { MonoReading } from '../../framework/vision/reading';
 import { showProgress } from '../progress';
 import type * as Report from './score-report';
@@ -62,8 +62,8 @@ function withSlips({ frame, doubtful }: MonoReading, axes: readonly number[]): F
 
 async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: string): Promise<Score> {
   const expected = sized((await readPicture(file)) as Frame, layout, file);
-  const view: MonoReading & Placed = readMonoPhoto(photo, layout, corners);
-  const { frame, doubtfulAxes = [] } = view;
+  const view = readMonoPhoto(photo, layout, corners);
+  const { frame, doubtfulAxes } = view;
   const doubtful = withSlips(view, doubtfulAxes);
   const comparison = compare(expected, frame);
   const doubtfulPixels = countOn(doubtful);
@@ -81,8 +81,8 @@ async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: s
   }
   if (doubtfulPixels > 0) {
     const first = doubtful.pixels.indexOf(1);
-    const place = `${first % layout.width},${Math.floor(first / layout.width)}`;
-    remarks.push(`${counted(doubtfulPixels, 'pixel')} could not be read with confidence, the first at ${place}.`);
+    const at = `${first % layout.width},${Math.floor(first / layout.width)}`;
+    remarks.push(`${counted(doubtfulPixels, 'pixel')} could not be read with confidence, the first at ${at}.`);
   }
   return {
     comparison: { ...comparison, doubtful: doubtfulPixels > 0 ? doubtful : undefined },
@@ -96,8 +96,8 @@ async function scoreMono(photo: Photo, layout: Layout, corners: Point[], file: s
 
 async function scoreColour(photo: Photo, layout: Layout, corners: Point[], file: string): Promise<Score> {
   const expected = sized(await parseColourPng(readBytes(file), file), layout, file);
-  const { judgeColourPhoto } = require('../../framework/vision/colour/single') as typeof Colour;
-  const view = judgeColourPhoto(photo, layout, corners, expected);
+  const { judgeColourPhoto } = require('../../framework/vision/colour/estimate') as typeof Colour;
+  const view = judgeColourPhoto(place(photo, layout, corners), expected);
   const { frame: actual, judged, wrong, remarks } = view;
   const wrongPixels = countOn(wrong);
   const comparison = { expected, actual, judged, judgedPixels: countOn(judged), wrong, wrongPixels };
@@ -110,7 +110,7 @@ export async function score(file: string, options: ScoreOptions): Promise<number
   const [corners, tolerance] = [parseCorners(options.corners), parseTolerance(options.tolerance)];
   const layout = layoutOf(options.module, '.', '--module');
   showProgress(`Reading ${basename(file)}`);
-  const photo = await decodePhoto(readBytes(file), file);
+  const photo = await decodePhoto(readBytes(file), file, shrinkFor(layout, corners));
   const scoreGlass = layout.kind === 'mono' ? scoreMono : scoreColour;
   const result = await scoreGlass(photo, layout, corners, options.expect);
   const { comparison, doubtfulPixels, unprovenPixels, offsetInDoubt, remarks } = result;

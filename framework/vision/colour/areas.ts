@@ -2,7 +2,7 @@
 import { selectMedian } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 
-type Rgb = [number, number, number];
+export type Rgb = [number, number, number];
 
 /** How finely a camera's picture can be divided. */
 export interface Grain {
@@ -18,11 +18,9 @@ export interface Grain {
 
 /** The flat pixels of one colour in one tile. */
 export interface Area {
-  /** The tile's top left pixel, and the same from -1 to 1 across the glass. */
+  /** The tile's top left pixel. */
   readonly x: number;
   readonly y: number;
-  readonly u: number;
-  readonly v: number;
   readonly places: Int32Array;
   readonly expected: Rgb;
   /** The median, as light and as coded levels. */
@@ -32,25 +30,22 @@ export interface Area {
 
 const { abs, max, min } = Math;
 
-export function centred(at: number, length: number): number {
-  return (2 * at) / length - 1;
+export const rgbOf = (colour: number): Rgb => [colour >> 16, (colour >> 8) & 0xff, colour & 0xff];
+
+export function apart(a: readonly number[], b: readonly number[]): number {
+  return max(abs(a[0] - b[0]), abs(a[1] - b[1]), abs(a[2] - b[2]));
 }
 
-function differ(a: number, b: number, leeway: number): boolean {
-  return (
-    a !== b &&
-    max(abs((a >> 16) - (b >> 16)), abs(((a >> 8) & 0xff) - ((b >> 8) & 0xff)), abs((a & 0xff) - (b & 0xff))) > leeway
-  );
-}
+const differ = (a: number, b: number, leeway: number): boolean =>
+  a !== b && (!leeway || apart(rgbOf(a), rgbOf(b)) > leeway);
 
 export function flatPixels({ width, height, pixels }: ColourFrame, { bleed, rim, leeway }: Grain): Uint8Array {
   const flat = new Uint8Array(pixels.length);
   for (let y = rim; y < height - rim; y++) flat.fill(1, y * width + rim, (y + 1) * width - rim);
   // Two neighbours that differ spoil every pixel that is near both.
   const spoil = (x: number, y: number, right: number, down: number): void => {
-    for (let v = max(0, y + down - bleed); v <= min(height - 1, y + bleed); v++) {
+    for (let v = max(0, y + down - bleed); v <= min(height - 1, y + bleed); v++)
       for (let u = max(0, x + right - bleed); u <= min(width - 1, x + bleed); u++) flat[v * width + u] = 0;
-    }
   };
   for (let y = 0, i = 0; y < height; y++) {
     for (let x = 0; x < width; x++, i++) {
@@ -86,11 +81,9 @@ export function areasOf(picture: ColourFrame, flat: Uint8Array, lights: Float32A
     }
     if (count === first) return false;
     const places = taken.subarray(first, count);
-    const colour = pixels[places[places.length >> 1]];
     const light: Rgb = [medianAt(lights, places, 0), medianAt(lights, places, 1), medianAt(lights, places, 2)];
     const seen = light.map((each) => 255 * min(1, max(0, each)) ** (1 / gamma)) as Rgb;
-    const expected: Rgb = [colour >> 16, (colour >> 8) & 0xff, colour & 0xff];
-    areas.push({ x, y, u: centred(x, width), v: centred(y, height), places, expected, light, seen });
+    areas.push({ x, y, places, expected: rgbOf(pixels[places[places.length >> 1]]), light, seen });
     return true;
   };
   for (let y = 0; y < height; y += tile) for (let x = 0; x < width; x += tile) while (take(x, y));

@@ -4,7 +4,8 @@ const { loadModule } = built('framework/chips/modules');
 const { inColour } = built('framework/glass/colour-frame');
 const { cameraLayout } = built('framework/rig/camera-sight');
 const { inspect } = built('framework/rig/inspection');
-const { COLOUR_SCHEMA, learnColour, openColour } = built('framework/vision/colour/learn');
+const { learnColour } = built('framework/vision/colour/learn');
+const { colourReader } = built('framework/vision/colour/reader');
 const { targetsFor } = built('framework/vision/place/targets');
 
 // In Jest's sandbox each look at a global is slow.
@@ -65,14 +66,15 @@ async function targetsBy(photograph) {
 
 async function learn(scene) {
   const photograph = camera(scene);
-  return COLOUR_SCHEMA.parse(await learnColour(lattice, await targetsBy(photograph), photograph));
+  return learnColour(lattice, await targetsBy(photograph), photograph);
 }
 
 async function inspected(calibration, scene) {
   const photograph = camera(scene);
-  const reader = openColour(calibration, { lattice, shots: await targetsBy(photograph), shaded: (levels) => levels });
+  const shots = await targetsBy(photograph);
+  const read = colourReader({ ...lattice, photo: shots.blank }, calibration, shots);
   const see = async (picture) => {
-    const view = reader.read(await photograph(picture));
+    const view = read(await photograph(picture));
     return { evidence: 'camera', value: view.frame, view };
   };
   const { defects, trials } = await inspect(tft.surface, see, () => tft.createModel().advisor());
@@ -150,7 +152,7 @@ test("the module's own faults are not blamed on the camera, nor learnt away", as
 
 test('a calibration with no proof finds faults, and vouches for nothing', async () => {
   const { levels, unmix, gamma } = calibration;
-  const old = COLOUR_SCHEMA.parse({ levels, unmix, gamma });
+  const old = { levels, unmix, gamma };
   expect(await inspected(old)).toEqual({ ids: [], isSure: false });
   expect(
     (

@@ -1,16 +1,17 @@
 /** Proves that a camera can see a single subpixel, by showing some all over the glass and finding them. */
 import { RigError } from '../../base/errors';
+import { clamp } from '../../base/numbers';
 import { ColourFrame } from '../../glass/colour-frame';
 import type { Size } from '../../glass/transformable';
-import { quantile } from '../numbers';
+import { cheapest, listOf, quantile } from '../numbers';
+import { besides, tilesOf } from '../plane';
 import { areasOf, flatPixels, type Grain } from './areas';
 import { isSpot, prominence, type SpotLimits } from './spots';
 
-const { abs, floor, max, min, round } = Math;
+const { abs, floor, min, round } = Math;
 
-const SPACING = 8;
-/** The glass is tried in zones of about this side, since focus and moiré differ across it. */
-const ZONE = 80;
+/** In pixels: between probes, and the side of the zones that are tried apart, since focus and moiré differ across the glass. */
+const [SPACING, ZONE] = [8, 80];
 /** A limit is this share of what a subpixel gives in the worst zone, and never more than MOST_LIMIT. */
 const MARGIN = 0.6;
 export const MOST_LIMIT = 0.25;
@@ -21,109 +22,74 @@ const MOST_MISSED = { ofGlass: 0.03, ofZone: 0.15 };
 /** Only blur leaves a limit as low as this. */
 const FAINT = 0.1;
 const BLURRED = 'The picture is blurred: check the focus, or move the camera closer';
-const WHITE = 0xffffff;
-const COLOURS = ['red', 'green', 'blue'];
+export const COLOURS = ['red', 'green', 'blue'];
 
-interface Probe {
-  readonly at: number;
-  readonly channel: number;
-}
-
-/** One in each square of SPACING, staggered so that a faulty line meets few, and out to the very edges. */
-function probesFor({ width, height }: Size): Probe[] {
-  const [across, down] = [width, height].map((length) => floor(length / SPACING));
+/** Each probe's channel, by its pixel. They are staggered so that a faulty line meets few, and go out to the very edges. */
+function probesFor({ width, height }: Size): Map<number, number> {
+  const [across, down] = [floor(width / SPACING), floor(height / SPACING)];
   const place = (n: number, count: number, length: number, stagger: number): number =>
-    min(length - 1, max(0, round((n * (length - 1)) / (count - 1)) + (stagger % 5) - 2));
-  return Array.from({ length: across * down }, (_, i) => {
-    const [column, row] = [i % across, floor(i / across)];
-    const at = place(row, down, height, column) * width + place(column, across, width, row);
-    return { at, channel: (column + row) % 3 };
-  });
+    clamp(round((n * (length - 1)) / (count - 1)) + (stagger % 5) - 2, 0, length - 1);
+  const squares = listOf(across * down, (i) => [i % across, floor(i / across)]);
+  return new Map(
+    squares.map(([x, y]) => [place(y, down, height, x) * width + place(x, across, width, y), (x + y) % 3]),
+  );
 }
 
-/** The field, with each probe's subpixel the other way. */
-function probed(size: Size, field: number, probes: readonly Probe[]): ColourFrame {
-  const picture = ColourFrame.from(size, () => field);
-  for (const { at, channel } of probes) picture.pixels[at] ^= 0xff0000 >> (8 * channel);
-  return picture;
-}
-
-/** `fields` are the lights of flat fields. Faults that they show are the module's, and do not count against the camera. */
+/** `fields` are the lights of white, black and the primaries. Faults that they show do not count against the camera. */
 export async function proveSpots(
   size: Size,
   grain: Grain,
-  fields: { white: Float32Array; black: Float32Array; colours: readonly Float32Array[] },
+  fields: readonly Float32Array[],
   look: (picture: ColourFrame) => Promise<Float32Array>,
 ): Promise<SpotLimits> {
-  const { width, height } = size;
-  const plain = new ColourFrame(size);
-  const flat = flatPixels(plain, grain);
-  const sharesOf = (lights: Float32Array, limits: SpotLimits): Float32Array =>
-    prominence(size, areasOf(plain, flat, lights, grain), lights, limits);
-  const [across, down] = [width, height].map((length) => max(1, round(length / ZONE)));
-  const zoneOf = (at: number): number =>
-    floor((floor(at / width) * down) / height) * across + floor(((at % width) * across) / width);
-  const byZone = <T>(items: readonly T[], placeOf: (item: T) => number): T[][] => {
-    const zones = Array.from({ length: across * down }, (): T[] => []);
-    for (const item of items) zones[zoneOf(placeOf(item))].push(item);
-    return zones.filter((zone) => zone.length > 0);
-  };
-  const refuse = (what: string, at: number, remedy: string): never => {
-    throw new RigError(
+  const [{ width }, [white, black], probes, { tiles }] = [size, fields, probesFor(size), tilesOf(size, ZONE, 1)];
+  const refusal = (what: string, at: number, remedy: string): RigError =>
+    new RigError(
       `the camera cannot ${what} near ${at % width},${floor(at / width)}, so it would miss a faulty one. ${remedy}`,
     );
-  };
-
-  const all = probesFor(size);
-  const swingAt = (at: number, channel: number): number =>
-    fields.white[3 * at + channel] - fields.black[3 * at + channel];
   const isSound = (at: number): boolean =>
-    [0, -1, 1, -width, width].every((by) => [0, 1, 2].every((c) => !(swingAt(at + by, c) < 0.4)));
-  const probes = all.filter(({ at }) => isSound(at));
-  if (probes.length < all.length / 2) throw new RigError('this module is too faulty to calibrate on');
-  const trials = [
-    { state: 'dark', field: fields.white, lights: await look(probed(size, WHITE, all)) },
-    { state: 'lit', field: fields.black, lights: await look(probed(size, 0, all)) },
-  ];
-  const [dark, bright] = trials.map(({ field, lights }) =>
+    [at, ...besides(width, at)].every((i) => COLOURS.every((_, c) => !(white[3 * i + c] - black[3 * i + c] < 0.4)));
+  const zones = tiles
+    .map((places) => places.filter((at) => probes.has(at) && isSound(at)))
+    .filter(({ length }) => length);
+  if (zones.flat().length < probes.size / 2) throw new RigError('this module is too faulty to calibrate on');
+
+  // White and then black, with each probe's subpixel the other way.
+  const trials: Float32Array[] = [];
+  for (const field of [0xffffff, 0]) {
+    const picture = ColourFrame.from(size, () => field);
+    for (const [at, channel] of probes) picture.pixels[at] ^= 0xff0000 >> (8 * channel);
+    trials.push(await look(picture));
+  }
+  const [dark, bright] = trials.map((lights, n) =>
     COLOURS.map((_, c) => {
-      const own = probes.filter(({ channel }) => channel === c);
-      const change = ({ at }: Probe): number => abs(lights[3 * at + c] - field[3 * at + c]);
-      const weakest = min(...byZone(own, ({ at }) => at).map((zone) => quantile(zone.map(change), 0.25)));
-      return Number(max(0.01, min(MOST_LIMIT, MARGIN * weakest)).toFixed(3));
+      const change = (at: number): number => abs(lights[3 * at + c] - fields[n][3 * at + c]);
+      const weak = zones.map((zone) => quantile(zone.filter((at) => probes.get(at) === c).map(change), 0.25) ?? 1);
+      return Number(clamp(MARGIN * min(...weak), 0.01, MOST_LIMIT).toFixed(3));
     }),
   );
-  const limits = { dark, bright };
+  const plain = new ColourFrame(size);
+  const sharesOf = (lights: Float32Array): Float32Array =>
+    prominence(size, areasOf(plain, flatPixels(plain, grain), lights, grain), lights, { dark, bright });
 
-  const zones = byZone([...flat.keys()], (at) => at);
-  for (const lights of [fields.white, fields.black, ...fields.colours]) {
-    const shares = sharesOf(lights, limits);
-    const noisy = zones.find(
-      (zone) =>
-        quantile(
-          zone.map((at) => shares[at]),
-          0.9,
-        ) > MOST_NOISE,
+  for (const shares of fields.map(sharesOf)) {
+    const levelsIn = (places: number[]): number[] => places.map((at) => shares[at]);
+    const noisy = tiles.find((places) => quantile(levelsIn(places), 0.9) > MOST_NOISE);
+    const remedy = min(...dark) < FAINT ? BLURRED : 'Lower the gain, or move the camera closer';
+    if (noisy) throw refusal('tell a single subpixel from noise and moiré', noisy[noisy.length >> 1], remedy);
+  }
+  trials.map(sharesOf).forEach((shares, n) => {
+    const isMissed = (at: number): boolean =>
+      !isSpot(size, shares, at) || besides(width, at).some((i) => i !== at && isSpot(size, shares, i));
+    const share = (some: number[]): number => some.filter(isMissed).length / some.length;
+    const worst = cheapest(zones, (zone) => -share(zone));
+    if (share(zones.flat()) <= MOST_MISSED.ofGlass && share(worst) <= MOST_MISSED.ofZone) return;
+    const [missed] = worst.filter(isMissed);
+    throw refusal(
+      `make out a single ${n ? 'lit' : 'dark'} ${COLOURS[probes.get(missed) ?? 0]} subpixel`,
+      missed,
+      BLURRED,
     );
-    if (noisy)
-      refuse(
-        'tell a single subpixel from noise and moiré',
-        noisy[noisy.length >> 1],
-        min(...dark) < FAINT ? BLURRED : 'Lower the gain, or move the camera closer',
-      );
-  }
-  for (const { state, lights } of trials) {
-    const shares = sharesOf(lights, limits);
-    const isAlone = (at: number): boolean =>
-      [-1, 1, -width, width].every((by) => !(shares[at + by] > 1 && isSpot(size, shares, at + by)));
-    const isMissed = ({ at }: Probe): boolean => !(isSpot(size, shares, at) && isAlone(at));
-    const share = (some: readonly Probe[]): number => some.filter(isMissed).length / some.length;
-    const worst = byZone(probes, ({ at }) => at).reduce((a, b) => (share(b) > share(a) ? b : a));
-    const missed = worst.find(isMissed);
-    if (missed && (share(probes) > MOST_MISSED.ofGlass || share(worst) > MOST_MISSED.ofZone)) {
-      const what = `make out a single ${state} ${COLOURS[missed.channel]} subpixel`;
-      refuse(what, missed.at, BLURRED);
-    }
-  }
-  return limits;
+  });
+  return { dark, bright };
 }

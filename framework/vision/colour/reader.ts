@@ -1,48 +1,49 @@
-/** Colour from light: black and the white's shading are taken off, and the camera's mixing of the primaries undone. */
-import { inverse, Matrix } from 'ml-matrix';
+/** Levels colour: black and the white's shading are taken off, and the camera's mixing of the primaries undone. */
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
+import { clamp } from '../../base/numbers';
 import { ColourFrame } from '../../glass/colour-frame';
+import type { ColourCalibration } from '../calibration';
 import type { Layout } from '../layout';
 import { fieldAt } from '../level/field';
-import { measureLevels, type Levels } from '../level/levels';
-import type { Photo } from '../photo';
-import type { Sampler } from './stripes';
+import { CLIPPED } from '../level/levels';
+import { linear, type Photo } from '../photo';
+import { targetsFor, type Shots } from '../place/targets';
+import type { ColourReading, View } from '../reading';
+import { apart, type Area, type Grain } from './areas';
+import { samplerFor, type Sampler } from './footprints';
+import type { Viewing } from './judge';
+import { MOST_LIMIT } from './proof';
+import { findStripes } from './stripes';
 
-export interface ColourResponse {
-  /** Black and white in each of the camera's channels. */
-  readonly levels: readonly Levels[];
-  /** From the camera's channels to the panel's, row by row. */
-  readonly unmix: readonly number[];
-  readonly gamma: number;
+/** How far a flat area may be from its colour, in the square root of light: about an eighth of the range. */
+const MOST_ERROR = { area: 0.13, region: 0.13 };
+/** The share of the calibrated sharpness down to which the proof's margin holds. */
+const LEAST_SHARPNESS = 0.85;
+const UNPROVEN =
+  'this calibration has not shown that the camera can see a single subpixel. Run `lcdrig calibrate` again';
+
+export const grainFor = (gamma: number): Grain => ({ tile: 8, bleed: 2, rim: 0, leeway: 0, gamma });
+const root = (level: number): number => Math.sqrt(linear(level) + 0.01);
+const errorOf = ({ expected, seen }: Area): number => apart(seen.map(root), expected.map(root));
+
+export function planesOf(lights: Float32Array): Float32Array[] {
+  return [0, 1, 2].map((channel) => new Float32Array(lights.length / 3).map((_, i) => lights[3 * i + channel]));
 }
-
-export const COLOUR_TARGETS = { red: 0xff0000, green: 0x00ff00, blue: 0x0000ff, grey: 0x808080 };
-
-export const channelOf = (lights: Float32Array, channel: number): Float32Array => {
-  const plane = new Float32Array(lights.length / 3);
-  for (let i = 0; i < plane.length; i++) plane[i] = lights[3 * i + channel];
-  return plane;
-};
-
-const UNMIXED = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
 /** Gives the function from a photograph to the panel's three lights at each pixel, from 0 (black) to 1 (white). */
 export function lightMeter(
   layout: Layout,
   sample: Sampler,
-  { levels, unmix }: Omit<ColourResponse, 'gamma'>,
-): (photo: Photo) => Float32Array {
-  const [black, gain] = [0, 1].map(() => new Float32Array(3 * layout.width * layout.height));
-  for (let y = 0, i = 0; y < layout.height; y++) {
-    for (let x = 0; x < layout.width; x++) {
-      for (const { off, on } of levels) {
-        black[i] = fieldAt(off, layout, x, y);
-        gain[i] = 1 / (fieldAt(on, layout, x, y) - black[i++]);
-      }
-    }
-  }
-  const mix = Float64Array.from(unmix);
+  { levels, unmix }: Pick<ColourCalibration, 'levels' | 'unmix'>,
+): Sampler {
+  const { width, height } = layout;
+  const [black, white] = (['off', 'on'] as const).map((state) =>
+    new Float32Array(3 * width * height).map((_, i) =>
+      fieldAt(levels[i % 3][state], layout, ((i / 3) | 0) % width, (i / 3 / width) | 0),
+    ),
+  );
+  const [gain, mix] = [white.map((level, i) => 1 / (level - black[i])), Float64Array.from(unmix)];
   return (photo) => {
     const lights = sample(photo);
     for (let i = 0; i < lights.length; i += 3) {
@@ -55,56 +56,44 @@ export function lightMeter(
   };
 }
 
-export function measureResponse(
-  layout: Layout,
-  sample: Sampler,
-  shots: Record<'blank' | 'filled' | keyof typeof COLOUR_TARGETS, Photo>,
-): ColourResponse {
-  const [blank, filled] = [sample(shots.blank), sample(shots.filled)];
-  const levels = [0, 1, 2].map((c) => measureLevels(channelOf(blank, c), channelOf(filled, c), layout));
-  const meter = lightMeter(layout, sample, { levels, unmix: UNMIXED });
-  const seen = (photo: Photo): number[] => {
-    const lights = meter(photo);
-    return [0, 1, 2].map((channel) => median(channelOf(lights, channel)));
-  };
-  const primaries = (['red', 'green', 'blue'] as const).map((name, channel) => {
-    const response = seen(shots[name]);
-    // Else the calibration would undo exchanged or missing channels, and hide them for good.
-    if (response.some((value, other) => other !== channel && value * 1.3 > response[channel])) {
-      throw new RigError(
-        `the module's ${name} does not look ${name}: its channels are exchanged or missing. Calibrate on a good module`,
-      );
-    }
-    return response;
-  });
-  const gamma = Math.log(median(seen(shots.grey))) / Math.log(0x80 / 0xff);
-  if (!(gamma > 1.4 && gamma < 3.2))
-    throw new RigError("the module's mid-grey is far from a gamma of 2.2. Calibrate on a good module");
-  return { levels, unmix: inverse(new Matrix(primaries).transpose()).to1DArray(), gamma };
+/** How far apart the lit and the dark pixels of the fine target are, against a filled glass. Medians ignore faults. */
+export function sharpnessOf(layout: Layout, fine: Float32Array, filled: Float32Array): number {
+  const [{ pixels }, [, green]] = [targetsFor(layout).fine, planesOf(fine)];
+  const [dark, lit] = [0, 1].map((state) => median(green.filter((_, i) => pixels[i] === state)));
+  return (lit - dark) / median(planesOf(filled)[1]);
 }
 
-const STEPS = 4096;
-
-/** Gives the function from light to its coded level, 0 to 255. It rounds as a power would, without taking one. */
-function coderFor(gamma: number): (light: number) => number {
-  const ceilings = Float64Array.from({ length: 256 }, (_, code) => ((code + 0.5) / 255) ** gamma);
-  const least = Uint8Array.from({ length: STEPS + 1 }, (_, step) => 255 * (step / STEPS) ** (1 / gamma) + 0.499);
-  return (light) => {
-    if (!(light > 0)) return 0;
-    if (light >= 1) return 255;
-    let code = least[(light * STEPS) | 0];
-    while (light >= ceilings[code]) code++;
-    return code;
-  };
+export function readingOf(view: View, lights: Float32Array, viewing: Viewing): ColourReading {
+  // By the root of the light, a short table is fine enough in the shadows too.
+  const codes = new Uint8Array(2048).map((_, n) => 255 * (n / 2047) ** (2 / viewing.grain.gamma) + 0.5);
+  const code = (light: number): number => codes[(2047 * Math.sqrt(clamp(light, 0, 1)) + 0.5) | 0];
+  const [frame, levels] = [new ColourFrame(view.layout), new Float32Array(lights.length / 3)];
+  for (let i = 0, at = 0; at < lights.length; i++, at += 3) {
+    frame.pixels[i] = (code(lights[at]) << 16) | (code(lights[at + 1]) << 8) | code(lights[at + 2]);
+    // The strongest channel, so that a field of any one colour reads as driven.
+    levels[i] = Math.max(lights[at], lights[at + 1], lights[at + 2]);
+  }
+  return { ...view, frame, lights, levels, viewing };
 }
 
-/** Gives the function from lights to the picture that they show. */
-export function painter(layout: Layout, gamma: number): (lights: Float32Array) => ColourFrame {
-  const code = coderFor(gamma);
-  return (lights) => {
-    const frame = new ColourFrame(layout);
-    for (let i = 0, at = 0; at < lights.length; i++, at += 3)
-      frame.pixels[i] = (code(lights[at]) << 16) | (code(lights[at + 1]) << 8) | code(lights[at + 2]);
-    return frame;
-  };
+export function colourReader(
+  view: View,
+  calibration: ColourCalibration,
+  { filled, fine }: Shots,
+): (photo: Photo) => ColourReading {
+  const [{ layout }, { gamma, stripes, proof }] = [view, calibration];
+  const sample = samplerFor(view, fine ? findStripes({ ...view, photo: fine }, stripes) : stripes);
+  const meter = lightMeter(layout, sample, calibration);
+  const white = filled && meter(filled);
+  if (filled && median(sample(filled)) > CLIPPED)
+    throw new RigError('the picture is over-exposed. Shorten the exposure, and run `lcdrig calibrate`');
+  if (proof && white && fine && sharpnessOf(layout, meter(fine), white) < LEAST_SHARPNESS * proof.sharpness)
+    throw new RigError('the picture is more blurred than at calibration. Check the focus, or run `lcdrig calibrate`');
+  // A dimmer module's faults are fainter.
+  const dimmed = white ? planesOf(white).map((plane) => clamp(median(plane), 0.7, 1)) : [1, 1, 1];
+  const [dark, bright] = [proof?.dark, proof?.bright].map((proven) =>
+    dimmed.map((share, c) => share * (proven?.[c] ?? MOST_LIMIT)),
+  );
+  const viewing = { grain: grainFor(gamma), range: 255, errorOf, mostError: MOST_ERROR, spots: { dark, bright } };
+  return (photo) => readingOf({ ...view, photo }, meter(photo), proof ? viewing : { ...viewing, doubt: UNPROVEN });
 }

@@ -1,14 +1,10 @@
 /** Single pixels that stand out from the flat area around them. */
 import type { Size } from '../../glass/transformable';
+import { someNear } from '../plane';
 import { medianAt, type Area } from './areas';
 
 /** In light, for each channel: how far a pixel may be darker than its area, and how far brighter. */
-export interface SpotLimits {
-  readonly dark: readonly number[];
-  readonly bright: readonly number[];
-}
-
-const { abs, floor, max, min } = Math;
+export type SpotLimits = Record<'dark' | 'bright', number[]>;
 
 /** The share of its light that an outermost line may lose to the dark bezel, or gain by sharpening. */
 const RIM_CHANGE = 0.55;
@@ -34,7 +30,7 @@ export function prominence(
       // An outermost pixel is held against its own line, unless that is further off than the bezel explains.
       const kept = rims.map((line) => {
         const share = line.length > 0 && light[c] > dark[c] ? medianAt(lights, line, c) / light[c] : 1;
-        return abs(share - 1) < RIM_CHANGE ? share : 1;
+        return Math.abs(share - 1) < RIM_CHANGE ? share : 1;
       });
       const [level, perDark, perBright] = [light[c], 1 / dark[c], 1 / bright[c]];
       for (let n = 0; n < places.length; n++) {
@@ -51,12 +47,6 @@ export function prominence(
   return shares;
 }
 
-export function isSpot({ width, height }: Size, shares: Float32Array, i: number): boolean {
-  if (shares[i] <= 1) return false;
-  const [x, y] = [i % width, floor(i / width)];
-  for (let v = max(0, y - 1); v <= min(height - 1, y + 1); v++) {
-    for (let u = max(0, x - 1); u <= min(width - 1, x + 1); u++)
-      if (shares[i] < SPILL * shares[v * width + u]) return false;
-  }
-  return true;
+export function isSpot(size: Size, shares: Float32Array, i: number): boolean {
+  return shares[i] > 1 && !someNear(size, i, 1, (near) => shares[i] < SPILL * shares[near]);
 }

@@ -2,25 +2,14 @@
 import { median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
 import type { Size } from '../../glass/transformable';
-import { dot, Regression } from '../numbers';
+import type { Field } from '../calibration';
+import { distance, type Point } from '../mapping';
+import { cheapest, dot, Regression } from '../numbers';
+import { tilesOf } from '../plane';
 
-export interface Field {
-  readonly across: number;
-  readonly values: readonly number[];
-}
-
-function tileCounts({ width, height }: Size, size: number): [number, number] {
-  return [Math.max(2, Math.round(width / size)), Math.max(2, Math.round(height / size))];
-}
-
-export function fieldOf(cells: Float32Array, size: Size, tile: number = Math.max(8, size.width / 16)): Field {
-  const [across, down] = tileCounts(size, tile);
-  const tiles = Array.from({ length: across * down }, (): number[] => []);
-  for (let y = 0, i = 0; y < size.height; y++) {
-    const row = Math.floor((y * down) / size.height) * across;
-    for (let x = 0; x < size.width; x++) tiles[row + Math.floor((x * across) / size.width)].push(cells[i++]);
-  }
-  return { across, values: tiles.map((tile) => Number(median(tile).toPrecision(5))) };
+export function fieldOf(cells: Float32Array, size: Size, side: number = Math.max(8, size.width / 16)): Field {
+  const { across, tiles } = tilesOf(size, side);
+  return { across, values: tiles.map((places) => Number(median(places.map((i) => cells[i])).toPrecision(5))) };
 }
 
 /** The field at a pixel, which may lie a little outside the glass. */
@@ -35,35 +24,31 @@ export function fieldAt({ across, values }: Field, size: Size, x: number, y: num
   return upper + (along((row + 1) * across + column) - upper) * (v - row);
 }
 
-/** Gives each tile that is not good the value of the nearest that is. */
-export function patched({ across, values }: Field, good: readonly boolean[]): Field {
-  const apart = (a: number, b: number): number =>
-    Math.hypot((a % across) - (b % across), Math.floor(a / across) - Math.floor(b / across));
-  const donors = [...good.keys()].filter((i) => good[i]);
-  return { across, values: values.map((_, i) => values[donors.reduce((a, b) => (apart(i, b) < apart(i, a) ? b : a))]) };
+/** The middle of a tile, in tiles. */
+export function middleOf({ across }: Field, tile: number): Point {
+  return [(tile % across) + 0.5, Math.floor(tile / across) + 0.5];
 }
 
-/** The middle of a tile, in pixels. */
-export function placeOf({ across, values }: Field, { width, height }: Size, tile: number): [x: number, y: number] {
-  const down = values.length / across;
-  return [
-    Math.floor((((tile % across) + 0.5) * width) / across),
-    Math.floor(((Math.floor(tile / across) + 0.5) * height) / down),
-  ];
+/** Gives each tile that is not good the value of the nearest that is. */
+export function patched(field: Field, good: readonly boolean[]): Field {
+  const donors = [...good.keys()].filter((i) => good[i]);
+  const donorOf = (i: number): number =>
+    cheapest(donors, (other) => distance(middleOf(field, i), middleOf(field, other)));
+  return { ...field, values: field.values.map((value, i) => (good[i] ? value : field.values[donorOf(i)])) };
 }
 
 /** What a slope of the light and a lens's dark corners can account for. Tiles that stand out have little say in it. */
-export function trendOf({ across, values }: Field): number[] {
-  const down = values.length / across;
+export function trendOf(field: Field): number[] {
+  const { across, values } = field;
   const terms = values.map((_, i) => {
-    const [u, v] = [((i % across) + 0.5) / across - 0.5, (Math.floor(i / across) + 0.5) / down - 0.5];
+    const [u, v] = [middleOf(field, i)[0] / across - 0.5, (middleOf(field, i)[1] * across) / values.length - 0.5];
     return [1, u, v, u * u, u * v, v * v];
   });
-  const scale = 0.04 * median(values) + 1e-3;
-  let trend = values.map(() => median(values));
+  const usual = median(values);
+  let trend = values.map(() => usual);
   for (const leniency of [4, 2, 1, 1]) {
-    const fit = new Regression(terms[0].length);
-    values.forEach((value, i) => fit.add(terms[i], value, 1 / (1 + ((value - trend[i]) / (leniency * scale)) ** 2)));
+    const [fit, scale] = [new Regression(6), leniency * (0.04 * usual + 1e-3)];
+    values.forEach((value, i) => fit.add(terms[i], value, 1 / (1 + ((value - trend[i]) / scale) ** 2)));
     const weights = fit.solve(1e-4);
     trend = terms.map((each) => dot(weights, each));
   }

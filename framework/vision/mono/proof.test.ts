@@ -2,7 +2,7 @@ import { built } from '../../../tests/project';
 
 const { Frame } = built('framework/glass/frame');
 const { proveSight } = built('framework/vision/mono/proof');
-const { readingOf } = built('framework/vision/mono/reader');
+const { decide } = built('framework/vision/decide');
 const { targetsFor } = built('framework/vision/place/targets');
 
 const DOTS = { kind: 'mono', width: 64, height: 32, polarity: 'dark-on-light' };
@@ -13,17 +13,15 @@ async function prove(levelAt, layout: typeof DOTS & { cellGap?: number[] } = DOT
     const levels = Float32Array.from(picture.pixels, (_, i) =>
       levelAt(picture, i % layout.width, Math.floor(i / layout.width)),
     );
-    return readingOf(
-      {},
-      new Frame(
-        layout,
-        Uint8Array.from(levels, (level) => Number(level > 0.5)),
-      ),
-      levels,
-    );
+    return decide(layout, levels);
   };
   const shown = [];
-  await proveSight(layout, read, targetsFor(layout), async (picture) => (shown.push(picture), picture));
+  const { blank, filled } = targetsFor(layout);
+  await proveSight(
+    layout,
+    [read(blank).levels, read(filled).levels],
+    async (picture) => (shown.push(picture), read(picture)),
+  );
   return shown;
 }
 

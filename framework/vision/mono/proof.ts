@@ -2,20 +2,19 @@
 import { RigError } from '../../base/errors';
 import { Frame } from '../../glass/frame';
 import { CELL, type Layout } from '../layout';
-import type { Photo } from '../photo';
-import type { Targets } from '../place/targets';
-import type { MonoReading, Photograph } from '../reading';
+import { listOf } from '../numbers';
+import type { Decision } from '../reading';
 
 /** In pixels: how far apart the probes are, and how far the second try at each is from the first. Shorted lines are closer. */
 const [SPACING, ASIDE] = [8, 2];
 /** A pixel that is further than this from its level on a blank or a filled glass is the module's fault. */
-const SOUND = 0.2;
+export const SOUND = 0.2;
 
 /** The lines that hold probes, the outermost among them, at the first try or the second. */
 function linesAlong(count: number, cell: number | undefined, aside: number): number[] {
   // In the outer corner of each character cell: four glyphs, which any CGRAM holds.
   const probes = Math.max(2, cell ? count / cell : Math.round(count / SPACING));
-  return Array.from({ length: probes }, (_, n) => {
+  return listOf(probes, (n) => {
     const isNear = n < probes / 2;
     const inCell = cell && (isNear ? n * cell : Math.min(count, (n + 1) * cell) - 1);
     const line = inCell ?? Math.round((n * (count - 1)) / (probes - 1));
@@ -24,22 +23,20 @@ function linesAlong(count: number, cell: number | undefined, aside: number): num
 }
 
 function probesOf({ width, height, cellGap }: Layout, aside: number): number[] {
-  const columns = linesAlong(width, cellGap && CELL.width, aside);
   const rows = linesAlong(height, cellGap && (height % CELL.height === 0 ? CELL.height : height), aside);
-  return rows.flatMap((y) => columns.map((x) => y * width + x));
+  return rows.flatMap((y) => linesAlong(width, cellGap && CELL.width, aside).map((x) => y * width + x));
 }
 
 /** A module's faults lie at a pixel or along a line, and a camera's over an area: so a place must be missed at both tries. */
 export async function proveSight(
   layout: Layout,
-  read: (photo: Photo) => MonoReading,
-  shots: Targets<Photo>,
-  photograph: Photograph,
+  [blank, filled]: Float32Array[],
+  look: (picture: Frame) => Promise<Decision>,
 ): Promise<void> {
-  const [blank, filled] = [shots.blank, shots.filled].map((photo) => read(photo).levels);
-  const isSound = (i: number): boolean => blank[i] < SOUND && filled[i] > 1 - SOUND;
-  const tries = [0, ASIDE].map((aside) => probesOf(layout, aside));
-  const places = [...tries[0].keys()].filter((n) => tries.every((probes) => isSound(probes[n])));
+  const tries = [probesOf(layout, 0), probesOf(layout, ASIDE)];
+  const places = [...tries[0].keys()].filter((n) =>
+    tries.every(({ [n]: i }) => blank[i] < SOUND && filled[i] > 1 - SOUND),
+  );
   if (places.length < tries[0].length / 4) {
     throw new RigError(
       'too few pixels go fully on and off to prove that a single one can be seen. Check the focus and the light, and calibrate on a good module',
@@ -48,12 +45,11 @@ export async function proveSight(
   for (const state of [1, 0]) {
     let missed = places;
     for (const probes of tries) {
-      if (missed.length === 0) break;
-      const picture = new Frame(layout);
-      picture.pixels.fill(1 - state);
+      const picture = Frame.from(layout, () => !state);
       for (const i of probes) picture.pixels[i] = state;
-      const { frame, doubtful } = read(await photograph(picture));
-      missed = missed.filter((n) => frame.pixels[probes[n]] !== state || doubtful.pixels[probes[n]]);
+      const seen = await look(picture);
+      missed = missed.filter((n) => seen.frame.pixels[probes[n]] !== state || seen.doubtful.pixels[probes[n]]);
+      if (missed.length === 0) break;
     }
     if (missed.length === 0) continue;
     const first = tries[0][missed[0]];

@@ -1,117 +1,81 @@
-import { median } from '../../base/averages';
+/** Reads mono dots by a calibration. */
+import { mean, median } from '../../base/averages';
 import { RigError, SeatError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
-import { Frame } from '../../glass/frame';
+import type { Levels, MonoCalibration } from '../calibration';
+import { decide, strengthOf } from '../decide';
 import { fieldAt } from '../level/field';
-import { CLIPPED, GLARE, type Levels } from '../level/levels';
+import { GLARE, isGlaring, isSteady } from '../level/levels';
 import type { Photo } from '../photo';
-import type { MonoReading, View } from '../reading';
+import type { Shots } from '../place/targets';
+import type { MonoReading } from '../reading';
 import { MARGIN, type Lattice } from '../sample';
-import { equalise, type Equaliser } from './equaliser';
+import { equalise } from './equaliser';
 
-/** A level between 0.35 and 0.65 is doubtful. */
-export const LEAST_CONFIDENCE = 0.3;
-/** How far the light may have changed since calibration, as a factor. */
-const LIGHT_DRIFT = 1.6;
-/** Driven pixels with at least this share of the calibrated contrast are read as such. */
-export const WEAKEST = 0.55;
+/** The share of fine noise that may be doubtful before the picture counts as blurred. */
+export const MOST_DOUBT = 0.005;
+export const BLUR =
+  'single pixels cannot be told apart: the picture is blurred or noisy. Check the focus, and lower the gain';
 
-export function confidenceOf(levels: Float32Array): Float32Array {
-  return levels.map((level) => Math.min(1, 2 * Math.abs(level - 0.5)));
-}
-
-export function readingOf(
-  view: View,
-  frame: Frame,
-  levels: Float32Array,
-  confidence = confidenceOf(levels),
-): MonoReading {
-  const doubtful = new Frame(frame);
-  for (let i = 0; i < levels.length; i++) doubtful.pixels[i] = confidence[i] >= LEAST_CONFIDENCE ? 0 : 1;
-  return { ...view, frame, levels, confidence, doubtful };
-}
-
-function isSteady(factor: number): boolean {
-  return factor < LIGHT_DRIFT && factor > 1 / LIGHT_DRIFT;
-}
-
-/** Turns light into levels from 0 (off) to 1 (driven). */
-export class Normaliser {
-  private readonly off: Float32Array;
-  private readonly swing: Float32Array;
-  /** The outermost samples, which no pixel's shadow reaches, and so tell the light of each shot. */
-  private readonly rim: number[] = [];
-
-  /** `blank` is of this module, as it lies now. Only what is beyond the glass is taken from it pixel by pixel. */
-  constructor(
-    private readonly lattice: Lattice,
-    levels: Levels,
-    private readonly blank: Float32Array,
-  ) {
-    const { layout, stride } = lattice;
-    const fieldSamples = (field: Levels['off']): Float32Array =>
-      blank.map((_, i) => fieldAt(field, layout, ((i % stride) >> 1) - MARGIN, (Math.floor(i / stride) >> 1) - MARGIN));
-    const [off, on] = [fieldSamples(levels.off), fieldSamples(levels.on)];
-    const gain = median(lattice.cells(blank.map((level, i) => level / off[i])));
-    if (!isSteady(gain)) {
-      throw new SeatError(
-        `on a blank glass the light is ${Math.round(100 * gain)} % of what it was at calibration. Check the lamp or the backlight, and that the module is not on all over; or run \`lcdrig calibrate\``,
-      );
-    }
-    this.swing = on.map((level, i) => gain * (level - off[i]));
-    this.off = off.map((level, i) => {
-      const [x, y] = [((i % stride) >> 1) - MARGIN, (Math.floor(i / stride) >> 1) - MARGIN];
-      const outside = Math.max(-x, -y, x + 1 - layout.width, y + 1 - layout.height);
-      if (outside === MARGIN) this.rim.push(i);
-      return outside > 0 ? blank[i] : gain * level;
-    });
+/**
+ * Gives the function from a photograph to samples from 0 (off) to 1 (driven). `blank` is of this module, as it lies
+ * now. Only what is beyond the glass is taken from it pixel by pixel.
+ */
+export function leveller(
+  lattice: Lattice,
+  channel: number,
+  levels: Levels,
+  shot: Photo,
+): (photo: Photo) => Float32Array {
+  const { layout, stride } = lattice;
+  const blank = lattice.read(shot, channel);
+  const overSamples = (valueAt: (x: number, y: number) => number): Float32Array =>
+    blank.map((_, i) => valueAt(((i % stride) >> 1) - MARGIN, (Math.floor(i / stride) >> 1) - MARGIN));
+  const [low, high] = [levels.off, levels.on].map((field) => overSamples((x, y) => fieldAt(field, layout, x, y)));
+  const gain = median(lattice.cells(blank.map((level, i) => level / low[i])));
+  if (!isSteady(gain)) {
+    throw new SeatError(
+      `on a blank glass the light is ${Math.round(100 * gain)} % of what it was at calibration. Check the lamp or the backlight, and that the module is not on all over; or run \`lcdrig calibrate\``,
+    );
   }
-
-  normalise(samples: Float32Array): Float32Array {
-    const { rim, off, swing, blank, lattice } = this;
-    const total = (values: Float32Array): number => rim.reduce((sum, i) => sum + values[i], 1e-3);
-    const light = total(samples) / total(blank);
+  const outside = overSamples((x, y) => Math.max(-x, -y, x + 1 - layout.width, y + 1 - layout.height));
+  const off = low.map((level, i) => (outside[i] > 0 ? blank[i] : gain * level));
+  const swing = high.map((level, i) => gain * (level - low[i]));
+  // No pixel's shadow reaches the outermost samples, so they tell the light of each shot.
+  const rim = [...outside.keys()].filter((i) => outside[i] === MARGIN);
+  const lightOf = (samples: Float32Array): number => rim.reduce((sum, i) => sum + samples[i], 1e-3);
+  return (photo) => {
+    const samples = lattice.read(photo, channel);
+    const light = lightOf(samples) / lightOf(blank);
     if (!isSteady(light)) throw new RigError('the light on the module has changed during the run');
-    const excess = new Float32Array(samples.length);
-    const levels = new Float32Array(samples.length);
-    for (let i = 0; i < samples.length; i++) {
-      const level = samples[i];
-      const brightest = light * Math.max(off[i], off[i] + swing[i]);
-      excess[i] = level > 1.7 * brightest || (level > CLIPPED && brightest < 0.75) ? 1 : 0;
-      levels[i] = clamp((level / light - off[i]) / swing[i], -0.5, 2);
-    }
-    if (lattice.cells(excess).filter((share) => share === 1).length >= 4) throw new RigError(GLARE);
-    return levels;
-  }
+    const glares = (i: number): boolean => isGlaring(samples[i], light * Math.max(off[i], off[i] + swing[i]));
+    const glaring = lattice.firsts.filter((at) => glares(at) && lattice.quarters.every((by) => glares(at + by)));
+    if (glaring.length >= 4) throw new RigError(GLARE);
+    for (let i = 0; i < samples.length; i++) samples[i] = clamp((samples[i] / light - off[i]) / swing[i], -0.5, 2);
+    return samples;
+  };
 }
 
-export class MonoReader {
-  constructor(
-    private readonly lattice: Lattice,
-    private readonly channel: number,
-    private readonly normaliser: Normaliser,
-    private readonly equaliser: Equaliser,
-  ) {}
-
-  /** Unless `adapts`, the levels are taken as calibrated, as they are when only a pixel or two is driven. */
-  read(photo: Photo, adapts = true): MonoReading {
-    const { lattice, equaliser } = this;
-    const { layout, mapping } = lattice;
-    const samples = this.normaliser.normalise(lattice.read(photo, this.channel));
-    const frame = new Frame(layout);
-    let levels = equalise(equaliser, lattice, samples, frame);
-
-    // Modules differ in contrast, and so does one module as its drive voltage changes.
-    const driven = levels.filter((level) => level > 0.3);
-    const strength = adapts && driven.length >= 16 ? median(driven) : 1;
-    if (Math.abs(strength - 1) > 0.12 && strength >= WEAKEST) {
-      levels = equalise(
-        equaliser,
-        lattice,
-        samples.map((level) => level / strength),
-        frame,
-      );
-    }
-    return readingOf({ photo, layout, mapping }, frame, levels);
-  }
+/** Unless it `adapts`, the levels are taken as calibrated, as they are when only a pixel or two is driven. */
+export function monoReader(
+  lattice: Lattice,
+  channel: number,
+  calibration: MonoCalibration,
+  shots: Shots,
+): (photo: Photo, adapts?: boolean) => MonoReading {
+  const { layout, mapping } = lattice;
+  const level = leveller(lattice, channel, calibration.levels, shots.blank);
+  const read = (photo: Photo, adapts = true): MonoReading => {
+    const samples = level(photo);
+    let levels = equalise(calibration.equaliser, lattice, samples);
+    const strength = adapts ? strengthOf(levels) : 1;
+    const weakened = (each: number): number => each / strength;
+    if (strength !== 1) levels = equalise(calibration.equaliser, lattice, samples.map(weakened));
+    return { photo, layout, mapping, ...decide(layout, levels) };
+  };
+  const [filled, fine] = shots.filled && shots.fine ? [read(shots.filled), read(shots.fine)] : [];
+  const isClear = ({ doubtful }: MonoReading): boolean => mean(doubtful.pixels) <= 2 * MOST_DOUBT;
+  // Weak contrast dims a filled glass too. Blur does not.
+  if (filled && fine && median(filled.levels) > 0.8 && isClear(filled) && !isClear(fine)) throw new RigError(BLUR);
+  return read;
 }

@@ -1,65 +1,50 @@
 /** A lattice fits as well a whole pixel over. What tells the two apart is the glass that cannot be driven. */
-import { dot, quantile } from '../numbers';
-import { curveAt, sharesAt, valueAt, type Moves, type Straight } from './straight';
+import { mean, median } from '../../base/averages';
+import type { Point } from '../mapping';
+import { dot, listOf } from '../numbers';
+import { GREY } from '../photo';
+import { codesOn } from '../sample';
+import { termsAt, type Axis } from './edges';
 
-/** Costs are logarithms of odds. Dirt or a bezel can mislead, so no one sign outweighs corners that sit on the lattice. */
-const STRAY_COST = 8;
-const MOST_STRAY_COST = 4;
-const STEP_GAIN = 4;
-const STEP_SAMPLES = 48;
-/** A line's shadow and its blur are fainter than the line. */
-const SPILL = 0.6;
-const LEAST_GAP = 0.7;
+/** Logarithms of odds. Dirt or a bezel can mislead, so no one sign outweighs corners that sit on the lattice. */
+const COST = { stray: 8, mostStray: 4, step: -4 };
+/** A line's shadow and its blur are fainter than the line. A narrower gap than this, in pitches, is all blur. */
+const [SPILL, LEAST_GAP] = [0.6, 0.7];
 
-/** No part of the picture lies in the margin, or in a gap between cells. */
-function strayCost(straight: Straight, moves: Moves): number {
-  const { tracks, starts, run, length } = straight;
-  const curves = tracks.map((_, n) => curveAt(moves, (n + 0.5) / tracks.length));
-  const lineAt = (along: number): Float32Array => {
-    const shares = sharesAt(straight, along);
-    const line = new Float32Array(tracks.length);
-    for (let n = 0; n < line.length; n++) line[n] = valueAt(tracks[n], along + dot(curves[n], shares));
-    return line;
-  };
-  const detailAt = (along: number): number => {
-    const line = lineAt(along);
-    let sum = 0;
-    for (let n = 2; n < line.length; n++) sum += (line[n] - line[n - 2]) ** 2;
-    return sum;
-  };
-  const details = starts.map((start) => detailAt(start + 0.5));
-  const usual = details.reduce((a, b) => a + b, 1) / details.length;
+/** How much the margin and the gaps between cells speak against a placing. */
+export function borderCost(axis: Axis, moves: readonly number[]): number {
+  const { starts, run, length, breadth } = axis;
+  const warp = (x: number, y: number): Point => [x + dot(moves, termsAt(axis, x, y)), y];
+  const [view, ys] = [{ ...axis, mapping: { ...axis.mapping, warp } }, listOf(2 * breadth, (n) => n / 2 + 0.25)];
+  const lineAt = (x: number, channel = GREY): Float32Array => codesOn(view, channel, [x], ys);
+
+  // No part of the picture lies in the margin, or in a gap.
+  const detailAt = (x: number): number => mean(lineAt(x).map((code, n, line) => (code - (line[n + 2] ?? code)) ** 2));
+  const usual = mean(
+    starts.filter((_, n) => n % Math.ceil(starts.length / 24) === 0).map((start) => detailAt(start + 0.5)),
+  );
   let cost = 0;
   for (let line = 0; line <= starts.length; line += run) {
     const [from, to] = [(starts[line - 1] ?? -2) + 1, starts[line] ?? length + 1];
-    const stray = detailAt((from + to) / 2) - SPILL * Math.max(details[line - 1] ?? 0, details[line] ?? 0);
-    if (to - from >= LEAST_GAP && stray > 0) cost += Math.min(MOST_STRAY_COST, (STRAY_COST * stray) / usual);
+    const beside = Math.max(from > 0 ? detailAt(from - 0.5) : 0, to < length ? detailAt(to + 0.5) : 0);
+    const stray = detailAt((from + to) / 2) - SPILL * beside;
+    if (to - from >= LEAST_GAP && stray > 0) cost += Math.min(COST.mostStray, (COST.stray * stray) / (usual + 0.01));
   }
-  return cost;
-}
 
-/** Pixels that are off are seldom quite the shade of the margin. A picture can draw such a step at one end, but not at both. */
-function stepAtEnds(straight: Straight, moves: Moves, channel: number): number {
-  const sides = Array.from({ length: STEP_SAMPLES }, (_, n) => (n + 0.5) / STEP_SAMPLES);
-  const curves = sides.map((side) => curveAt(moves, side));
-  const [first, last] = [0, straight.length].map((end) => {
-    const inwards = end === 0 ? 1 : -1;
-    const shares = sharesAt(straight, end);
-    const [outer, step, inner] = [-inwards, 0, inwards].map((offset) => {
-      const steps = sides.map((side, n) => {
-        const at = end + offset + dot(curves[n], shares);
-        return straight.channelAt(channel, at + 0.4, side) - straight.channelAt(channel, at - 0.4, side);
-      });
-      return inwards * quantile(steps, 0.5);
+  // Pixels that are off are seldom quite the shade of the margin. A picture can draw such a step at one end, but not at both.
+  const stepAt = (end: number, channel: number): number => {
+    const [before, step, after] = [end - 1, end, end + 1].map((x) => {
+      const outside = lineAt(x - 0.4, channel);
+      return median(lineAt(x + 0.4, channel).map((code, n) => code - outside[n]));
     });
-    const beyond = Math.max(0, Math.abs(step) - Math.max(Math.abs(outer), Math.abs(inner)));
-    return (Math.sign(step) * beyond) / (Math.abs(step) + 0.5);
-  });
-  return first * last > 0 ? Math.min(1, 2 * Math.abs(first), 2 * Math.abs(last)) : 0;
-}
-
-/** How much the margin and the gaps between cells speak against a placing. */
-export function borderCost(straight: Straight, moves: Moves): number {
-  const steps = [0, 1, 2].map((channel) => stepAtEnds(straight, moves, channel));
-  return strayCost(straight, moves) - STEP_GAIN * Math.max(...steps);
+    return (
+      (Math.sign(step) * Math.max(0, Math.abs(step) - Math.max(Math.abs(before), Math.abs(after)))) /
+      (Math.abs(step) + 0.5)
+    );
+  };
+  const steps = [0, 1, 2].map((channel) => [stepAt(0, channel), stepAt(length, channel)]);
+  return (
+    cost +
+    COST.step * Math.max(...steps.map(([a, b]) => (a * b < 0 ? Math.min(1, 2 * Math.abs(a), 2 * Math.abs(b)) : 0)))
+  );
 }

@@ -1,24 +1,29 @@
-/** From four given corners to a mapping, and samples through it. */
+/** The first stage with no calibration: from four given corners to a mapping. */
 import { InputError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
-import { glassCorners, type Layout } from '../layout';
-import { fitMapping, pitchAt, project, type Point } from '../mapping';
-import { sampleAt, type Photo } from '../photo';
+import { glassCorners, LEAST_PITCH, leastPitch, type Layout } from '../layout';
+import { fieldAt } from '../level/field';
+import { distance, fitMapping, project, type Mapping, type Point } from '../mapping';
+import { dot } from '../numbers';
+import type { Photo } from '../photo';
 import type { View } from '../reading';
+import { axisOf, edgeTiles, termsAt } from './edges';
+import { fitPhase, leftOver } from './phase';
 
-export type Rgb = [number, number, number];
-
-export const LUMA: Rgb = [0.299, 0.587, 0.114];
-
-const LEAST_PITCH = { mono: 2.5, colour: 1 };
 const ORDER = "give the glass's top left, top right, bottom right and bottom left";
 
+/** By how much a photograph can be shrunk, which is quicker and takes out grain. A JPEG does powers of two as it is decoded. */
+export function shrinkFor({ width, height }: Layout, corners: readonly Point[]): number {
+  const pitches = corners.map((corner, i) => distance(corner, corners[(i + 1) % 4]) / (i % 2 ? height : width));
+  return clamp(2 ** Math.floor(Math.log2(Math.min(...pitches) / 6)), 1, 16);
+}
+
 /** Refuses corners that cannot be those of a readable glass. */
-export function place(photo: Photo, layout: Layout, corners: readonly Point[]): View {
-  const outside = corners.find(([x, y]) => !(x >= -1 && y >= -1 && x <= photo.width + 1 && y <= photo.height + 1));
-  if (outside) {
-    throw new InputError(`the corner ${outside} is outside the photograph, which is ${photo.width}x${photo.height}`);
-  }
+export function place(photo: Photo, layout: Layout, given: readonly Point[]): View {
+  const { width, height } = photo.full ?? photo;
+  const outside = given.find(([x, y]) => !(x >= -1 && y >= -1 && x <= width + 1 && y <= height + 1));
+  if (outside) throw new InputError(`the corner ${outside} is outside the photograph, which is ${width}x${height}`);
+  const corners = given.map(([x, y]): Point => [(x * photo.width) / width, (y * photo.height) / height]);
   const turns = corners.map(([x, y], i) => {
     const [next, after] = [corners[(i + 1) % 4], corners[(i + 2) % 4]];
     return (next[0] - x) * (after[1] - next[1]) - (next[1] - y) * (after[0] - next[0]);
@@ -28,8 +33,7 @@ export function place(photo: Photo, layout: Layout, corners: readonly Point[]): 
   }
   if (!turns.every((turn) => turn > 0)) throw new InputError(`the corners are crossed or in line: ${ORDER}`);
   const mapping = fitMapping(glassCorners(layout), corners);
-  const pitch = Math.min(...glassCorners(layout).map((corner) => pitchAt(mapping, corner)));
-  const least = LEAST_PITCH[layout.kind];
+  const [pitch, least] = [leastPitch(layout, mapping), layout.kind === 'mono' ? LEAST_PITCH : 1];
   if (!(pitch >= least * 0.98)) {
     throw new InputError(
       `the glass is too small in the photograph: ${pitch.toFixed(2)} photo pixels a glass pixel, and ${least} are needed`,
@@ -38,25 +42,43 @@ export function place(photo: Photo, layout: Layout, corners: readonly Point[]): 
   return { photo, layout, mapping };
 }
 
-/** Gives the mean colour of a box around a point of the glass. The box's sides are in pixel pitches. */
-export function boxSampler(
-  { photo, layout, mapping }: View,
-  width: number,
-  height: number,
-): (x: number, y: number) => Rgb {
-  const pitch = pitchAt(mapping, [layout.width / 2, layout.height / 2]);
-  const [across, down] = [width, height].map((side) => clamp(Math.round((side * pitch) / 1.5), 1, 4));
-  return (x, y) => {
-    let [red, green, blue] = [0, 0, 0];
-    for (let j = 0.5; j < down; j++) {
-      for (let i = 0.5; i < across; i++) {
-        const point = project(mapping, x + (i / across - 0.5) * width, y + (j / down - 0.5) * height);
-        red += sampleAt(photo, 0, point[0], point[1]);
-        green += sampleAt(photo, 1, point[0], point[1]);
-        blue += sampleAt(photo, 2, point[0], point[1]);
-      }
-    }
-    const count = across * down;
-    return [red / count, green / count, blue / count];
-  };
+export interface Mended extends View {
+  readonly mapping: Mapping & Required<Pick<Mapping, 'warp'>>;
+  /** Along these, 0 across and 1 down, the lattice fits about as well a whole pixel over. */
+  readonly doubtfulAxes: readonly number[];
+}
+
+/** Mends corners that are up to a pixel off, from the photograph alone. */
+export function mend(given: View): Mended {
+  const corners = glassCorners(given.layout);
+  const size = corners[2];
+  const short = size[0] >= size[1] ? 1 : 0;
+  // An error in the heights of a long glass's ends is false perspective, which moves its middle by pixels. So those come first.
+  const rough = axisOf(given, short);
+  const { moves } = fitPhase(rough, edgeTiles(rough), [0, 0, 0, 0], 0.2);
+  const mended = corners.map(([x, y]) => {
+    const [along, across] = short ? [y, x] : [x, y];
+    const move = dot(moves, termsAt(rough, along, across));
+    return short ? project(given.mapping, x, y + move) : project(given.mapping, x + move, y);
+  });
+  const view = { ...given, mapping: fitMapping(corners, mended) };
+
+  const [across, down] = [0, 1].map((n) => {
+    const axis = axisOf(view, n);
+    const [tiles, area] = [edgeTiles(axis), { width: axis.length, height: axis.breadth }];
+    const clicked = moves.slice(0, 4).map((move) => (n === short ? -move : 0));
+    const found = fitPhase(
+      axis,
+      tiles,
+      clicked,
+      n === short ? 0.2 : Math.min(0.6, 0.1 + (0.08 * area.width) / area.height),
+    );
+    // The gap between rows of characters is seldom known well, so each row finds its own height.
+    const rest = leftOver(tiles, found.moves, n === 1 && given.layout.cellGap ? 6 : 20);
+    const move = (x: number, y: number): number =>
+      dot(found.moves, termsAt(axis, x, y)) + fieldAt(rest, area, x - 0.5, y - 0.5);
+    return { ...found, move };
+  });
+  const warp = (x: number, y: number): Point => [x + across.move(x, y), y + down.move(y, x)];
+  return { ...view, mapping: { ...view.mapping, warp }, doubtfulAxes: [0, 1].filter((n) => ![across, down][n].isSure) };
 }

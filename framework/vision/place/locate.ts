@@ -1,219 +1,140 @@
-/** Finds the glass in photographs of the targets: its outline, its orientation, and then perspective and lens. */
+/** The first stage with a calibration. Photographs of the targets give the glass's outline, its orientation, and then perspective and lens. */
 import { median } from '../../base/averages';
+import { RigError } from '../../base/errors';
+import { clamp } from '../../base/numbers';
 import type { Frame } from '../../glass/frame';
 import type { Region } from '../../glass/region';
-import { CELL, columnStart, glassCorners, rowStart, type Layout } from '../layout';
-import { distance, fitMapping, pitchAt, project, type Lens, type Mapping, type Point } from '../mapping';
+import { CELL, columnStart, glassCorners, LEAST_PITCH, leastPitch, rowStart, type Layout } from '../layout';
+import { distance, fitMapping, project, type Lens, type Mapping, type Point } from '../mapping';
+import { cheapest, dot, listOf } from '../numbers';
 import type { Photo } from '../photo';
 import { Lattice } from '../sample';
 import { clearestChannel, findOutline } from './outline';
-import { targetsFor, type Targets } from './targets';
+import { targetsFor, type Shots } from './targets';
 
-const LEAST_PITCH = 2.5;
 /** Green, on RGB and BGR glass alike. */
 const MIDDLE_STRIPE = 1;
+/** Three rounds on the coarse target and two on the fine one, with lenses tried in these steps about the last one found. */
+const LENS_STEPS = [0.04, 0.02, 0.01, 0.01, 0.003];
+export const AT_EDGE =
+  'the glass reaches the edge of the picture. Move the camera back, so that there is a margin all round';
+const NOT_FOUND =
+  'the test pattern cannot be made out: the picture is blurred, or the module shows something else. Check the focus';
+const NO_CHANGE =
+  'nothing in the picture changes when the glass is filled. Check that the module works, has contrast, and is in view, and that D/C and reset are on the pins that the rig file gives as BCM numbers';
 
-type Location =
-  | { readonly mapping: Mapping; readonly channel: number }
-  | {
-      readonly problem: string;
-      /** Whether it may be the camera's doing, so that the module must not be blamed. */
-      readonly isOfCamera?: boolean;
-    };
+type Found = { readonly mapping: Mapping; readonly channel: number };
+/** How well a tile matches a target, up to 1, when it is moved by some half pixels. */
+type Match = (tile: Region, dx: number, dy: number) => number;
 
-/** A target's photograph on the lattice: about +1 where a pixel is driven, -1 where it is not, and 0 off the glass. */
-class Contrast {
-  readonly lattice: Lattice;
-  private readonly values: Float32Array;
-
-  constructor(
-    layout: Layout,
-    mapping: Mapping,
-    private readonly target: Frame,
-    shots: readonly [blank: Photo, filled: Photo, shot: Photo],
-    channel: number,
-  ) {
-    const lattice = (this.lattice = new Lattice(layout, mapping));
-    const [blank, filled, shot] = shots.map((photo) => lattice.read(photo, channel));
-    const swings = blank.map((level, i) => (filled[i] - level) / (filled[i] + level + 1e-3));
-    const swing = median(lattice.cells(swings));
-    const signed = shot.map((level, i) => (2 * level - blank[i] - filled[i]) / (filled[i] + blank[i] + 1e-3) / swing);
-    this.values = signed.map((_, i) => lattice.cell(signed, i));
-  }
-
-  /** How well a tile matches the target, up to 1, when it is moved by some half pixels. */
-  match({ x: left, y: top, width, height }: Region, dx: number, dy: number): number {
-    const { lattice, values, target } = this;
+function matcher(lattice: Lattice, { pixels, width }: Frame, shots: Photo[], channel: number): Match {
+  const [blank, filled, shot] = shots.map((photo) => lattice.read(photo, channel));
+  const swing = median(lattice.cells(blank.map((level, i) => (filled[i] - level) / (filled[i] + level + 1e-3))));
+  // About +1 where a pixel is driven, -1 where it is not, and 0 off the glass.
+  const signed = shot.map((level, i) => (2 * level - blank[i] - filled[i]) / (filled[i] + blank[i] + 1e-3) / swing);
+  const values = signed.map((_, i) => lattice.cell(signed, i));
+  return (tile, dx, dy) => {
     let sum = 0;
-    for (let y = top; y < top + height; y++) {
-      let at = lattice.at(left, y) + dy * lattice.stride + dx;
-      for (let x = left; x < left + width; x++, at += 2)
-        sum += target.pixels[y * target.width + x] ? values[at] : -values[at];
-    }
-    return sum / (width * height);
-  }
+    for (let y = tile.y; y < tile.y + tile.height; y++)
+      for (let x = tile.x, at = lattice.at(x, y) + dy * lattice.stride + dx; x < tile.x + tile.width; x++, at += 2)
+        sum += pixels[y * width + x] ? values[at] : -values[at];
+    return sum / (tile.width * tile.height);
+  };
 }
 
-function tilesOf({ width, height, cellGap }: Layout): Region[] {
+function matchTiles({ width, height, cellGap }: Layout): Region[] {
   const size = Math.min(Math.max(16, Math.round(width / 8)), height >> 1, width >> 1);
   const tile = { width: cellGap ? Math.min(3 * CELL.width, width >> 1) : size, height: size };
   const starts = (extent: number, length: number): number[] => {
     // Tiles of cells overlap, or a short glass would have too few to tell its lens by.
     const count = Math.round(extent / Math.min(length, cellGap ? 2 * CELL.width : Infinity));
-    return Array.from({ length: count }, (_, i) => Math.round((i * (extent - length)) / (count - 1)));
+    return listOf(count, (i) => Math.round((i * (extent - length)) / (count - 1)));
   };
   return starts(height, tile.height).flatMap((y) => starts(width, tile.width).map((x) => ({ x, y, ...tile })));
 }
 
 /** The best move in half pixels, within `reach` of `from`. */
-function peak(
-  score: (dx: number, dy: number) => number,
-  reach: number,
-  from: Point = [0, 0],
-): { move: Point; best: number } {
-  let [move, best] = [from, -Infinity];
-  for (let dy = from[1] - reach; dy <= from[1] + reach; dy++) {
-    for (let dx = from[0] - reach; dx <= from[0] + reach; dx++) {
-      const value = score(dx, dy);
-      if (value > best) [move, best] = [[dx, dy], value];
-    }
-  }
-  return { move, best };
+function peak(score: (dx: number, dy: number) => number, reach: number, [x, y]: Point = [0, 0]): Point {
+  const side = 2 * reach + 1;
+  const moves = listOf(side * side, (n): Point => [x - reach + (n % side), y - reach + Math.floor(n / side)]);
+  return cheapest(moves, (move) => -score(...move) || 0);
 }
 
 /** Fits to where each tile is found, leaving out those that disagree with the rest, as one over a fault does. */
-function refit(contrast: Contrast, reach: number, from: Point, lenses: readonly Lens[]): Mapping | undefined {
-  const { layout, mapping } = contrast.lattice;
-  const tiles = tilesOf(layout);
-  const peaks = tiles.map((tile) => peak((dx, dy) => contrast.match(tile, dx, dy), reach, from));
-  const typical = median(peaks.map(({ best }) => best));
-  let pairs = tiles.flatMap((tile, i) => {
-    const { move, best } = peaks[i];
-    if (best < typical / 2) return [];
+function refit({ layout, mapping }: Lattice, match: Match, lenses: readonly Lens[], from?: Point): Mapping {
+  const all = matchTiles(layout).map((tile) => {
+    const [dx, dy] = peak((...move) => match(tile, ...move), from ? 1 : 4, from);
+    const best = match(tile, dx, dy);
     // The peak of such a match is a tent, not a parabola.
-    const apex = (before: number, after: number): number =>
-      Math.max(-0.5, Math.min(0.5, (after - before) / (2 * (best - Math.min(before, after)) || 1)));
-    const at = (dx: number, dy: number): number => contrast.match(tile, move[0] + dx, move[1] + dy);
-    const [x, y] = [columnStart(layout, tile.x + tile.width / 2), rowStart(layout, tile.y + tile.height / 2)];
-    const found = project(
-      mapping,
-      x + (move[0] + apex(at(-1, 0), at(1, 0))) / 2,
-      y + (move[1] + apex(at(0, -1), at(0, 1))) / 2,
-    );
-    return [{ glass: [x, y] as Point, found }];
+    const apex = (right: number, down: number): number => {
+      const [before, after] = [match(tile, dx - right, dy - down), match(tile, dx + right, dy + down)];
+      return clamp((after - before) / (2 * (best - Math.min(before, after)) || 1), -0.5, 0.5);
+    };
+    const glass: Point = [columnStart(layout, tile.x + tile.width / 2), rowStart(layout, tile.y + tile.height / 2)];
+    return { best, glass, found: project(mapping, glass[0] + (dx + apex(1, 0)) / 2, glass[1] + (dy + apex(0, 1)) / 2) };
   });
-  if (!(typical > 0.08) || pairs.length < Math.max(4, tiles.length / 2)) return undefined;
-
-  const errors = (fit: Mapping): number[] => pairs.map(({ glass, found }) => distance(project(fit, ...glass), found));
+  const typical = median(all.map(({ best }) => best));
+  let pairs = all.filter(({ best }) => best >= typical / 2);
+  if (!(typical > 0.08) || pairs.length < Math.max(4, all.length / 2)) throw new RigError(NOT_FOUND);
+  const missesOf = (fit: Mapping): number[] => pairs.map(({ glass, found }) => distance(project(fit, ...glass), found));
   const bestFit = (): Mapping => {
-    const fits = lenses.map((lens) =>
-      fitMapping(
-        pairs.map(({ glass }) => glass),
-        pairs.map(({ found }) => found),
-        lens,
-      ),
-    );
-    const costs = fits.map((fit) => errors(fit).reduce((sum, error) => sum + error * error, 0));
-    return fits[costs.indexOf(Math.min(...costs))];
+    const [glass, found] = [pairs.map((pair) => pair.glass), pairs.map((pair) => pair.found)];
+    const fits = lenses.map((lens) => fitMapping(glass, found, lens));
+    return cheapest(fits, (fit) => dot(missesOf(fit), missesOf(fit)));
   };
-  const misses = errors(bestFit());
-  const limit = 3 * median(misses);
-  if (pairs.length > 8) pairs = pairs.filter((_, i) => misses[i] <= limit);
+  const misses = missesOf(bestFit());
+  if (pairs.length > 8) pairs = pairs.filter((_, i) => misses[i] <= 3 * median(misses));
   return bestFit();
 }
 
-/** Lenses to try: about the last one found, in ever finer steps. Too few tiles cannot tell one from perspective. */
-function lensesNear(photo: Photo, layout: Layout, k: number, step: number): Lens[] {
-  const lens = {
-    centre: [photo.width / 2, photo.height / 2] as Point,
-    radius: Math.hypot(photo.width, photo.height) / 2,
-  };
-  return (tilesOf(layout).length < 12 ? [0] : [-3, -2, -1, 0, 1, 2, 3]).map((steps) => ({
-    ...lens,
-    k: k + steps * step,
-  }));
-}
-
-interface LocateOptions {
-  /** The camera sees the glass in a mirror. */
-  readonly mirrored?: boolean;
-  /** What an earlier calibration found, and is not looked for again. */
-  readonly known?: { readonly channel: number; readonly mapping: Mapping };
-}
-
+/** What may be the camera's doing is thrown, so that the module is not blamed. `known` is from a calibration. */
 export function locate(
-  shots: Targets<Photo>,
+  shots: Required<Shots>,
   layout: Layout,
-  { mirrored = false, known }: LocateOptions = {},
-): Location {
-  const { blank, filled } = shots;
-  const channel = known?.channel ?? (layout.kind === 'colour' ? MIDDLE_STRIPE : clearestChannel(blank, filled));
-  const outline = findOutline(blank, filled, channel, layout);
-  if (!outline)
-    return {
-      problem:
-        'nothing in the picture changes when the glass is filled. Check that the module works, has contrast, and is in view, and that D/C and reset are on the pins that the rig file gives as BCM numbers',
-    };
-  const targets = targetsFor(layout);
-  const contrastOf = (name: 'coarse' | 'fine', mapping: Mapping): Contrast =>
-    new Contrast(layout, mapping, targets[name], [blank, filled, shots[name]], channel);
-  const overall = (contrast: Contrast, dx = 0, dy = 0): number =>
-    median(tilesOf(layout).map((tile) => contrast.match(tile, dx, dy)));
+  mirrored: boolean,
+  known?: Found,
+): Found | { problem: string } {
+  const { width, height } = shots.blank;
+  const channel = known?.channel ?? (layout.kind === 'colour' ? MIDDLE_STRIPE : clearestChannel(shots));
+  const outline = findOutline(shots, channel, layout);
+  if (!outline) return { problem: NO_CHANGE };
+  if (outline.some(([x, y]) => Math.min(x / width, y / height, 1 - x / width, 1 - y / height) < 0.01))
+    throw new RigError(AT_EDGE);
+  const [targets, tiles, corners] = [targetsFor(layout), matchTiles(layout), glassCorners(layout)];
+  const matchOf = (name: 'coarse' | 'fine', lattice: Lattice): Match =>
+    matcher(lattice, targets[name], [shots.blank, shots.filled, shots[name]], channel);
+  const overall = (match: Match, dx = 0, dy = 0): number => median(tiles.map((tile) => match(tile, dx, dy))) || 0;
 
-  const corners = glassCorners(layout);
-  const [best] = [1, 3]
-    .flatMap((way) =>
-      [0, 1, 2, 3].map((turn) => {
-        const mapping = fitMapping(
-          corners,
-          corners.map((_, i) => outline[(turn + way * i) % 4]),
-          known?.mapping.lens,
-        );
-        return { mapping, isMirrored: way === 3, score: overall(contrastOf('coarse', mapping)) || 0 };
-      }),
-    )
-    .sort((a, b) => b.score - a.score);
-  const pitch = Math.min(...corners.map((corner) => pitchAt(best.mapping, corner)));
-  const nearEdge = (point: number, extent: number): boolean => Math.min(point, extent - point) < extent / 100;
-  if (outline.some(([x, y]) => nearEdge(x, blank.width) || nearEdge(y, blank.height))) {
-    return {
-      isOfCamera: true,
-      problem: 'the glass reaches the edge of the picture. Move the camera back, so that there is a margin all round',
-    };
-  }
-  const notFound = {
-    isOfCamera: true,
-    problem:
-      'the test pattern cannot be made out: the picture is blurred, or the module shows something else. Check the focus',
-  };
-  if (best.score < 0.2) return notFound;
+  // Four turns, and then the same in a mirror.
+  const poses = listOf(8, (n) => {
+    const turned = corners.map((_, i) => outline[(n + (n < 4 ? i : 3 * i)) % 4]);
+    const mapping = fitMapping(corners, turned, known?.mapping.lens);
+    return { mapping, isMirrored: n >= 4, score: overall(matchOf('coarse', new Lattice(layout, mapping))) };
+  });
+  const best = cheapest(poses, ({ score }) => -score);
+  const pitch = leastPitch(layout, best.mapping);
+  if (best.score < 0.2) throw new RigError(NOT_FOUND);
   if (pitch < LEAST_PITCH) {
-    return {
-      isOfCamera: true,
-      problem: `there are too few photo pixels: ${pitch.toFixed(1)} a glass pixel, where ${LEAST_PITCH} are needed. Move the camera closer`,
-    };
+    throw new RigError(
+      `there are too few photo pixels: ${pitch.toFixed(1)} a glass pixel, where ${LEAST_PITCH} are needed. Move the camera closer`,
+    );
   }
-  if (best.isMirrored !== mirrored) {
-    // Taking it as the camera's doing would hide a mirrored module for good.
-    return {
-      problem: `the picture is ${mirrored ? 'not ' : ''}mirrored. Check the module's "mirrorX" and "mirrorY", and the camera's "mirrored"`,
-    };
-  }
+  // Taking it as the camera's doing would hide a mirrored module for good.
+  const remedy = `Check the module's "mirrorX" and "mirrorY", and the camera's "mirrored"`;
+  if (best.isMirrored !== mirrored) return { problem: `the picture is ${mirrored ? 'not ' : ''}mirrored. ${remedy}` };
 
-  let mapping: Mapping | undefined = best.mapping;
-  for (const [name, step] of [
-    ['coarse', 0.04],
-    ['coarse', 0.02],
-    ['coarse', 0.01],
-    ['fine', 0.01],
-    ['fine', 0.003],
-  ] as const) {
-    const contrast = contrastOf(name, mapping);
+  const lens = { centre: [width / 2, height / 2] as Point, radius: Math.hypot(width, height) / 2 };
+  const mapping = LENS_STEPS.reduce((before, step, round) => {
+    const lattice = new Lattice(layout, before);
+    const match = matchOf(round < 3 ? 'coarse' : 'fine', lattice);
     // Coarse blocks are found between a pixel and its shadow. Fine noise has a peak for each, and the pixel's is higher.
-    const from = name === 'fine' ? peak((dx, dy) => overall(contrast, dx, dy), 2).move : undefined;
-    const lenses = known?.mapping.lens ? [known.mapping.lens] : lensesNear(blank, layout, mapping.lens?.k ?? 0, step);
-    mapping = refit(contrast, from ? 1 : 4, from ?? [0, 0], lenses);
-    if (!mapping) return notFound;
-  }
+    const from = round < 3 ? undefined : peak((dx, dy) => overall(match, dx, dy), 2);
+    // Too few tiles cannot tell a lens from perspective.
+    const tried = (tiles.length < 12 ? [0] : [-3, -2, -1, 0, 1, 2, 3]).map((n) => ({
+      ...lens,
+      k: (before.lens?.k ?? 0) + n * step,
+    }));
+    return refit(lattice, match, known?.mapping.lens ? [known.mapping.lens] : tried, from);
+  }, best.mapping);
   return { mapping, channel };
 }

@@ -1,162 +1,96 @@
-/** Finds the lattice's pitch and phase along one axis. Phases repeat, so there are several answers, each with a cost. */
-import { descend, dot } from '../numbers';
-import { curveAt, MARGIN, sharesAt, STEPS, valueAt, type Moves, type Straight } from './straight';
+/** Fits the lattice to the edges along one axis. Phases repeat, so there are several answers. Costs are logarithms of odds. */
+import { mean } from '../../base/averages';
+import type { Field } from '../calibration';
+import { CELL } from '../layout';
+import { descend, dot, listOf, type Range } from '../numbers';
+import { borderCost } from './border';
+import type { Axis, Tile } from './edges';
 
-/** In pixel pitches: how far a corner is as a rule from where it was clicked, at the most, and how far the search goes. */
-const USUAL_MISS = 0.55;
-const MOST_MISS = 1.05;
-const REACH = 1.25;
-const GRID = 0.25;
-const NODES = (2 * REACH) / GRID + 1;
-/** How far a lens usually bends the lattice, as a share of the glass's side. */
-const LENS = 0.0015;
-/** How far the gap between cells usually is from the module file's. */
-const GAP_ERROR = 0.25;
-/** What it costs to fit none of the edges. Costs are logarithms of odds. */
-export const EDGES_WORTH = 80;
-const MOST_PLACINGS = 5;
-const HOPELESS = 20;
-/** Two placings differ when this share of the edges goes to other pixels. */
-const DIFFERENT = 0.04;
+/** In pixel pitches: how far a corner is as a rule from where it was clicked, and at the most. */
+const MISS = { usual: 0.55, most: 1.05 };
+/** How far a lens usually bends the lattice, as a share of a side, and how far the cells' gap is from the module file's. */
+const [LENS, GAP_ERROR] = [0.0015, 0.25];
+/** What it costs to fit none of the edges, and the share of them that noise alone fits. */
+const [EDGES_WORTH, CHANCE] = [80, 0.42];
+/** Two placings differ when this share of the edges goes to other pixels. One is sure with this lead over the next. */
+const [DIFFERENT, SURE] = [0.04, 2.5];
+/** In pixel pitches: rows of characters that together lie further than this from their stated gaps contradict the module file. */
+const MOST_GAP_ERROR = 1.2;
 
-export interface Placing {
-  readonly moves: Moves;
-  readonly cost: number;
-}
+/** The sizes of the moves of `termsAt`. */
+type Moves = readonly number[];
+type Placing = { moves: Moves; cost: number; fit: number };
 
-function missCost(miss: number): number {
-  return 0.5 * (miss / USUAL_MISS) ** 2 + 0.5 * (Math.max(0, Math.abs(miss) - MOST_MISS) / 0.2) ** 2;
-}
-
-/** Between the pixels. They go on beyond the ends, so that a bezel favours no placing. */
-function edgesOf({ starts, length }: Straight): number[] {
-  const ends = starts.filter((start, line) => !(starts[line + 1] < start + 1.3)).map((start) => start + 1);
-  return [-2, -1, ...starts, ...ends, length + 1, length + 2];
-}
-
-/**
- * The cost of every move of the four corners on a grid, for one `shape`: the moves but for the corners' own.
- * A strip's fit depends on its two ends alone, so it is tabled first, at a sample's spacing.
- */
-function gridCosts(
-  { strips, length }: Straight,
-  edges: readonly number[],
-  shares: readonly number[][],
-  shape: Moves,
-  worth: number,
-): Float32Array {
-  const [fine, pairs] = [2 * REACH * STEPS + 1, NODES * NODES];
-  const misses = Float32Array.from(
-    { length: pairs },
-    (_, n) => missCost((n % NODES) * GRID - REACH) + missCost(Math.floor(n / NODES) * GRID - REACH),
-  );
-  const costs = new Float32Array(pairs * pairs);
-  const index = new Int32Array(pairs);
-  for (let n = 0; n < strips.length; n++) {
-    const [strip, side] = [strips[n], (n + 0.5) / strips.length];
-    const curve = curveAt(shape, side);
-    const table = new Float32Array(fine * fine);
-    for (let e = 0; e < edges.length; e++) {
-      const origin = (edges[e] + dot(curve, shares[e]) - REACH + MARGIN) * STEPS + 0.5;
-      tableEdge(table, fine, strip, origin, edges[e] / length);
-    }
-    for (let pair = 0; pair < pairs; pair++)
-      index[pair] = Math.round(GRID * STEPS * ((pair % NODES) * (1 - side) + Math.floor(pair / NODES) * side));
-    for (let a = 0; a < pairs; a++) {
-      for (let b = 0; b < pairs; b++)
-        costs[a * pairs + b] += (misses[a] + misses[b]) / strips.length - worth * table[index[a] * fine + index[b]];
-    }
+/** The phase of the edges when they are turned back by their moves, in pitches, and the length of their sum. */
+function resultant(tiles: readonly Tile[], moves: Moves, weightOf?: (tile: Tile) => number, damping = 0): number[] {
+  let [x, y] = [damping, 0];
+  for (const tile of tiles) {
+    const weight = weightOf?.(tile) ?? 1;
+    if (weight === 0) continue;
+    const turn = 2 * Math.PI * dot(moves, tile.terms);
+    x += weight * (tile.cos * Math.cos(turn) + tile.sin * Math.sin(turn));
+    y += weight * (tile.sin * Math.cos(turn) - tile.cos * Math.sin(turn));
   }
-  return costs;
+  return [Math.atan2(y, x) / (2 * Math.PI), Math.hypot(x, y)];
 }
 
-function tableEdge(table: Float32Array, fine: number, strip: Float32Array, origin: number, u: number): void {
-  if (origin < 0 || origin + fine + 1 >= strip.length) return;
-  for (let start = 0, at = 0; start < fine; start++) {
-    for (let end = 0; end < fine; end++) table[at++] += strip[Math.abs(origin + start + (end - start) * u) | 0];
-  }
-}
-
-/** The nodes of a grid that cost less than their neighbours. */
-function dipsOf(costs: Float32Array, shape: Moves): Placing[] {
-  const strides = [NODES ** 2, 1, NODES ** 3, NODES];
-  const dips: Placing[] = [];
-  for (let at = 0; at < costs.length; at++) {
-    let isDip = true;
-    for (let i = 0; isDip && i < 4; i++) {
-      const [before, after] = [Math.max(0, at - strides[i]), Math.min(costs.length - 1, at + strides[i])];
-      isDip = costs[before] >= costs[at] && costs[after] >= costs[at];
-    }
-    if (isDip)
-      dips.push({
-        cost: costs[at],
-        moves: shape.map((move, i) => (i < 4 ? move + (Math.floor(at / strides[i]) % NODES) * GRID - REACH : move)),
-      });
-  }
-  return dips;
-}
-
-/** The best placings that differ. `clicked` is where the given corners lie, and `bowing` the usual bow. */
-export function findPlacings(straight: Straight, clicked: Moves, bowing: number): Placing[] {
-  const { strips, starts, run, length, breadth } = straight;
-  const edges = edgesOf(straight);
-  const shares = edges.map((edge) => sharesAt(straight, edge));
-  const usual = [bowing, LENS * length, run < starts.length ? GAP_ERROR : 1e-3, LENS * breadth, LENS * breadth];
-  const shapeCost = (moves: Moves): number => usual.reduce((sum, size, i) => sum + 0.5 * (moves[i + 4] / size) ** 2, 0);
-  /** Sums `term` over every edge of every strip, given its move. */
-  const overEdges = (moves: Moves, term: (n: number, e: number, move: number) => number): number => {
-    let sum = 0;
-    for (let n = 0; n < strips.length; n++) {
-      const curve = curveAt(moves, (n + 0.5) / strips.length);
-      for (let e = 0; e < edges.length; e++) sum += term(n, e, dot(curve, shares[e]));
-    }
-    return sum;
+/** `clicked` is where the given corners lie, and `bowing` the usual bow. */
+export function fitPhase(axis: Axis, all: Tile[], clicked: Moves, bowing: number): { moves: Moves; isSure: boolean } {
+  const { length, breadth, starts, run } = axis;
+  const total = all.reduce((sum, { weight }) => sum + weight, 1);
+  const tiles = all.filter(({ weight }) => weight > (0.05 * total) / all.length);
+  const usual = [bowing, LENS * length, LENS * breadth, LENS * breadth, run < starts.length ? GAP_ERROR : 1e-3];
+  const given = [...clicked, 0, 0, 0, 0, 0];
+  const priced = (sum: number, move: number, i: number): number => {
+    const miss = Math.abs(move - given[i]);
+    return sum + 0.5 * (miss / (usual[i - 4] ?? MISS.usual)) ** 2 + 12 * Math.max(0, i < 4 ? miss - MISS.most : 0) ** 2;
   };
-  const weights = strips.map((strip) =>
-    edges.map((edge) => Math.hypot(valueAt(strip, edge), valueAt(strip, edge + 0.25))),
-  );
-  const total = weights.flat().reduce((a, b) => a + b, 1);
-  const worth = EDGES_WORTH / total;
-  const fitAt = (n: number, e: number, move: number): number => valueAt(strips[n], edges[e] + move);
-  const costOf = (moves: Moves): number =>
-    clicked.reduce((sum, at, i) => sum + missCost(moves[i] - at), shapeCost(moves) - worth * overEdges(moves, fitAt));
-  const slipAt = (n: number, e: number, move: number): number => (Math.abs(move) > 0.6 ? weights[n][e] : 0);
+  /** Slides a shape into phase: to the nearest such place to the corners, or some whole pixels over. */
+  const slid = (shape: Moves, over = 0): Placing => {
+    const [phase, sum] = resultant(tiles, shape);
+    const by = phase + over - Math.round(phase + mean(shape.slice(0, 4)) - mean(clicked));
+    const moves = shape.map((move, i) => (i < 4 ? move + by : move));
+    return { moves, fit: sum / total, cost: moves.reduce(priced, (-EDGES_WORTH * sum) / total) };
+  };
+  /** The cheapest few, of which no two put the edges within `apart` of each other. */
+  const fewOf = (placings: Placing[], most: number, apart: number): Placing[] => {
+    const kept: Placing[] = [];
+    for (const next of placings.sort((a, b) => a.cost - b.cost).slice(0, 60)) {
+      const movedFrom = ({ moves }: Placing): number =>
+        tiles.reduce(
+          (sum, t) => sum + (Math.abs(dot(moves, t.terms) - dot(next.moves, t.terms)) > apart ? t.weight : 0),
+          0,
+        );
+      if (kept.length < most && kept.every((other) => movedFrom(other) > DIFFERENT * total)) kept.push(next);
+    }
+    return kept;
+  };
 
-  // Bends too large for the descent to find are tried in steps.
-  const shapes = usual
-    .slice(0, 3)
-    .reduce<number[][]>(
-      (lists, size) => {
-        const count = Math.round((1.5 * size) / 0.3);
-        const step = Math.min(0.3, 1.3 * size);
-        return lists.flatMap((list) => Array.from({ length: 2 * count + 1 }, (_, n) => [...list, (n - count) * step]));
-      },
-      [[...clicked]],
-    )
-    .map((shape) => [...shape, 0, 0])
-    .filter((shape) => shapeCost(shape) < 1.7);
-  const dips = shapes
-    .flatMap((shape) => dipsOf(gridCosts(straight, edges, shares, shape, worth), shape))
-    .map(({ moves, cost }) => ({ moves, cost: cost + shapeCost(moves) }))
-    .sort((a, b) => a.cost - b.cost);
-  const ranges = [
-    ...clicked.map((at) => ({ least: at - 2, most: at + 2 })),
-    ...usual.map((size) => ({ least: -5 * size, most: 5 * size })),
-  ];
-  const placings: Placing[] = [];
-  const isNew = (moves: Moves): boolean =>
-    placings.every(
-      (other) =>
-        overEdges(
-          moves.map((move, i) => move - other.moves[i]),
-          slipAt,
-        ) >
-        DIFFERENT * total,
-    );
-  for (const dip of dips.slice(0, 60)) {
-    if (placings.length === MOST_PLACINGS || dip.cost > dips[0].cost + HOPELESS || !isNew(dip.moves)) continue;
-    const moves = descend(dip.moves, ranges, [0.03, 0.02, 0.015, 0.008, 0.005], costOf);
-    if (isNew(moves)) placings.push({ moves, cost: costOf(moves) });
-  }
-  return placings;
+  // Every tilt, stretch and twist in half pixels, and bows too large for the descent to find.
+  const bows = [0, 0.4, -0.4, 0.8, -0.8].filter((bow) => Math.abs(bow) < 1.7 * bowing);
+  const grid = listOf(9 ** 3, (n) => [0, ...[1, 9, 81].map((digit) => ((Math.floor(n / digit) % 9) - 4) / 2)])
+    .filter((misses) => Math.max(...misses) - Math.min(...misses) <= 2)
+    .flatMap((misses) => bows.map((bow) => slid(given.map((at, i) => at + (misses[i] ?? 0)).with(4, bow))));
+  const ranges = given.map((at, i): Range => (i < 4 ? [at - 2, at + 2] : [-5 * usual[i - 4], 5 * usual[i - 4]]));
+  const found = fewOf(grid, 8, 0.25).flatMap(({ moves }) => {
+    const shape = descend(moves, ranges, [0.03, 0.02, 0.015, 0.008, 0.005], (each) => slid(each).cost);
+    return [0, 1, -1].map((over) => slid(shape, over));
+  });
+  const placings = fewOf(found, 5, 0.6).map((each) => ({ ...each, cost: each.cost + borderCost(axis, each.moves) }));
+  if (placings[0].fit < CHANCE) return { moves: given, isSure: true };
+  const [best, next] = placings.sort((a, b) => a.cost - b.cost);
+  const isAtOdds = run === CELL.height && Math.abs(best.moves[8]) * (starts.length / run - 1) > MOST_GAP_ERROR;
+  return { moves: isAtOdds ? given : best.moves, isSure: !isAtOdds && !(next?.cost - best.cost < SURE) };
+}
+
+/** What a lens or a bowed glass leaves over, from the edges within `reach` along the axis and 20 pitches across it. */
+export function leftOver(tiles: Tile[], moves: Moves, reach: number): Field {
+  const nearness = (apart: number): number => Math.max(0, 1 - apart * apart) ** 2;
+  const around = ({ x, y }: Tile, damping = 0): number[] =>
+    resultant(tiles, moves, (other) => nearness((other.x - x) / reach) * nearness((other.y - y) / 20), damping);
+  const damping = 0.2 * mean(tiles.map((tile) => around(tile)[1])) + 1e-9;
+  return {
+    across: tiles.filter(({ y }) => y === tiles[0].y).length,
+    values: tiles.map((tile) => around(tile, damping)[0]),
+  };
 }

@@ -2,14 +2,12 @@ import { noiseBytes } from '../../base/random';
 import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
 import { CELL, type Layout } from '../layout';
+import type { Photo } from '../photo';
 
 /** The pictures from which the glass is found. Noise matches itself in one place and one orientation only. */
-export interface Targets<T> {
-  readonly blank: T;
-  readonly filled: T;
-  readonly coarse: T;
-  readonly fine: T;
-}
+type Targets<T> = Record<'blank' | 'filled' | 'coarse' | 'fine', T>;
+/** Their photographs, as far as they were taken. */
+export type Shots = Partial<Targets<Photo>> & { blank: Photo };
 
 /**
  * A character glass shows only as many different cells as CGRAM holds: eight, or four tall ones. So the coarse blocks
@@ -37,10 +35,6 @@ export function targetsFor(layout: Layout): Targets<Frame> {
   if (layout.cellGap) return { ...flat, ...cellTargets(layout) };
   const block = Math.max(4, Math.round(size.width / 32));
   const blocks = patterns.noise(11).render(size);
-  return {
-    ...flat,
-
-    coarse: Frame.from(size, (x, y) => blocks.get(Math.floor(x / block), Math.floor(y / block))),
-    fine: patterns.noise(12).render(size),
-  };
+  const coarse = Frame.from(size, (x, y) => blocks.get(Math.floor(x / block), Math.floor(y / block)));
+  return { ...flat, coarse, fine: patterns.noise(12).render(size) };
 }

@@ -4,7 +4,7 @@ import { RigError } from '../../base/errors';
 import type { Shape } from '../../glass/segment-outlines';
 import type { Node } from '../../glass/segments';
 import type { Surface } from '../../glass/surface';
-import type { Layout } from '../layout';
+import { glassCorners, type Layout } from '../layout';
 import { distance, fitMapping, type Mapping, type Point } from '../mapping';
 import { dot, Regression } from '../numbers';
 import { centreOf, type Patch, type Survey } from './survey';
@@ -141,11 +141,11 @@ export function boxOf(
   });
   const unit = (Math.max(right - left, bottom - top) + 1) / (BOX - 8);
   const [width, height] = [right - left, bottom - top].map((length) => Math.round(length / unit) + 8);
-  // prettier-ignore
-  const corners: Point[] = [[0, 0], [width, 0], [width, height], [0, height]];
+  const layout: Layout = { kind: 'mono', width, height, polarity: surface.polarity };
+  const corners = glassCorners(layout);
   const inPhoto = corners.map(([x, y]): Point => {
     const [u, v] = [left + (x - 4) * unit, top + (y - 4) * unit];
     return [u * across[0] + v * down[0], u * across[1] + v * down[1]];
   });
-  return { layout: { kind: 'mono', width, height, polarity: surface.polarity }, mapping: fitMapping(corners, inPhoto) };
+  return { layout, mapping: fitMapping(corners, inPhoto) };
 }

@@ -4,10 +4,11 @@ import { capitalised, listed } from '../../base/words';
 import type { Defect } from '../../compare/defects';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
-import { confidenceOf, isDoubtful } from './decide';
+import { isDoubtful } from '../decide';
 import { distance } from '../mapping';
+import { cheapest } from '../numbers';
+import { lightAt } from '../sample';
 import { likelyPlace, patchAt } from './arrangement';
-import { lightAt } from './reader';
 import type { Survey } from './survey';
 
 const STATES = {
@@ -17,13 +18,13 @@ const STATES = {
 };
 
 /** How an element that never changes looks, where the others tell its place. */
-function stateOf(surface: Surface, channel: number, seen: Survey, node: Node): keyof typeof STATES {
+function stateOf(surface: Surface, seen: Survey, node: Node): keyof typeof STATES {
   const place = likelyPlace(surface, seen.patches, node);
   if (!place) return 'stuck';
-  const { core } = seen.patches.reduce((a, b) => (distance(b.centre, place) < distance(a.centre, place) ? b : a));
-  const [off, on] = [seen.blank, seen.filled].map((photo) => median(lightAt(photo, channel, core)));
-  const level = (lightAt(seen.blank, channel, [place])[0] - off) / (on - off);
-  return isDoubtful(confidenceOf(level)) ? 'stuck' : level > 0.5 ? 'stuck-on' : 'stuck-off';
+  const { core } = cheapest(seen.patches, ({ centre }) => distance(centre, place));
+  const [off, on] = [seen.blank, seen.filled].map((photo) => median(lightAt(photo, seen.channel, core)));
+  const level = (lightAt(seen.blank, seen.channel, [place])[0] - off) / (on - off);
+  return isDoubtful(level) ? 'stuck' : level > 0.5 ? 'stuck-on' : 'stuck-off';
 }
 
 function shortOf(surface: Surface, nodes: readonly Node[]): Defect {
@@ -39,12 +40,12 @@ function shortOf(surface: Surface, nodes: readonly Node[]): Defect {
 }
 
 /** The faults among some elements. A whole line that is dark, and a short between two lines, is named once. */
-export function faultsAmong(nodes: readonly Node[], surface: Surface, channel: number, seen: Survey): Defect[] {
+export function faultsAmong(nodes: readonly Node[], surface: Surface, seen: Survey): Defect[] {
   const isTied = (node: Node, tied: readonly Node[]): boolean => tied.some((other) => other.join() === node.join());
   const shorts = seen.shorts.filter((tied) => nodes.some((node) => isTied(node, tied)));
   const still = nodes
     .filter((node) => !patchAt(seen.patches, node) && !shorts.some((tied) => isTied(node, tied)))
-    .map((node) => ({ node, state: stateOf(surface, channel, seen, node) }));
+    .map((node) => ({ node, state: stateOf(surface, seen, node) }));
   const all = shapedNodes(surface).filter((node) => surface.has(...node));
   const defects = still.map(({ node, state }): Defect => {
     for (const [line, axis] of [

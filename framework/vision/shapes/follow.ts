@@ -1,13 +1,12 @@
 /** Finds the elements again on another module, since each lies a little differently in a fixture. */
 import { median } from '../../base/averages';
 import type { Surface } from '../../glass/surface';
-import type { Calibration } from '../calibration';
+import type { Calibration, Element } from '../calibration';
 import { glassCorners } from '../layout';
 import { distance, fitMapping, project, unprojector, type Mapping, type Point } from '../mapping';
 import { fitAffine, patchAt } from './arrangement';
 import { faultsAmong } from './faults';
 import { ShapeReader } from './reader';
-import type { Element } from './stored';
 import type { Survey } from './survey';
 
 /**
@@ -44,5 +43,5 @@ export function openShapes(surface: Surface, calibration: Calibration, mapping: 
   });
   const reader = new ShapeReader(surface, channel, elements);
   if (!seen) return reader;
-  return new ShapeReader(surface, channel, elements, faultsAmong(reader.unplaced, surface, channel, seen));
+  return new ShapeReader(surface, channel, elements, faultsAmong(reader.unplaced, surface, seen));
 }

@@ -2,13 +2,15 @@
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { shapedNodes, type Surface } from '../../glass/surface';
+import type { Calibration, Element } from '../calibration';
 import { CLIPPED, GLARE, measureLevels } from '../level/levels';
-import { distance, type Point } from '../mapping';
-import { linear, type Photo } from '../photo';
+import { distance, outlineOf, reachOf, type Point } from '../mapping';
+import { listOf } from '../numbers';
+import { changeOf, linear, type Photo } from '../photo';
 import type { Photograph } from '../reading';
-import { lightAt, ShapeReader } from './reader';
-import { wiringOf, type Element, type ShapeCalibration } from './stored';
-import { changeAt, pictureOf, unclear, type Patch, type Survey } from './survey';
+import { lightAt } from '../sample';
+import { ShapeReader } from './reader';
+import { pictureOf, unclear, type Patch, type Survey } from './survey';
 
 /** The points of an element that are kept, and the fewest that it can be read by. */
 const [MOST_POINTS, LEAST_POINTS] = [24, 4];
@@ -16,53 +18,43 @@ const [MOST_POINTS, LEAST_POINTS] = [24, 4];
 const LEAST_DEPTH = 0.6;
 /** No plan measures the contrast of segment glass, so a faint module must not set the levels for the rest. */
 const LEAST_CONTRAST = 1.7;
-const DIRECTIONS = Array.from({ length: 16 }, (_, i): Point => [
-  Math.cos((Math.PI * i) / 8),
-  Math.sin((Math.PI * i) / 8),
-]);
 
-const rounded = (point: Point): Point => [Number(point[0].toFixed(1)), Number(point[1].toFixed(1))];
-
-/** Its furthest point in each direction, moved `out` further. */
-function outlineOf(area: readonly Point[], out: number): Point[] {
-  return DIRECTIONS.map(([dx, dy]) => {
-    const [x, y] = area.reduce((a, b) => (b[0] * dx + b[1] * dy > a[0] * dx + a[1] * dy ? b : a));
-    return rounded([x + out * dx, y + out * dy]);
-  });
+/** All that the module file says of the elements, with which alone their places hold. */
+export function wiringOf(surface: Surface): string {
+  const nodes = shapedNodes(surface).filter((node) => surface.has(...node));
+  return nodes.map((node) => surface.nameOf(...node)).join('; ');
 }
 
+const rounded = (point: Point): Point => [Number(point[0].toFixed(1)), Number(point[1].toFixed(1))];
+const ringOf = (area: readonly Point[], out: number): Point[] => outlineOf(area, 16, out).map(rounded);
+
 /** Spread evenly, by steps of the golden ratio, which no row's length keeps time with. */
-function someOf(points: readonly Point[]): readonly Point[] {
+function someOf(points: Point[]): Point[] {
   if (points.length <= MOST_POINTS) return points;
-  return Array.from({ length: MOST_POINTS }, (_, i) => points[Math.floor(((i * 0.618034) % 1) * points.length)]);
+  return listOf(MOST_POINTS, (i) => points[Math.floor(((i * 0.618034) % 1) * points.length)]);
 }
 
 /** `whole` has the dots driven too. */
-function elementOf({ node, centre, area, core }: Patch, channel: number, seen: Survey, whole: Photo): Element {
-  const { blank, filled } = seen;
-  const points = someOf(core);
+function elementOf({ node, centre, area, core }: Patch, { blank, filled, channel }: Survey, whole: Photo): Element {
+  const [points, outline] = [someOf([...core]), ringOf(area, 2)];
   const [off, on] = [blank, filled].map((photo) => median(lightAt(photo, channel, points)));
-  const placeOf = ([x, y]: Point): number => 3 * (Math.floor(y) * blank.width + Math.floor(x)) + channel;
-  const change = median(points.map((point) => changeAt(blank, filled, placeOf(point))));
-  const isBare = ([x, y]: Point): boolean =>
-    Math.min(x, y, blank.width - x, blank.height - y) > 1 &&
-    changeAt(blank, whole, placeOf([x, y])) < change / 8 &&
-    Math.abs(linear(blank.data[placeOf([x, y])]) - off) < Math.abs(on - off) / 4;
-  const size = Math.max(...outlineOf(area, 2).map((point) => distance(point, centre)));
-  const around = [0.5, 0.8, 1.2, 1.8].flatMap((share) => outlineOf(area, 2 + share * size));
+  const codeAt = ({ data, width }: Photo, [x, y]: Point): number =>
+    data[3 * (Math.floor(y) * width + Math.floor(x)) + channel];
+  const change = median(points.map((point) => changeOf(codeAt(blank, point), codeAt(filled, point))));
+  const isBare = (at: Point): boolean =>
+    Math.min(...at, blank.width - at[0], blank.height - at[1]) > 1 &&
+    changeOf(codeAt(blank, at), codeAt(whole, at)) < change / 8 &&
+    Math.abs(linear(codeAt(blank, at)) - off) < Math.abs(on - off) / 4;
+  const around = [0.5, 0.8, 1.2, 1.8].flatMap((share) => ringOf(area, 2 + share * reachOf({ centre, outline })));
   const bare = around.filter(isBare).slice(0, MOST_POINTS);
   const beside = bare.length >= LEAST_POINTS ? bare : [];
   const ground = beside.length > 0 ? median(lightAt(blank, channel, beside)) : off;
-  return { node, centre: rounded(centre), outline: outlineOf(area, 2), points, beside, off, on, ground };
+  return { node, centre: rounded(centre), outline, points, beside, off, on, ground };
 }
 
 /** Groups in which no two elements are near enough for one's blur or shadow to stand in for the other. */
 function farApart(elements: readonly Element[]): Element[][] {
-  const radii = new Map(
-    elements.map((each) => [each, Math.max(...each.outline.map((point) => distance(point, each.centre)))]),
-  );
-  const areNear = (a: Element, b: Element): boolean =>
-    distance(a.centre, b.centre) < 1.5 * ((radii.get(a) ?? 0) + (radii.get(b) ?? 0));
+  const areNear = (a: Element, b: Element): boolean => distance(a.centre, b.centre) < 1.5 * (reachOf(a) + reachOf(b));
   const groups: Element[][] = [];
   for (const element of elements) {
     const group = groups.find((members) => !members.some((member) => areNear(member, element)));
@@ -91,26 +83,25 @@ function checkLight(surface: Surface, elements: readonly Element[]): void {
 }
 
 /** Glare that hides an element must not be taken for its fault. */
-function checkNoGlare({ blank, filled, patches }: Survey, channel: number): void {
+function checkNoGlare({ blank, filled, patches, channel }: Survey): void {
   const isClipped = (point: Point): boolean =>
     [blank, filled].every((photo) => lightAt(photo, channel, [point])[0] > CLIPPED);
-  const around = patches.flatMap(({ area }) => [0.5, 1].flatMap((by) => outlineOf(area, by * Math.sqrt(area.length))));
+  const around = patches.flatMap(({ area }) => [0.5, 1].flatMap((by) => ringOf(area, by * Math.sqrt(area.length))));
   if (around.filter(isClipped).length >= LEAST_POINTS) throw new RigError(GLARE);
 }
 
 export async function learnShapes(
   surface: Surface,
-  channel: number,
   seen: Survey,
   photograph: Photograph,
-): Promise<ShapeCalibration> {
-  const { patches } = seen;
+): Promise<Calibration['shapes']> {
+  const { patches, channel } = seen;
   const small = patches.find(({ core }) => core.length < LEAST_POINTS);
   if (small) throw unclear(`${surface.nameOf(...small.node)} covers too few photo pixels`);
-  checkNoGlare(seen, channel);
+  checkNoGlare(seen);
   const nodes = shapedNodes(surface);
   const whole = surface.lattice ? await photograph(pictureOf(surface, nodes, true)) : seen.filled;
-  const elements = patches.map((patch) => elementOf(patch, channel, seen, whole));
+  const elements = patches.map((patch) => elementOf(patch, seen, whole));
   if (elements.length > 0) checkLight(surface, elements);
 
   // Each is shown lit among dark ones, and dark among lit ones.

@@ -5,23 +5,16 @@ import type { Defect } from '../../compare/defects';
 import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
-import { confidenceOf, isDoubtful, isGlaring, isSteady, strengthOf } from './decide';
-import { GLARE } from '../level/levels';
-import type { Point } from '../mapping';
+import type { Element } from '../calibration';
+import { decide, strengthOf } from '../decide';
+import { GLARE, isGlaring, isSteady } from '../level/levels';
 import { quantile } from '../numbers';
-import { linear, sampleAt, type Photo } from '../photo';
-import type { MonoReading, View } from '../reading';
-import type { Element } from './stored';
+import type { Photo } from '../photo';
+import type { Decision, MonoReading, View } from '../reading';
+import { lightAt } from '../sample';
 
 /** An element is doubtful where this share of it is at odds with the rest, as when a part of it is dead. */
 const MOST_AT_ODDS = 0.25;
-
-/** In frames of the whole glass, whose dots it leaves off. */
-type ShapeReading = Pick<MonoReading, 'frame' | 'levels' | 'confidence' | 'doubtful'>;
-
-export function lightAt(photo: Photo, channel: number, points: readonly Point[]): number[] {
-  return points.map((point) => linear(sampleAt(photo, channel, ...point)));
-}
 
 export class ShapeReader {
   /** On where the glass has a dot or an element. */
@@ -45,11 +38,12 @@ export class ShapeReader {
   over(dots: View & Partial<MonoReading>): MonoReading {
     const whole = this.read(dots.photo);
     for (const key of ['frame', 'doubtful'] as const) whole[key].pixels.set(dots[key]?.pixels ?? []);
-    for (const key of ['levels', 'confidence'] as const) whole[key].set(dots[key] ?? []);
+    whole.levels.set(dots.levels ?? []);
     return { ...dots, ...whole, shapes: this.elements };
   }
 
-  read(photo: Photo): ShapeReading {
+  /** In frames of the whole glass, whose dots it leaves off. */
+  read(photo: Photo): Decision {
     const { surface, elements } = this;
     const gains = elements.map((element) => this.gainAt(element, photo));
     if (elements.length > 0 && !isSteady(median(gains))) {
@@ -63,20 +57,14 @@ export class ShapeReader {
       return lights.map((light) => (light / gains[n] - off) / (on - off));
     });
     const strength = strengthOf(samples.map(median));
-    const [frame, doubtful] = [new Frame(surface), new Frame(surface)];
-    const [levels, confidence] = [new Float32Array(frame.pixels.length), new Float32Array(frame.pixels.length)];
-    const indexOf = ([x, y]: Node): number => y * surface.width + x;
-    elements.forEach(({ node }, n) => {
-      const i = indexOf(node);
-      levels[i] = median(samples[n]) / strength;
-      const isOn = levels[i] > 0.5;
+    const [levels, trust] = [0, 1].map((value) => new Float32Array(surface.width * surface.height).fill(value));
+    for (const [x, y] of this.unplaced) trust[y * surface.width + x] = 0;
+    elements.forEach(({ node: [x, y] }, n) => {
+      const isOn = (levels[y * surface.width + x] = median(samples[n]) / strength) > 0.5;
       const isWhole = quantile(samples[n], isOn ? MOST_AT_ODDS : 1 - MOST_AT_ODDS) / strength > 0.5 === isOn;
-      confidence[i] = isWhole && isSteady(gains[n]) ? confidenceOf(levels[i]) : 0;
-      frame.pixels[i] = Number(isOn);
-      doubtful.pixels[i] = Number(isDoubtful(confidence[i]));
+      trust[y * surface.width + x] = Number(isWhole && isSteady(gains[n]));
     });
-    for (const node of this.unplaced) doubtful.pixels[indexOf(node)] = 1;
-    return { frame, levels, confidence, doubtful };
+    return decide(surface, levels, (i) => trust[i]);
   }
 
   /** The light at an element, against that at calibration. Glass that is dark when bare tells little of it. */

@@ -5,9 +5,12 @@ import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import type { Point } from '../mapping';
-import { quantile } from '../numbers';
-import type { Photo } from '../photo';
+import { groupBy, quantile } from '../numbers';
+import { changeOf, type Photo } from '../photo';
+import { AT_EDGE } from '../place/locate';
+import { clearestChannel } from '../place/outline';
 import type { Photograph } from '../reading';
+import { shootAll, type Fields } from '../shots';
 
 /** A larger photograph is searched at about this many points across. */
 const MOST_ACROSS = 1600;
@@ -35,9 +38,8 @@ export interface Patch {
   readonly core: readonly Point[];
 }
 
-export interface Survey {
-  readonly blank: Photo;
-  readonly filled: Photo;
+export interface Survey extends Fields {
+  readonly channel: number;
   readonly patches: readonly Patch[];
   /** All that changes clearly, whatever it belongs to. */
   readonly extent: readonly Point[];
@@ -56,44 +58,35 @@ export function centreOf(points: readonly Point[]): Point {
   return [mean(points.map(([x]) => x)), mean(points.map(([, y]) => y))];
 }
 
-/** How far a pixel changes between two photographs, as a share of its level. */
-export function changeAt(a: Photo, b: Photo, at: number): number {
-  return Math.abs(a.data[at] - b.data[at]) / (a.data[at] + b.data[at] + 30);
-}
-
-/** The places in a photograph's data that change with the glass. */
-function changing(blank: Photo, filled: Photo, channel: number, step: number): number[] {
-  const { width, height } = blank;
-  const places: number[] = [];
-  for (let y = step; y < height - step; y += step) {
-    for (let x = step; x < width - step; x += step) {
-      const at = 3 * (y * width + x) + channel;
-      if (changeAt(blank, filled, at) > LEAST_CHANGE) places.push(at);
+/** The places in a photograph's data that change with the glass, and by how much. */
+function changing({ blank, filled }: Fields, channel: number, step: number): Map<number, number> {
+  const changes = new Map<number, number>();
+  for (let y = step; y < blank.height - step; y += step) {
+    for (let x = step; x < blank.width - step; x += step) {
+      const at = 3 * (y * blank.width + x) + channel;
+      const change = changeOf(blank.data[at], filled.data[at]);
+      if (change > LEAST_CHANGE) changes.set(at, change);
     }
   }
-  const usual = quantile(
-    places.map((at) => changeAt(blank, filled, at)),
-    0.8,
-  );
-  return places.filter((at) => changeAt(blank, filled, at) > 0.4 * usual);
+  const usual = quantile([...changes.values()], 0.8);
+  return new Map([...changes].filter(([, change]) => change > 0.4 * usual));
 }
 
 /**
  * An element's code is its x and then its y, in binary. For each bit, the elements that have it are shown, and then the
  * rest. A sound element lights in one of the two, and elements that are shorted light in both where their codes differ.
  */
-export async function survey(
-  surface: Surface,
-  channel: number,
-  { blank, filled }: Pick<Survey, 'blank' | 'filled'>,
-  photograph: Photograph,
-): Promise<Survey> {
+export async function survey(surface: Surface, photograph: Photograph, known?: number): Promise<Survey> {
   const nodes = shapedNodes(surface);
+  const pictures = { blank: pictureOf(surface, []), filled: pictureOf(surface, nodes) };
+  const fields = await shootAll(pictures, surface.polarity, photograph);
+  const [{ blank, filled }, channel] = [fields, known ?? clearestChannel(fields)];
   const bitsFor = (most: number): number => 32 - Math.clz32(most);
   const codeOf = ([x, y]: Node): number => x | ((y - nodes[0][1]) << bitsFor(surface.width - 1));
   const bits = Math.max(1, bitsFor(codeOf(nodes[nodes.length - 1])));
   const step = Math.ceil(Math.max(blank.width, blank.height) / MOST_ACROSS);
-  const places = changing(blank, filled, channel, step);
+  const changes = changing(fields, channel, step);
+  const places = [...changes.keys()];
 
   const [ones, both] = [new Int32Array(places.length), new Int32Array(places.length)];
   const clarity = new Float32Array(places.length).fill(Infinity);
@@ -103,8 +96,6 @@ export async function survey(
       const lit = nodes.filter((node) => (codeOf(node) & bit) === wanted);
       shots.push(await photograph(pictureOf(surface, lit)));
     }
-    if (shots.some(({ width, height }) => width !== blank.width || height !== blank.height))
-      throw new RigError("the camera's pictures differ in size");
     places.forEach((at, i) => {
       const swing = filled.data[at] - blank.data[at];
       const set = (shots[0].data[at] - blank.data[at]) / swing;
@@ -119,47 +110,38 @@ export async function survey(
   // A place counts where those on all four sides of it answer alike, which noise and edges do not.
   const labels = new Map(places.flatMap((at, i) => (clarity[i] > CLEAR ? [[at, ones[i] + both[i] * 2 ** bits]] : [])));
   const sides = [3 * step, -3 * step, 3 * step * blank.width, -3 * step * blank.width];
-  const groups = new Map<number, number[]>();
-  places.forEach((at, i) => {
-    const label = labels.get(at);
-    if (label === undefined) return;
-    if (!groups.has(label)) groups.set(label, []);
-    groups.get(label)?.push(i);
-  });
-  const changed = new Set(places);
-  const solid = places.filter((at) => sides.every((side) => changed.has(at + side)));
+  const solid = places.filter((at) => sides.every((side) => changes.has(at + side)));
   if (solid.filter((at) => !labels.has(at)).length > MOST_MUDDLED * solid.length + 100)
     throw unclear('single elements cannot be told apart');
-  const isInner = (i: number): boolean => sides.every((side) => labels.get(places[i] + side) === labels.get(places[i]));
+  const isInner = (at: number): boolean =>
+    labels.has(at) && sides.every((side) => labels.get(at + side) === labels.get(at));
+  const counted = [...places.keys()].filter((i) => isInner(places[i]));
+  const groups = groupBy(counted, (i) => labels.get(places[i]) ?? -1);
   const pointOf = (i: number): Point => {
     const pixel = Math.floor(places[i] / 3);
     return [(pixel % blank.width) + 0.5, Math.floor(pixel / blank.width) + 0.5];
   };
-  const strengthOf = (i: number): number => Math.min(1, clarity[i]) * changeAt(blank, filled, places[i]);
+  const strengthOf = (i: number): number => Math.min(1, clarity[i]) * (changes.get(places[i]) ?? 0);
 
   const patches = nodes.flatMap((node): Patch[] => {
-    const inner = groups.get(codeOf(node))?.filter(isInner) ?? [];
-    if (inner.length === 0) return [];
+    const inner = groups.get(codeOf(node));
+    if (!inner) return [];
     const best = quantile(inner.map(strengthOf), 0.9);
     const core = inner.filter((i) => strengthOf(i) >= CORE * best).map(pointOf);
     return [{ node, centre: centreOf(core), area: inner.map(pointOf), core }];
   });
   const isAtEdge = ([x, y]: Point): boolean => Math.min(x, y, blank.width - x, blank.height - y) < 4 * step;
-  if (patches.some(({ area }) => area.some(isAtEdge)))
-    throw new RigError(
-      'the glass reaches the edge of the picture. Move the camera back, so that there is a margin all round',
-    );
+  if (patches.some(({ area }) => area.some(isAtEdge))) throw new RigError(AT_EDGE);
   const found = new Set(patches.map(({ node }) => node));
   const unfound = nodes.filter((node) => !found.has(node));
   const shorts = [...groups].flatMap(([label, members]) => {
     const [code, mask] = [label % 2 ** bits, Math.floor(label / 2 ** bits)];
-    if (mask === 0 || members.filter(isInner).length < LEAST_SHORT_POINTS) return [];
+    if (mask === 0 || members.length < LEAST_SHORT_POINTS) return [];
     const tied = unfound.filter((node) => (codeOf(node) & ~mask) === code);
     const explains = (some: Node[]): boolean =>
       some.reduce((differing, node) => differing | (codeOf(node) ^ codeOf(some[0])), 0) === mask;
     // An output with no element is never found, so it is blamed only where the others do not suffice.
     return [tied.filter((node) => surface.has(...node)), tied].filter(explains).slice(0, 1);
   });
-  const extent = places.flatMap((at, i) => (labels.has(at) && isInner(i) ? [pointOf(i)] : []));
-  return { blank, filled, extent, patches, shorts };
+  return { ...fields, channel, extent: counted.map(pointOf), patches, shorts };
 }

@@ -1,0 +1,78 @@
+/** Judges colour glass with no calibration, by estimating from the one photograph what that would supply. */
+import { InputError } from '../../base/errors';
+import { counted } from '../../base/words';
+import type { ColourFrame } from '../../glass/colour-frame';
+import type { Frame } from '../../glass/frame';
+import { dot, groupBy, quantile } from '../numbers';
+import { coded, LUMA } from '../photo';
+import type { ColourReading, View } from '../reading';
+import { areasOf, flatPixels, rgbOf, type Area } from './areas';
+import { lackingDetail } from './detail';
+import { samplerFor } from './footprints';
+import { judgeColour } from './judge';
+import { planesOf, readingOf } from './reader';
+import { BLACK, colourError, fitResponse, isUnlike, WHITE } from './response';
+
+const [LEAST_FLAT_PERCENT, MOST_REMARKS] = [25, 4];
+/** Glare is local and soft, so it may spoil an area but not a region. */
+const MOST_ERROR = { area: 0.33, region: 0.15 };
+
+const named = (colour: number[]): string => `#${Buffer.from(colour.map(Math.round)).toString('hex')}`;
+const placesIn = (areas: readonly Area[]): number[] => areas.flatMap(({ places }) => [...places]);
+
+function extentOf(places: readonly number[], width: number): string {
+  const [xs, ys] = [places.map((i) => i % width), places.map((i) => Math.floor(i / width))];
+  return `columns ${quantile(xs, 0)} to ${quantile(xs, 1)}, rows ${quantile(ys, 0)} to ${quantile(ys, 1)}`;
+}
+
+function describeAreas(areas: readonly Area[], width: number): string[] {
+  const groups = groupBy(areas, ({ expected }) => expected.reduce((key, level) => 4 * key + (level >> 6), 0));
+  const largest = [...groups.values()].sort((a, b) => b.length - a.length);
+  const remarks = largest.slice(0, MOST_REMARKS).map((group) => {
+    const [{ expected, seen }, places] = [group[group.length >> 1], placesIn(group)];
+    return `${counted(places.length, 'pixel')} in ${extentOf(places, width)} should be ${named(expected)}, but look ${named(seen)}.`;
+  });
+  const rest = largest.length - MOST_REMARKS;
+  return rest > 0 ? [...remarks, `So it is with ${counted(rest, 'more colour')}.`] : remarks;
+}
+
+export function judgeColourPhoto(
+  view: View,
+  expected: ColourFrame,
+): ColourReading & Record<'judged' | 'wrong', Frame> & { remarks: string[] } {
+  const { width, height, pixels } = expected;
+  const lights = samplerFor(view)(view.photo);
+  // Bleed, the lens and the corners' own error all grow with the glass.
+  const slack = Math.max(3, Math.round(Math.max(width, height) / 120));
+  const grain = { tile: 4, bleed: slack, rim: slack, leeway: 24, gamma: 2.2 };
+  const areas = areasOf(expected, flatPixels(expected, grain), lights, grain);
+  const percent = Math.floor((100 * placesIn(areas).length) / pixels.length);
+  if (percent < LEAST_FLAT_PERCENT) {
+    throw new InputError(
+      `only ${percent} % of the expected picture is flat colour, and one photograph needs ${LEAST_FLAT_PERCENT} %: show bars or blocks`,
+    );
+  }
+  const levels = areas.flatMap((area) => area.expected);
+  const [least, most] = [quantile(levels, 0), quantile(levels, 1)];
+  if (most - least < 64 && most > BLACK && least < WHITE)
+    throw new InputError(
+      'the expected picture is of one middle shade, which a photograph cannot tell from its exposure',
+    );
+
+  const response = fitResponse(expected, areas);
+  const [black, white] = [0, 0xffffff].map((colour) => dot(LUMA, response(rgbOf(colour), width / 2, height / 2)));
+  const errorOf = (area: Area): number =>
+    Math.max(
+      colourError(area.seen, response(area.expected, area.x, area.y), white - black),
+      isUnlike(area) ? MOST_ERROR.area : 0,
+    );
+  const reading = readingOf(view, lights, { grain, range: white - black, mostError: MOST_ERROR, errorOf });
+  const { judged, wrong, wrongAreas } = judgeColour(expected, reading);
+  const predicted = new Float32Array(lights.length);
+  pixels.forEach((colour, i) => predicted.set(response(rgbOf(colour), i % width, i / width), 3 * i));
+  const lacking = lackingDetail(expected, planesOf(lights.map(coded)), planesOf(predicted), slack);
+  for (const i of lacking) judged.pixels[i] = wrong.pixels[i] = 1;
+  const remarks = describeAreas(wrongAreas, width);
+  if (lacking.length > 0) remarks.push(`Edges or lettering are missing or moved in ${extentOf(lacking, width)}.`);
+  return { ...reading, judged, wrong, remarks };
+}

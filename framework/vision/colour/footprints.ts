@@ -1,0 +1,73 @@
+/** Colour glass is sampled by area. A mean over exactly one pitch takes out its stripes, which beat with points. */
+import { clamp } from '../../base/numbers';
+import type { Stripes } from '../calibration';
+import { fieldAt } from '../level/field';
+import { project } from '../mapping';
+import { linear, type Photo } from '../photo';
+import type { View } from '../reading';
+
+const { abs, ceil, floor, hypot, max, min } = Math;
+
+/** A window takes in no photo pixel that only this much of a corner reaches into. */
+const SLIVER = 0.1;
+const LIGHT = Float64Array.from({ length: 256 }, (_, level) => linear(level));
+
+/** For each glass pixel, four numbers: its window's first byte in the photograph, width, height and total weight. */
+type Footprints = { windows: Int32Array; weights: Uint8Array };
+
+/** Each glass pixel as the photo pixels that it covers, each by the share covered, in 255ths. */
+function footprintsOf({ photo, layout, mapping }: View, shift?: Stripes[number]): Footprints {
+  const count = layout.width * layout.height;
+  const windows = new Int32Array(4 * count);
+  let weights = Buffer.alloc(0);
+  for (let i = 0, used = 0; i < count; i++) {
+    let [x, y] = [i % layout.width, floor(i / layout.width)];
+    if (shift) [x, y] = [x + fieldAt(shift.x, layout, x, y), y + fieldAt(shift.y, layout, x, y)];
+    const centre = project(mapping, x + 0.5, y + 0.5);
+    const [across, down] = [project(mapping, x + 1.5, y + 0.5), project(mapping, x + 0.5, y + 1.5)];
+    const [ax, ay, bx, by] = [across[0] - centre[0], across[1] - centre[1], down[0] - centre[0], down[1] - centre[1]];
+    const [reachX, reachY] = [(abs(ax) + abs(bx)) / 2 - SLIVER, (abs(ay) + abs(by)) / 2 - SLIVER];
+    const left = clamp(floor(centre[0] - reachX), 0, photo.width - 1);
+    const top = clamp(floor(centre[1] - reachY), 0, photo.height - 1);
+    const width = clamp(ceil(centre[0] + reachX), left + 1, photo.width) - left;
+    const height = clamp(ceil(centre[1] + reachY), top + 1, photo.height) - top;
+    if (used + width * height > weights.length)
+      weights = Buffer.concat([weights], used + 2 * width * height * (count - i));
+    // Each pair of sides: their normal, and half the distance between them.
+    const [a, b, area] = [hypot(ax, ay), hypot(bx, by), abs(ax * by - ay * bx)];
+    const [ux, uy, halfU, vx, vy, halfV] = [by / b, -bx / b, area / b / 2, ay / a, -ax / a, area / a / 2];
+    let total = 0;
+    for (let row = 0, dy = top + 0.5 - centre[1]; row < height; row++, dy++) {
+      for (let column = 0, dx = left + 0.5 - centre[0]; column < width; column++, dx++) {
+        const withinU = min(1, max(0, halfU + 0.5 - abs(dx * ux + dy * uy)));
+        const withinV = min(1, max(0, halfV + 0.5 - abs(dx * vx + dy * vy)));
+        total += weights[used++] = (255 * withinU * withinV + 0.5) | 0;
+      }
+    }
+    windows.set([3 * (top * photo.width + left), width, height, total || 1], 4 * i);
+  }
+  return { windows, weights };
+}
+
+function weigh({ windows, weights }: Footprints, { width, data }: Photo, channel: number, lights: Float32Array): void {
+  for (let i = channel, n = 0, used = 0; n < windows.length; i += 3, n += 4) {
+    let sum = 0;
+    for (let rows = windows[n + 2], start = windows[n] + channel; rows > 0; rows--, start += 3 * width)
+      for (let at = start, end = start + 3 * windows[n + 1]; at < end; at += 3)
+        sum += weights[used++] * LIGHT[data[at]];
+    lights[i] = sum / windows[n + 3];
+  }
+}
+
+/** The light from 0 to 1 in each of the camera's channels, three values a glass pixel. */
+export type Sampler = (photo: Photo) => Float32Array;
+
+/** It serves every photograph of the size of the view's. */
+export function samplerFor(view: View, stripes?: Stripes): Sampler {
+  const footprints = stripes?.map((shift) => footprintsOf(view, shift)) ?? Array(3).fill(footprintsOf(view));
+  return (photo) => {
+    const lights = new Float32Array(3 * view.layout.width * view.layout.height);
+    footprints.forEach((each, channel) => weigh(each, photo, channel, lights));
+    return lights;
+  };
+}

@@ -1,0 +1,93 @@
+/** Whatever the picture, its sharp edges lie between pixels. So the slope ripples with the lattice, and tells its phase. */
+import { clamp } from '../../base/numbers';
+import { CELL, lineStarts } from '../layout';
+import { listOf } from '../numbers';
+import { GREY } from '../photo';
+import type { View } from '../reading';
+import { codesOn } from '../sample';
+
+/** Samples a pixel pitch along the axis, and pitches beyond each end. */
+const [STEPS, BEYOND] = [6, 2];
+
+const square = (value: number): number => value * value;
+
+/** A view with one of its axes as x. `starts` are those of its lines, of which `run` lie between two gaps. */
+export type Axis = View & { length: number; breadth: number; starts: number[]; run: number };
+
+/** A few edges in one strip: their place, and the sum of their phases as a vector. `weight` is its length if all agree. */
+export type Tile = { x: number; y: number; terms: number[]; cos: number; sin: number; weight: number };
+
+export function axisOf(view: View, axis: number): Axis {
+  const [starts, others] = axis ? lineStarts(view.layout).reverse() : lineStarts(view.layout);
+  const homography = view.mapping.homography.map((each, i, all) =>
+    axis && i % 3 < 2 ? all[i % 3 ? i - 1 : i + 1] : each,
+  );
+  const run = Math.min(starts.length, view.layout.cellGap ? [CELL.width, CELL.height][axis] : Infinity);
+  return {
+    ...view,
+    mapping: { homography },
+    length: Math.max(...starts) + 1,
+    breadth: Math.max(...others) + 1,
+    starts,
+    run,
+  };
+}
+
+/**
+ * How much each of nine moves shifts a place along the axis: one for each corner, the bow of false perspective, a
+ * lens's S, its sag of each end, and an error in the gap between cells.
+ */
+export function termsAt({ length, breadth, starts, run }: Axis, x: number, y: number): number[] {
+  const [u, v, gaps] = [x / length, y / breadth, Math.ceil(starts.length / run) - 1];
+  const [bow, sag] = [4 * u * (1 - u), 4 * v * (1 - v)];
+  const slip = gaps && clamp(Math.floor((x + (starts[run] - run) / 2) / starts[run]), 0, gaps) - u * gaps;
+  return [
+    (1 - u) * (1 - v),
+    u * (1 - v),
+    (1 - u) * v,
+    u * v,
+    bow,
+    2.5 * bow * (1 - 2 * u),
+    sag * (1 - u),
+    sag * u,
+    slip,
+  ];
+}
+
+/** Strip by strip. Each is short enough for the lattice to keep its phase in it. */
+export function edgeTiles(axis: Axis): Tile[] {
+  const { length, breadth, starts, run } = axis;
+  const edges = starts.flatMap((start, n) => (starts[n + 1] < start + 1.3 ? start : [start, start + 1]));
+  const [count, size] = [Math.max(8, Math.round(breadth / 8)), run < starts.length ? 3 : Math.ceil(edges.length / 16)];
+  const xs = listOf(Math.ceil(length + 2 * BEYOND) * STEPS, (n) => n / STEPS - BEYOND);
+  const tracks = Math.ceil((2 * breadth) / count);
+  return listOf(count, (strip) => {
+    const ys = listOf(tracks, (n) => (breadth * (strip + (n + 0.5) / tracks)) / count);
+    const [codes, energy] = [codesOn(axis, GREY, xs, ys), new Float32Array(xs.length)];
+    // In the fourth power, a dot's edge outweighs the softer one of its shadow.
+    for (let i = 1; i < codes.length - 1; i++) energy[i % xs.length] += square(square(codes[i + 1] - codes[i - 1]));
+    return listOf(Math.round(edges.length / size), (group) => {
+      const own = edges.slice(group * size, (group + 1) * size);
+      const [x, y] = [(own[0] + own[own.length - 1]) / 2, (breadth * (strip + 0.5)) / count];
+      const tile = { x, y, terms: termsAt(axis, x, y), cos: 0, sin: 0, weight: 0 };
+      for (const edge of own) addEdge(tile, energy, edge);
+      return tile;
+    });
+  }).flat();
+}
+
+function addEdge(tile: Tile, energy: Float32Array, edge: number): void {
+  let [cos, sin, all] = [0, 0, 1];
+  for (let at = Math.ceil((edge + BEYOND - 1) * STEPS); at < (edge + BEYOND + 1) * STEPS; at++) {
+    // Under this window, a slope that is the same all over gives nothing.
+    const turn = Math.PI * (at / STEPS - BEYOND - edge);
+    const part = energy[at] * (1 + Math.cos(turn));
+    cos += part * Math.cos(2 * turn);
+    sin += part * Math.sin(2 * turn);
+    all += part;
+  }
+  // It grows only as the slope does, so that a dim part of the picture has a say beside a bright one.
+  tile.cos += cos / all ** 0.75;
+  tile.sin += sin / all ** 0.75;
+  tile.weight += Math.hypot(cos, sin) / all ** 0.75;
+}

@@ -1,0 +1,55 @@
+/** Values that lie row by row: their neighbours, tiles and connected regions. */
+import type { Size } from '../glass/transformable';
+import { listOf } from './numbers';
+
+const { floor, max, min, round } = Math;
+
+/** Whether any place within `reach` of one along both axes, or that place itself, passes a test. */
+export function someNear({ width, height }: Size, i: number, reach: number, test: (near: number) => boolean): boolean {
+  const [x, y] = [i % width, floor(i / width)];
+  for (let v = max(0, y - reach); v <= min(height - 1, y + reach); v++)
+    for (let u = max(0, x - reach); u <= min(width - 1, x + reach); u++) if (test(v * width + u)) return true;
+  return false;
+}
+
+/** The places `by` away in the four directions. At an edge it is the place itself, or none in the plane. */
+export function besides(width: number, i: number, by = 1): number[] {
+  return [i % width >= by ? i - by : i, (i % width) + by < width ? i + by : i, i - by * width, i + by * width];
+}
+
+/** Items in groups that hang together, each from its earliest. */
+export function regionsOf<T>(items: readonly T[], nextTo: (item: T, first: T) => readonly T[]): T[][] {
+  const left = new Set(items);
+  return items.flatMap((first) => {
+    const region = left.delete(first) ? [first] : [];
+    for (const item of region) for (const other of nextTo(item, first)) if (left.delete(other)) region.push(other);
+    return region.length > 0 ? [region] : [];
+  });
+}
+
+/** The places in each of a grid of tiles of about this side, at least `least` along each axis. */
+export function tilesOf({ width, height }: Size, side: number, least = 2): { across: number; tiles: number[][] } {
+  const [across, down] = [width, height].map((length) => max(least, round(length / side)));
+  const tiles = listOf(across * down, (): number[] => []);
+  for (let y = 0, i = 0; y < height; y++)
+    for (let x = 0; x < width; x++) tiles[floor((y * down) / height) * across + floor((x * across) / width)].push(i++);
+  return { across, tiles };
+}
+
+/** The sum over a square about each place. */
+export function boxSums({ width, height }: Size, values: Float32Array, radius: number): Float32Array {
+  return lineSums(lineSums(values, width, radius), height, radius);
+}
+
+/** Sums along lines of this length, and exchanges rows and columns. */
+function lineSums(from: Float32Array, length: number, radius: number): Float32Array {
+  const [to, lines] = [new Float32Array(from.length), from.length / length];
+  for (let line = 0; line < lines; line++) {
+    for (let at = -radius, sum = 0; at < length; at++) {
+      if (at + radius < length) sum += from[line * length + at + radius];
+      if (at > radius) sum -= from[line * length + at - radius - 1];
+      if (at >= 0) to[at * lines + line] = sum;
+    }
+  }
+  return to;
+}
