@@ -62,6 +62,20 @@ test('what the camera cannot read is unverified, negated or not, until it is mas
   });
 });
 
+test.each([
+  ['ssd1815-132x64', 20, 50],
+  [{ chip: 'ssd1963', glass: { width: 160, height: 96 } }, 30, 70],
+])('a backlight that dims during a run is named once: %j', (module, x, y) => {
+  const tests = `test('before', () => expect(dut).toHaveNoDefects());
+    test('after', () => (dut.addFault('dim-area:${x},${y}'), expect(dut).toHaveNoDefects()));`;
+  const user = project({ 'a.suite.ts': suite(tests, JSON.stringify(module)) });
+  user.lcdrig('run', '--camera', '0');
+  expect(outcomes(user.results())).toEqual({ before: 'passed', after: 'failed' });
+  const { defects } = user.results().tests[1].checks.at(-1);
+  const places = defects.map(({ id }) => id.split(/[:,]/));
+  expect(places.map(([kind, u, v]) => [kind, Math.hypot(u - x, v - y) < 12])).toEqual([['dim-area', true]]);
+});
+
 test('--fault reaches every test, is said on the first line, and is refused for a rig', () => {
   const user = project({ 'a.suite.ts': suite(`test('t', () => expect(dut).toHaveNoDefects());`) });
   const { status, stderr } = user.lcdrig('run', '--fault', 'stuck-on:3,4', '--fault', 'open-row:9');

@@ -55,6 +55,8 @@ export interface Sight extends Observation<Image> {
   readonly present?: Frame;
   /** What a camera knows of the module, whatever it shows. */
   readonly defects?: readonly Defect[];
+  /** The camera, which can say more of its photographs. */
+  readonly eye?: Eye;
   /** Why a person would not see `value`, which holds the driven pixels. */
   readonly obscurity?: Hindrance;
 }

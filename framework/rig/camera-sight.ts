@@ -29,7 +29,7 @@ export function onGlass(picture: Image, surface: Surface): Image {
 }
 
 export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
-  const seen = { evidence: 'camera', defects: eye.dimAreas } as const;
+  const seen = { evidence: 'camera', eye } as const;
   if (surface.colour) return eye.lookInColour().then((view) => ({ ...seen, value: view.frame, view }));
   const reading = await eye.look();
   const { shapes } = eye;
@@ -40,8 +40,7 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
     const names = unplaced.slice(0, 1).map((node) => surface.nameOf(...node));
     if (unplaced.length > 1) names.push(`${unplaced.length - 1} more`);
     const blindSpot = names[0] && `Calibration could not place ${names.join(', and ')}. ${CALIBRATE_AGAIN}`;
-    const all = { ...seen, defects: [...seen.defects, ...defects] };
-    return { ...all, present, legible: present, value: frame, doubtful, reading, view, blindSpot };
+    return { ...seen, defects, present, legible: present, value: frame, doubtful, reading, view, blindSpot };
   }
   const doubtful = withIcons(reading.doubtful, surface, true);
   const legible = surface.icons ? Frame.from(surface, (_, y) => y < reading.frame.height) : undefined;
@@ -61,8 +60,7 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
 export function ofDotsAlone(sight: Sight, surface: Surface): Sight {
   const rows = sight.reading?.layout.height;
   if (!surface.lattice || !surface.icons || rows === undefined) return sight;
-  const defects = sight.defects?.filter(({ id }) => id.startsWith('dim-area'));
-  return { ...sight, defects, legible: Frame.from(surface, (_, y) => y < rows) };
+  return { ...sight, defects: [], legible: Frame.from(surface, (_, y) => y < rows) };
 }
 
 /** `value` is a preset's name, a path from `folder`, or a module object. An icon line is no part of a layout. */

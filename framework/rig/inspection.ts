@@ -117,15 +117,17 @@ export async function inspect(
     const [{ sight, comparison }] = trials;
     const weak = sight.reading && weakContrast(comparison.expected, sight.reading);
     if (weak) return [weak];
-    const lines = faintLines(trials, advisor());
-    // A weak line reads as anything from open to sound, and is named once.
-    const sound = Frame.from(surface, (x, y) => !lines.some((line) => line.covers(x, y)));
+    const [filled, blank] = FIELDS.map((field) => trials.find(({ pattern }) => pattern === field)?.sight.view?.photo);
+    const dim = blank && filled && sight.eye?.dimAreas([blank, filled]);
+    // A weak line or a dim area reads as anything from open to sound, and is named once.
+    const faint = [...faintLines(trials, advisor()), ...(dim ?? [])];
+    const sound = Frame.from(surface, (x, y) => !faint.some((each) => each.covers(x, y)));
     const comparisons = trials.map((trial) => asMono(trial.comparison));
     const rest = comparisons.map((each) =>
-      lines.length > 0 ? compare(each.expected, each.actual, within(each.judged, sound)) : each,
+      faint.length > 0 ? compare(each.expected, each.actual, within(each.judged, sound)) : each,
     );
     return [
-      ...lines.map(({ id, message }) => ({ id, message })),
+      ...faint.map(({ id, message }) => ({ id, message })),
       ...findDefects(rest, advisor()),
       ...(sight.defects ?? []),
     ];

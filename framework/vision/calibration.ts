@@ -3,12 +3,12 @@ import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { writeWhole } from '../base/input/files';
 import { Settings } from '../base/input/settings';
-import { MOST_LIMIT } from './colour/proof';
-import { FEATURES } from './mono/equaliser';
 import { KNOTS } from './tone';
 
 const FORMAT = 'lcdrig-calibration';
 const VERSION = 1;
+/** An equaliser weighs 36 samples, 6 pixels and a constant. A subpixel's limit is never more than this share of white. */
+export const [FEATURES, MOST_LIMIT] = [43, 0.25];
 
 const numbers = (length: number): z.ZodArray<z.ZodNumber> => z.array(z.number()).length(length);
 const pair = z.tuple([z.number(), z.number()]).readonly();

@@ -244,17 +244,22 @@ describe('a dim corner', () => {
       usual(light * (1 - 0.6 * exp(-(hypot(x / width - 0.9, y / height - 0.85) ** 2) / 0.04)));
   const named = [{ id: expect.stringMatching(/^dim-area:(8|9)\d,[34]\d$/) }];
 
+  const dimAreasOn = async (rig, calibration?) => {
+    const eye = await rig.follow(calibration);
+    const [blank, filled] = [patterns.blank(), patterns.filled()].map((pattern) => pattern.render(MONO));
+    return eye.dimAreas([await rig.photograph(blank), await rig.photograph(filled)]);
+  };
+
   test('is named once, and its pixels still read', async () => {
     const calibration = await bench().calibrate();
-    expect((await bench().follow(calibration)).dimAreas).toEqual([]);
+    expect(await dimAreasOn(bench(), calibration)).toEqual([]);
     const rig = through(bench(), dimmed);
-    const eye = await rig.follow(calibration);
-    expect(eye.dimAreas).toMatchObject(named);
-    await expectReads(rig, eye);
+    expect(await dimAreasOn(rig, calibration)).toMatchObject(named);
+    await expectReads(rig, await rig.follow(calibration));
   });
 
   test('is not learnt away by calibrating on it', async () => {
-    expect((await through(bench(), dimmed).follow()).dimAreas).toMatchObject(named);
+    expect(await dimAreasOn(through(bench(), dimmed))).toMatchObject(named);
   });
 });
 

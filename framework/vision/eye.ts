@@ -1,10 +1,12 @@
 import { RigError } from '../base/errors';
 import type { Defect } from '../compare/defects';
 import type { Surface } from '../glass/surface';
-import type { Calibration } from './calibration';
+import type { Calibration, Field } from './calibration';
 import { colourReader } from './colour/reader';
 import { glassCorners } from './layout';
-import { shadingOf } from './level/shading';
+import { fieldAt } from './level/field';
+import { checkGlare } from './level/levels';
+import { shaded, shadingOf } from './level/shading';
 import { distance, pitchAt, project, type Mapping } from './mapping';
 import { monoReader } from './mono/reader';
 import type { Photo } from './photo';
@@ -58,10 +60,9 @@ export class Eye {
   problem?: string;
   /** When the shot that is under way began. */
   shootingSince?: number;
-  /** Where this module's light falls short. */
-  readonly dimAreas: readonly Defect[];
   private lastPhoto?: Photo;
   private readonly lattice: Lattice;
+  private readonly shares?: Field;
   private readonly checkStill: (photo: Photo) => void;
   private readonly readDots?: (photo: Photo) => MonoReading;
   private readonly readColour?: (photo: Photo) => ColourReading;
@@ -77,10 +78,12 @@ export class Eye {
     const view = { photo: shots.blank, layout, mapping };
     this.lattice = new Lattice(layout, mapping);
     this.checkStill = watchSurroundings({ ...view, shapes: mono && shapes?.elements }, channel);
-    const { shaded, dimAreas } = shadingOf(this.lattice, calibration, shots);
-    this.dimAreas = dimAreas;
-    this.readColour = colour && colourReader(view, { ...colour, levels: colour.levels.map(shaded) }, shots);
-    this.readDots = mono && monoReader(this.lattice, channel, { ...mono, levels: shaded(mono.levels) }, shots);
+    const fields = shots.filled && [shots.blank, shots.filled].map((photo) => this.lattice.lights(photo, channel));
+    if (fields) checkGlare(fields[0], fields[1], layout);
+    const shares = (this.shares = fields && this.shading(fields)?.shares);
+    const levels = colour?.levels.map((each) => shaded(each, shares)) ?? [];
+    this.readColour = colour && colourReader(view, { ...colour, levels }, shots);
+    this.readDots = mono && monoReader(this.lattice, channel, { ...mono, levels: shaded(mono.levels, shares) }, shots);
   }
 
   /** Finds the module again, since each lies a little differently in a fixture. */
@@ -134,6 +137,16 @@ export class Eye {
     return this.readColour(await this.shoot());
   }
 
+  /** By photographs of the module blank and then filled. An area `covers` what has dimmed since the module was found, and so misreads. */
+  dimAreas(photos: readonly Photo[]): (Defect & { covers(x: number, y: number): boolean })[] {
+    const { layout, channel } = this.calibration;
+    const now = this.shading(photos.map((photo) => this.lattice.lights(photo, channel)));
+    const shareAt = (shares: Field | undefined, x: number, y: number): number =>
+      shares ? fieldAt(shares, layout, x, y) : 1;
+    const covers = (x: number, y: number): boolean => shareAt(now?.shares, x, y) < 0.93 * shareAt(this.shares, x, y);
+    return now?.dimAreas.map((area) => ({ ...area, covers })) ?? [];
+  }
+
   get tone(): Tone {
     const curve = this.camera.gamma ?? this.calibration.curve;
     return curve ? toneAround(curve) : ANY_TONE;
@@ -141,7 +154,13 @@ export class Eye {
 
   /** The light from each pixel, from 0 to 1. */
   async light(): Promise<Float32Array> {
-    return this.lattice.cells(this.lattice.read(await this.shoot(), this.calibration.channel));
+    return this.lattice.lights(await this.shoot(), this.calibration.channel);
+  }
+
+  private shading(fields: Float32Array[]): ReturnType<typeof shadingOf> | undefined {
+    const { layout, mono, colour, channel } = this.calibration;
+    const levels = mono?.levels ?? colour?.levels[channel];
+    return levels && !this.problem ? shadingOf(layout, levels, fields) : undefined;
   }
 
   private read(photo: Photo): MonoReading {

@@ -1,5 +1,4 @@
 /** The second stage: from a photograph to the light at places of the glass. */
-import { clamp } from '../base/numbers';
 import { columnStart, rowStart, type Layout } from './layout';
 import { pitchAt, project, type Mapping, type Point } from './mapping';
 import { listOf } from './numbers';
@@ -88,5 +87,10 @@ export class Lattice {
   /** Light, from 0 to 1. */
   read(photo: Photo, channel: number): Float32Array {
     return this.codes(photo, channel).map(linear);
+  }
+
+  /** The light from each pixel. */
+  lights(photo: Photo, channel: number): Float32Array {
+    return this.cells(this.read(photo, channel));
   }
 }

@@ -3,6 +3,7 @@ import { RigError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import { ColourFrame } from '../../glass/colour-frame';
 import type { Size } from '../../glass/transformable';
+import { MOST_LIMIT } from '../calibration';
 import { cheapest, listOf, quantile } from '../numbers';
 import { besides, tilesOf } from '../plane';
 import { areasOf, flatPixels, type Grain } from './areas';
@@ -14,7 +15,6 @@ const { abs, floor, min, round } = Math;
 const [SPACING, ZONE] = [8, 80];
 /** A limit is this share of what a subpixel gives in the worst zone, and never more than MOST_LIMIT. */
 const MARGIN = 0.6;
-export const MOST_LIMIT = 0.25;
 /** Nine in ten sound pixels must stay under this share of the limits, for none at all to reach them. */
 const MOST_NOISE = 0.4;
 /** A few of the subpixels may lie on faults that no flat field shows, such as shorted lines. */

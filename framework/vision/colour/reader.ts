@@ -3,7 +3,7 @@ import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import { ColourFrame } from '../../glass/colour-frame';
-import type { ColourCalibration } from '../calibration';
+import { MOST_LIMIT, type ColourCalibration } from '../calibration';
 import type { Layout } from '../layout';
 import { fieldAt } from '../level/field';
 import { CLIPPED } from '../level/levels';
@@ -13,7 +13,6 @@ import type { ColourReading, View } from '../reading';
 import { apart, type Area, type Grain } from './areas';
 import { samplerFor, type Sampler } from './footprints';
 import type { Viewing } from './judge';
-import { MOST_LIMIT } from './proof';
 import { findStripes } from './stripes';
 
 /** How far a flat area may be from its colour, in the square root of light: about an eighth of the range. */

@@ -5,7 +5,7 @@
  * that casts it. The weights are the same for the whole glass, so they cannot learn a fault.
  */
 import { Frame } from '../../glass/frame';
-import type { Equaliser } from '../calibration';
+import { FEATURES, type Equaliser } from '../calibration';
 import type { Point } from '../mapping';
 import { cheapest, dot, Regression } from '../numbers';
 import type { Lattice } from '../sample';
@@ -16,7 +16,6 @@ type Geometry = Omit<Equaliser, 'weights'>;
 
 /** The neighbours that are read before a pixel, when rows and columns are read forwards. */
 const EARLIER = { x: [-1, -1, 0, 1, 0, -2], y: [0, -1, -1, -1, -2, 0] };
-export const FEATURES = 36 + EARLIER.x.length + 1;
 const features = new Float64Array(FEATURES).fill(1);
 
 /** Fills `features` for a pixel, and gives the set of weights that applies. */

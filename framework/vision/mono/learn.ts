@@ -20,7 +20,7 @@ export async function learnMono(
 ): Promise<MonoCalibration> {
   const { layout } = lattice;
   const targets = targetsFor(layout);
-  const [off, on] = [shots.blank, shots.filled].map((photo) => lattice.cells(lattice.read(photo, channel)));
+  const [off, on] = [shots.blank, shots.filled].map((photo) => lattice.lights(photo, channel));
   const levels = measureLevels(off, on, layout);
   const level = leveller(lattice, channel, levels, shots.blank);
   const examples = SPARSENESS.map(([name, sparseness]) => ({
