@@ -13,7 +13,7 @@ const { sceneFor } = built('framework/vision/rendered/scene');
 const PATTERN = ['f a b', 'e g c', '- d dp'];
 const DIGITS = { preset: 'msm6660-6-digits', glass: { width: 6, digits: { count: 2, pattern: PATTERN } } };
 
-async function inspected(faults, camera, module = DIGITS) {
+async function inspected(faults, camera, module: object | string = DIGITS) {
   const adapter = new EmulatorAdapter({ faults, camera: { scene: 2, ...camera } });
   const { defects, trials } = await (await Session.open(adapter, loadModule(module, '.', 'test'), '.')).inspect();
   return { ids: defects.map(({ id }) => id), isSure: trials.every(({ comparison }) => !comparison.doubtful) };
@@ -43,6 +43,10 @@ test.each(['stuck-on:4,1', 'stuck-off:1,0', 'open-column:4', 'open-row:2', 'shor
     expect(await inspected([fault], { calibratedOn: [fault] })).toEqual({ ids: [fault], isSure: false });
   },
 );
+
+test.each(['short-rows:0', 'short-rows:1', 'weak-row:2', 'weak-column:3'])('%s is named, though some outputs have no segment', async (fault) => {
+  expect((await inspected([fault], {}, 'msm6660-6-digits')).ids).toEqual([fault]);
+});
 
 test('a good module is neither blamed nor passed for a fault of the calibrated one', async () => {
   expect(await inspected([], { calibratedOn: ['stuck-off:4,1'] })).toEqual({ ids: [], isSure: false });

@@ -61,6 +61,11 @@ class Evidence {
     return cases >= least && hits >= SHARE * cases;
   }
 
+  /** Whether a pixel was seen at all, and nothing accounts for it yet. */
+  isUnexplained(i: number): boolean {
+    return !this.explained[i] && this.comparisons.some(({ judged }) => judged?.pixels[i] !== 0);
+  }
+
   explain(places: readonly number[]): void {
     for (const i of places) this.explained[i] = 1;
   }
@@ -124,7 +129,9 @@ function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
     defects.push({ id: `stuck-data-line:${dataLine}`, message });
     explain('row', rows);
   }
-  for (const line of ['column', 'row'] as const) {
+  // On a few commons, two that are shorted make a whole column look shorted to the next.
+  const order: Line[] = evidence.size.height <= LEAST ? ['row', 'column'] : ['column', 'row'];
+  for (const line of order) {
     const [across, step] =
       line === 'column'
         ? [counted(evidence.size.height, 'row'), 1]
@@ -145,7 +152,7 @@ function lineDefects(evidence: Evidence, advisor: Advisor): Defect[] {
     }
     const shorted: number[] = [];
     for (let index = 0; index + 1 < evidence.count(line); index++) {
-      const differs: Test = (pixels, i) => pixels[i] !== pixels[i + step] && !evidence.explained[i + step];
+      const differs: Test = (pixels, i) => pixels[i] !== pixels[i + step] && evidence.isUnexplained(i + step);
       const places = evidence.placesOf(line, index);
       // A line of one element differs from its neighbour in only two patterns, and must be seen to move.
       const moves = [isOn, isOff].every((level) => evidence.tally(places, any, level).hits > 0);

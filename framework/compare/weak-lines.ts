@@ -22,6 +22,8 @@ interface Blur {
   readonly colour?: string;
 }
 
+const known = (levels: number[]): number[] => levels.filter((level) => !Number.isNaN(level));
+
 /** Gives back to each faint line what blur has moved to its neighbours. */
 function gathered(shares: readonly number[], { colour }: Blur): number[] {
   // The bezel takes some light from an outermost line, and from one colour's stripe it may take much.
@@ -39,7 +41,7 @@ function gathered(shares: readonly number[], { colour }: Blur): number[] {
   return result;
 }
 
-/** `levels` are of a filled glass, from 0 for off to 1 for driven. With `blur`, open lines are named too. */
+/** `levels` are of a filled glass, from 0 for off to 1 for driven, and NaN where it has no element. With `blur`, open lines are named too. */
 export function findWeakLines(
   levels: Float32Array,
   { width, height }: Size,
@@ -49,16 +51,17 @@ export function findWeakLines(
   return (['column', 'row'] as const).flatMap((line) => {
     const [count, length, next, along] = line === 'column' ? [width, height, 1, width] : [height, width, width, 1];
     const lines = Array.from({ length: count }, (_, index) =>
-      Float32Array.from({ length }, (_, n) => levels[index * next + n * along]).sort(),
+      known(Array.from({ length }, (_, n) => levels[index * next + n * along])).sort((a, b) => a - b),
     );
     const usual = lines.map(median);
-    const around = usual.map((_, index) => median(usual.slice(Math.max(0, index - REACH), index + REACH + 1)));
+    const around = usual.map((_, index) => median(known(usual.slice(Math.max(0, index - REACH), index + REACH + 1))));
     const seen = usual.map((level, index) => (around[index] > 0.5 ? level / around[index] : 1));
     const shares = blur ? gathered(seen, blur) : seen;
     return lines.flatMap((sorted, index): WeakLine[] => {
       const share = shares[index];
       // One that is open for part of its length is faint nowhere.
-      const isEven = sorted[Math.floor(0.8 * length)] - sorted[Math.floor(0.2 * length)] < 0.5 * around[index];
+      const [low, high] = [0.2, 0.8].map((part) => sorted[Math.floor(part * sorted.length)]);
+      const isEven = high - low < 0.5 * around[index];
       const isOpen = share <= WEAK.least;
       if (!(isEven && share < WEAK.most) || (isOpen && !blur)) return [];
       const subject = `${capitalised(line)} ${index}${blur?.colour ? `, in ${blur.colour},` : ''}`;

@@ -68,10 +68,10 @@ function colourReadingOf({ view }: Sight): ColourReading | undefined {
 /** Each faint line once: by the filled glass, or else by the field of the colour that it lacks. */
 function faintLines(trials: readonly Trial[], advisor: Advisor): WeakLine[] {
   const lines = [FIELDS[0], ...COLOUR_FIELDS].flatMap((field, i) => {
-    const view = trials.find(({ pattern }) => pattern === field)?.sight.view;
-    if (!view?.levels) return [];
+    const { view, value } = trials.find(({ pattern }) => pattern === field)?.sight ?? {};
+    if (!view?.levels || !value) return [];
     const blur = view.layout.kind === 'colour' ? { colour: COLOURS[i - 1] } : undefined;
-    return findWeakLines(view.levels, view.layout, advisor, blur);
+    return findWeakLines(view.levels, { width: value.width, height: view.levels.length / value.width }, advisor, blur);
   });
   const placeOf = ({ id }: Defect): string => id.slice(id.indexOf('-'));
   return lines.filter((line) => lines.find((first) => placeOf(first) === placeOf(line)) === line);
