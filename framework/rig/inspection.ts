@@ -47,7 +47,8 @@ export function weakContrast(expected: Image, { levels }: MonoReading): Defect |
     count += 1;
     if (levels[i] > 0.1 && levels[i] < WEAKEST + 0.1) faint += 1;
   }
-  if (count < 16 || faint <= 0.8 * count) return undefined;
+  // A single digit has fewer elements.
+  if (count < Math.min(16, 0.75 * levels.length) || faint <= 0.8 * count) return undefined;
   const strength = median(levels.filter((_, i) => expected.pixels[i] === 1));
   if (strength >= WEAKEST) return undefined;
   const message = `The contrast is weak: driven pixels reach ${Math.round(100 * strength)} % of the calibrated level. Check the drive voltage.`;

@@ -1,12 +1,10 @@
 import { RigError } from '../base/errors';
-import type { Defect } from '../compare/defects';
 import type { Surface } from '../glass/surface';
 import type { Calibration, Field } from './calibration';
 import { colourReader } from './colour/reader';
 import { glassCorners } from './layout';
-import { fieldAt } from './level/field';
 import { checkGlare } from './level/levels';
-import { shaded, shadingOf } from './level/shading';
+import { shaded, shadingOf, type DimArea } from './level/shading';
 import { distance, pitchAt, project, type Mapping } from './mapping';
 import { monoReader } from './mono/reader';
 import type { Photo } from './photo';
@@ -137,14 +135,10 @@ export class Eye {
     return this.readColour(await this.shoot());
   }
 
-  /** By photographs of the module blank and then filled. An area `covers` what has dimmed since the module was found, and so misreads. */
-  dimAreas(photos: readonly Photo[]): (Defect & { covers(x: number, y: number): boolean })[] {
-    const { layout, channel } = this.calibration;
-    const now = this.shading(photos.map((photo) => this.lattice.lights(photo, channel)));
-    const shareAt = (shares: Field | undefined, x: number, y: number): number =>
-      shares ? fieldAt(shares, layout, x, y) : 1;
-    const covers = (x: number, y: number): boolean => shareAt(now?.shares, x, y) < 0.93 * shareAt(this.shares, x, y);
-    return now?.dimAreas.map((area) => ({ ...area, covers })) ?? [];
+  /** By photographs of the module blank and then filled. */
+  dimAreas(photos: readonly Photo[]): DimArea[] {
+    const fields = photos.map((photo) => this.lattice.lights(photo, this.calibration.channel));
+    return this.shading(fields)?.dimAreas ?? (this.readDots ? undefined : this.shapes?.dimAreas(photos)) ?? [];
   }
 
   get tone(): Tone {
@@ -160,7 +154,7 @@ export class Eye {
   private shading(fields: Float32Array[]): ReturnType<typeof shadingOf> | undefined {
     const { layout, mono, colour, channel } = this.calibration;
     const levels = mono?.levels ?? colour?.levels[channel];
-    return levels && !this.problem ? shadingOf(layout, levels, fields) : undefined;
+    return levels && !this.problem ? shadingOf(layout, levels, fields, this.shares) : undefined;
   }
 
   private read(photo: Photo): MonoReading {

@@ -1,5 +1,6 @@
 /** From glass coordinates to a photograph's: perspective, then the lens. */
 import { inverse, Matrix, solve } from 'ml-matrix';
+import { mean } from '../base/averages';
 import { cheapest, listOf } from './numbers';
 
 export type Point = readonly [x: number, y: number];
@@ -69,6 +70,10 @@ export function fitMapping(glass: readonly Point[], photo: readonly Point[], len
 
 export function distance(a: Point, b: Point): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
+}
+
+export function centreOf(points: readonly Point[]): Point {
+  return [mean(points.map(([x]) => x)), mean(points.map(([, y]) => y))];
 }
 
 /** Photo pixels a glass pixel at a place, in the direction where there are fewest. */

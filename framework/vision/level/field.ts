@@ -1,9 +1,9 @@
 /** Levels that vary smoothly over the glass. They are medians of tiles, so no faulty pixel or line is ever part of one. */
-import { median } from '../../base/averages';
+import { mean, median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
 import type { Size } from '../../glass/transformable';
 import type { Field } from '../calibration';
-import { distance, type Point } from '../mapping';
+import { centreOf, distance, type Point } from '../mapping';
 import { cheapest, dot, Regression } from '../numbers';
 import { tilesOf } from '../plane';
 
@@ -24,24 +24,24 @@ export function fieldAt({ across, values }: Field, size: Size, x: number, y: num
   return upper + (along((row + 1) * across + column) - upper) * (v - row);
 }
 
-/** The middle of a tile, in tiles. */
-export function middleOf({ across }: Field, tile: number): Point {
-  return [(tile % across) + 0.5, Math.floor(tile / across) + 0.5];
+/** The middle of each tile, in tiles. */
+export function middlesOf({ across, values }: Field): Point[] {
+  return values.map((_, tile) => [(tile % across) + 0.5, Math.floor(tile / across) + 0.5]);
 }
 
 /** Gives each tile that is not good the value of the nearest that is. */
 export function patched(field: Field, good: readonly boolean[]): Field {
-  const donors = [...good.keys()].filter((i) => good[i]);
-  const donorOf = (i: number): number =>
-    cheapest(donors, (other) => distance(middleOf(field, i), middleOf(field, other)));
-  return { ...field, values: field.values.map((value, i) => (good[i] ? value : field.values[donorOf(i)])) };
+  const [middles, donors] = [middlesOf(field), [...good.keys()].filter((i) => good[i])];
+  const donorOf = (i: number): number => (good[i] ? i : cheapest(donors, (to) => distance(middles[i], middles[to])));
+  return { ...field, values: middles.map((_, i) => field.values[donorOf(i)]) };
 }
 
-/** What a slope of the light and a lens's dark corners can account for. Tiles that stand out have little say in it. */
-export function trendOf(field: Field): number[] {
-  const { across, values } = field;
-  const terms = values.map((_, i) => {
-    const [u, v] = [middleOf(field, i)[0] / across - 0.5, (middleOf(field, i)[1] * across) / values.length - 0.5];
+/** What a slope of the light and a lens's dark corners can account for. Places that stand out have little say in it. */
+export function trendOf(places: readonly Point[], values: readonly number[]): number[] {
+  const [x, y] = centreOf(places);
+  const size = 2 * mean(places.map((place) => distance(place, [x, y]))) || 1;
+  const terms = places.map((place) => {
+    const [u, v] = [(place[0] - x) / size, (place[1] - y) / size];
     return [1, u, v, u * u, u * v, v * v];
   });
   const usual = median(values);

@@ -4,7 +4,7 @@ import { RigError } from '../../base/errors';
 import type { Levels } from '../calibration';
 import type { Layout } from '../layout';
 import { brightFirst } from '../shots';
-import { fieldOf, patched, trendOf } from './field';
+import { fieldOf, middlesOf, patched, trendOf } from './field';
 
 const LEAST_CONTRAST = 1.25;
 /** A tile with less than this share of the usual depth is a fault or glare, and must not set the levels there. */
@@ -30,7 +30,7 @@ export function isGlaring(light: number, brightest: number): boolean {
 export function checkGlare(blank: Float32Array, filled: Float32Array, layout: Layout): void {
   const states = brightFirst(layout.polarity, blank, filled);
   const [bright, dark] = states.map((cells) => fieldOf(cells, layout, Math.max(4, layout.width / 64)));
-  const [usualBright, usualDark] = [bright, dark].map(trendOf);
+  const [usualBright, usualDark] = [bright, dark].map((field) => trendOf(middlesOf(field), field.values));
   const isLit = dark.values.some((level, i) => {
     const added = level - usualDark[i];
     const isVeiled = added > GLARE_SHARE * (usualBright[i] - usualDark[i]) && added > 0.1 * usualBright[i];

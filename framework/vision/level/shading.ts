@@ -4,53 +4,91 @@ import { clamp } from '../../base/numbers';
 import type { Defect } from '../../compare/defects';
 import type { Field, Levels } from '../calibration';
 import type { Layout } from '../layout';
-import { distance } from '../mapping';
+import { distance, type Point } from '../mapping';
 import { regionsOf } from '../plane';
 import { brightFirst } from '../shots';
-import { fieldOf, middleOf, patched, trendOf } from './field';
+import { fieldAt, fieldOf, middlesOf, patched, trendOf } from './field';
 
 /** A tile with less of the usual depth than this is not driven as it should be, and tells nothing of the light. */
 const WORKING_DEPTH = 0.6;
 /** An area is dim with this share of the calibrated light, or of what the rest of its own glass leads to expect. */
 const DIM = { ofCalibration: 0.75, ofTrend: 0.78 };
 
-/** From the light of a blank glass and a filled one. `shares` are each tile's light against the calibrated, and 1 for the usual tile. */
+/** A tile or a segment that works: its light in the bright state, now and at calibration, and its pixel in a frame. */
+type Part = { place: Point; light: number; before: number; pixel: Point };
+/** It `covers` the pixels that it may make misread. */
+export type DimArea = Defect & { covers(x: number, y: number): boolean };
+
+/** Parts within `reach` of each other are of one area, which is named by its dimmest. */
+export function findDimAreas(parts: readonly Part[], reach: number, covers: DimArea['covers']): DimArea[] {
+  const usual = median(parts.map(({ light, before }) => light / before));
+  // Against its own trend too, or calibrating on a module with a dead LED would hide one for good.
+  const trend = trendOf(
+    parts.map(({ place }) => place),
+    parts.map(({ light }) => light),
+  );
+  const dim = parts
+    .map((part, i) => ({
+      ...part,
+      least: part.light / Math.max(part.before * usual * DIM.ofCalibration, trend[i] * DIM.ofTrend),
+    }))
+    .filter(({ least }) => least < 1)
+    .sort((a, b) => a.least - b.least);
+  return regionsOf(dim, (a) => dim.filter((b) => distance(a.place, b.place) < reach)).map(([{ pixel }]) => {
+    const message = `The glass is dim around ${pixel}, whatever it shows. Look at the backlight there, and for a shadow on the module.`;
+    return { id: `dim-area:${pixel}`, message, covers };
+  });
+}
+
+/**
+ * From the light of a blank glass and a filled one. `shares` are each tile's light against the calibrated, and 1 for the
+ * usual tile. Pixels misread where they have fallen below `known`, the shares that the glass is being read by.
+ */
 export function shadingOf(
   layout: Layout,
   calibrated: Levels,
   [blank, filled]: Float32Array[],
-): { shares: Field; dimAreas: Defect[] } {
+  known?: Field,
+): { shares: Field; dimAreas: DimArea[] } {
   const [bright, dark] = brightFirst(layout.polarity, blank, filled).map((cells) => fieldOf(cells, layout));
   const depths = bright.values.map((level, i) => 1 - dark.values[i] / level || 0);
   const works = depths.map((depth) => depth >= Math.min(median(depths), WORKING_DEPTH * median(depths)));
-  const [before] = brightFirst(layout.polarity, calibrated.off, calibrated.on);
-  const ratios = bright.values.map((level, i) => level / before.values[i]);
-  const relative = ratios.map((ratio) => clamp(ratio / median(ratios) || 1, 0.2, 3));
-  const shares = patched({ ...bright, values: relative }, works);
-
-  // Against its own trend too, or calibrating on a module with a dead LED would hide one for good.
-  const trend = trendOf(patched(bright, works));
-  const least = trend.map((usual, i) =>
-    Math.min(shares.values[i] / DIM.ofCalibration, bright.values[i] / usual / DIM.ofTrend),
+  const [before] = brightFirst(layout.polarity, calibrated.off.values, calibrated.on.values);
+  const ratios = bright.values.map((level, i) => level / before[i]);
+  const shares = patched(
+    { ...bright, values: ratios.map((ratio) => clamp(ratio / median(ratios) || 1, 0.2, 3)) },
+    works,
   );
-  // A glass that shows nothing has another fault.
-  const dim = [...least.keys()].filter((i) => median(depths) > 0.1 && works[i] && least[i] < 1);
-  const touching = (a: number): number[] => dim.filter((b) => distance(middleOf(bright, a), middleOf(bright, b)) < 2);
-  dim.sort((a, b) => least[a] - least[b]);
-  const dimAreas = regionsOf(dim, touching).map(([dimmest]) => {
-    const [u, v] = middleOf(bright, dimmest);
-    const at = [(u * layout.width) / bright.across, (v * layout.height * bright.across) / least.length].map(Math.floor);
-    const message = `The glass is dim around ${at}, whatever it shows. Look at the backlight there, and for a shadow on the module.`;
-    return { id: `dim-area:${at}`, message };
+  const [width, height] = [layout.width / bright.across, (layout.height * bright.across) / ratios.length];
+  const parts = middlesOf(bright).map((place, i): Part => {
+    return {
+      place,
+      light: bright.values[i],
+      before: before[i],
+      pixel: [Math.floor(place[0] * width), Math.floor(place[1] * height)],
+    };
   });
-  return { shares, dimAreas };
+  const covers = (x: number, y: number): boolean =>
+    fieldAt(shares, layout, x, y) < 0.93 * (known ? fieldAt(known, layout, x, y) : 1);
+  // A glass that shows nothing has another fault.
+  return {
+    shares,
+    dimAreas:
+      median(depths) > 0.1
+        ? findDimAreas(
+            parts.filter((_, i) => works[i]),
+            2,
+            covers,
+          )
+        : [],
+  };
 }
 
 /** Levels as they are under this module's light, so that a dim corner still reads. */
 export function shaded({ off, on }: Levels, shares?: Field): Levels {
-  const scaled = ({ across, values }: Field): Field => ({
-    across,
-    values: values.map((each, i) => each * (shares?.values[i] ?? 1)),
+  const scaled = (field: Field): Field => ({
+    ...field,
+    values: field.values.map((v, i) => v * (shares?.values[i] ?? 1)),
   });
   return { off: scaled(off), on: scaled(on) };
 }

@@ -5,9 +5,9 @@ import type { Shape } from '../../glass/segment-outlines';
 import type { Node } from '../../glass/segments';
 import type { Surface } from '../../glass/surface';
 import { glassCorners, type Layout } from '../layout';
-import { distance, fitMapping, type Mapping, type Point } from '../mapping';
+import { centreOf, distance, fitMapping, type Mapping, type Point } from '../mapping';
 import { dot, Regression } from '../numbers';
-import { centreOf, type Patch, type Survey } from './survey';
+import type { Patch, Survey } from './survey';
 
 /** Fewer strokes than this fit any digit. */
 const LEAST_STROKES = 5;

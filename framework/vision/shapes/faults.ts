@@ -56,7 +56,10 @@ export function faultsAmong(nodes: readonly Node[], surface: Surface, seen: Surv
       const dark = still.filter((other) => other.node[axis] === node[axis] && other.state !== 'stuck-on');
       if (count < 2 || dark.length < count) continue;
       const name = surface.lattice ? 'the icon line' : `${axis ? 'common' : 'SEG'} ${node[axis]}`;
-      return { id: `open-${line}:${node[axis]}`, message: `Nothing on ${name} ever changes: it is open.` };
+      return {
+        id: `open-${line}:${node[axis]}`,
+        message: `Nothing on ${name} ever changes clearly: it is open, or very weak.`,
+      };
     }
     return { id: `${state}:${node.join()}`, message: `${capitalised(surface.nameOf(...node))} ${STATES[state]}.` };
   });

@@ -15,7 +15,7 @@ import { pictureOf, unclear, type Patch, type Survey } from './survey';
 /** The points of an element that are kept, and the fewest that it can be read by. */
 const [MOST_POINTS, LEAST_POINTS] = [24, 4];
 /** An element with less of the usual depth than this would have its weakness learnt. */
-const LEAST_DEPTH = 0.6;
+const LEAST_DEPTH = 0.65;
 /** No plan measures the contrast of segment glass, so a faint module must not set the levels for the rest. */
 const LEAST_CONTRAST = 1.7;
 
@@ -75,7 +75,13 @@ function checkLight(surface: Surface, elements: readonly Element[]): void {
       `the contrast is only ${contrast.toFixed(2)} to 1, where segments need ${LEAST_CONTRAST}. Check the drive voltage and that it is in focus, and calibrate on a good module`,
     );
   }
-  const faint = elements.find((_, i) => !(depths[i] / median(depths) > LEAST_DEPTH));
+  // Half the light on a dark ground has most of the depth, so the step in light is held against that of the nearest too.
+  const swingOf = ({ off, on }: Element): number => Math.abs(on - off);
+  const nearest = ({ centre }: Element): Element[] =>
+    elements.toSorted((a, b) => distance(a.centre, centre) - distance(b.centre, centre)).slice(0, 9);
+  const shareOf = (each: Element, i: number): number =>
+    Math.min(depths[i] / median(depths), swingOf(each) / median(nearest(each).map(swingOf)));
+  const faint = elements.find((each, i) => !(shareOf(each, i) > LEAST_DEPTH));
   if (!faint) return;
   throw new RigError(
     `${surface.nameOf(...faint.node)} has much less contrast than the rest: there is glare on it, it is too small for the camera, or this module is too faulty to calibrate on`,

@@ -8,13 +8,18 @@ import { shapedNodes, type Surface } from '../../glass/surface';
 import type { Element } from '../calibration';
 import { decide, strengthOf } from '../decide';
 import { GLARE, isGlaring, isSteady } from '../level/levels';
+import { findDimAreas, type DimArea } from '../level/shading';
+import { reachOf } from '../mapping';
 import { quantile } from '../numbers';
 import type { Photo } from '../photo';
 import type { Decision, MonoReading, View } from '../reading';
 import { lightAt } from '../sample';
+import { brightFirst } from '../shots';
 
 /** An element is doubtful where this share of it is at odds with the rest, as when a part of it is dead. */
 const MOST_AT_ODDS = 0.25;
+/** An element with less of the usual contrast than this is not driven as it should be, and tells nothing of the light. */
+const KEPT_CONTRAST = 0.65;
 
 export class ShapeReader {
   /** On where the glass has a dot or an element. */
@@ -65,6 +70,19 @@ export class ShapeReader {
       trust[y * surface.width + x] = Number(isWhole && isSteady(gains[n]));
     });
     return decide(surface, levels, (i) => trust[i]);
+  }
+
+  /** By photographs of the glass blank and then filled. A weak element loses contrast, and a dim one keeps it. */
+  dimAreas([blank, filled]: readonly Photo[]): DimArea[] {
+    const parts = this.elements.map(({ node, centre, points, off, on }) => {
+      const [light, dark] = brightFirst(this.surface.polarity, blank, filled).map((photo) =>
+        median(lightAt(photo, this.channel, points)),
+      );
+      return { pixel: node, place: centre, light, before: Math.max(off, on), contrast: light / dark };
+    });
+    const usual = median(parts.map(({ contrast }) => contrast));
+    const working = parts.filter(({ contrast }) => contrast - 1 > Math.max(0.1, KEPT_CONTRAST * (usual - 1)));
+    return findDimAreas(working, 8 * median(this.elements.map(reachOf)), () => false);
   }
 
   /** The light at an element, against that at calibration. Glass that is dark when bare tells little of it. */

@@ -1,10 +1,9 @@
 /** Finds where each element off the lattice lies, by lighting them all in coded groups. */
-import { mean } from '../../base/averages';
 import { RigError } from '../../base/errors';
 import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
-import type { Point } from '../mapping';
+import { centreOf, type Point } from '../mapping';
 import { groupBy, quantile } from '../numbers';
 import { changeOf, type Photo } from '../photo';
 import { AT_EDGE } from '../place/locate';
@@ -52,10 +51,6 @@ export function pictureOf(surface: Surface, nodes: readonly Node[], withDots = f
   const frame = Frame.from(surface, (_, y) => withDots && !!surface.lattice && y < surface.height - 1);
   for (const [x, y] of nodes) frame.pixels[y * frame.width + x] = 1;
   return frame;
-}
-
-export function centreOf(points: readonly Point[]): Point {
-  return [mean(points.map(([x]) => x)), mean(points.map(([, y]) => y))];
 }
 
 /** The places in a photograph's data that change with the glass, and by how much. */
