@@ -140,6 +140,21 @@ describe('mono glass', () => {
     );
   });
 
+  test('refuses a reflection that lies over cells and gaps alike', async () => {
+    const isDot = dots(scattered, 40, 16);
+    const module = { chip: 'hd44780', glass: { columns: 8, rows: 2, cellGap: [1, 1], polarity: 'light-on-dark' } };
+    const isLit = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
+    const photo = photograph((x, y) => Array(3).fill(50 + (isLit(x, y) ? 15 : 0) + (y < 6 + x / 6 ? 120 : 0)), 47, 17);
+    expect(await score(photo, pbm(scattered, 40, 16), { module })).toMatchObject(refusal('a reflection'));
+  });
+
+  test('reads a large photograph, and knows its size', async () => {
+    const large = await sharp(await positive(scattered).png().toBuffer()).resize(5 * WIDTH).jpeg().toBuffer();
+    const corners = CORNERS.flat().map((at) => 5 * at);
+    expect(await score(large, pbm(scattered), { corners: corners.join() })).toMatchObject(PASSED);
+    expect(await score(large, pbm(scattered), { corners: corners.with(5, 1500).join() })).toMatchObject(refusal('2400x1400'));
+  });
+
   test('mends corners that are a little off, but not a picture that is a pixel off', async () => {
     const corners = CORNERS.map(([x, y], i) => [x + (i % 2 ? 2 : -2), y + (i < 3 ? 2 : -2)]).join();
     expect(await score(positive(scattered), pbm(scattered), { corners })).toMatchObject(PASSED);
@@ -357,6 +372,12 @@ describe('colour glass', () => {
         () => BARS[wanted],
       ),
     ).toMatchObject({ status: 1 });
+  });
+
+  test('takes no full green for half, and passes half that is half', async () => {
+    const withGreen = (green) => (x) => [BARS[4], [0, green, 0], BARS[5]][Math.floor(x / 54)];
+    expect(await judge(withGreen(128), withGreen(128))).toMatchObject(PASSED);
+    expect((await judge(withGreen(255), withGreen(128))).status).not.toBe(0);
   });
 
   test('refuses pictures that one photograph cannot judge', async () => {

@@ -24,18 +24,17 @@ function* candidates(width: number, rows: number): Generator<Transform> {
     const reach = dy === 0 ? maxX : Math.min(maxX, DIAGONAL_REACH);
     for (let dx = reach; dx >= -reach; dx--) moves.push([dx, dy]);
   }
-  const axes = ([dx, dy]: [number, number]): number => Number(dx !== 0) + Number(dy !== 0);
-  const length = ([dx, dy]: [number, number]): number => Math.abs(dx) + Math.abs(dy);
+  const length = (move: number[]): number => Math.abs(move[0]) + Math.abs(move[1]);
   moves.sort((a, b) => length(a) - length(b));
+  const byAxes = [0, 1, 2].map((axes) => moves.filter(([dx, dy]) => Number(dx !== 0) + Number(dy !== 0) === axes));
 
   // The simplest explanation first: the fewest changes, then the shortest move.
   for (let changes = 1; changes <= 5; changes++) {
     for (const flips of [7, 6, 5, 3, 1, 2, 4, 0]) {
       const [inverted, mirrorX, mirrorY] = [1, 2, 4].map((bit) => (flips & bit) !== 0);
       const flipCount = Number(inverted) + Number(mirrorX) + Number(mirrorY);
-      for (const move of moves.filter((each) => flipCount + axes(each) === changes)) {
-        const [dx, dy] = move;
-        if (axes(move) > 0) yield { inverted, mirrorX, mirrorY, dx, dy, wraps: true };
+      for (const [dx, dy] of byAxes[changes - flipCount] ?? []) {
+        if (dx || dy) yield { inverted, mirrorX, mirrorY, dx, dy, wraps: true };
         yield { inverted, mirrorX, mirrorY, dx, dy, wraps: false };
       }
     }
@@ -47,9 +46,9 @@ function predicted(expected: Frame, transform: Transform, x: number, y: number):
   const { width } = expected;
   const rows = dotRows(expected);
   const isDot = y < rows;
-  let [fromX, fromY] = [x - transform.dx, isDot ? y - transform.dy : y];
-  if (transform.wraps) [fromX, fromY] = [modulo(fromX, width), isDot ? modulo(fromY, rows) : y];
-  else if (fromX < 0 || fromX >= width || (isDot && (fromY < 0 || fromY >= rows))) return -1;
+  let fromX = transform.wraps ? modulo(x - transform.dx, width) : x - transform.dx;
+  let fromY = !isDot ? y : transform.wraps ? modulo(y - transform.dy, rows) : y - transform.dy;
+  if (fromX < 0 || fromX >= width || (isDot && (fromY < 0 || fromY >= rows))) return -1;
   if (transform.mirrorX) fromX = width - 1 - fromX;
   if (transform.mirrorY && isDot) fromY = rows - 1 - fromY;
   return expected.pixels[fromY * width + fromX] ^ Number(transform.inverted && isDot);

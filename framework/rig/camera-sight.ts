@@ -36,7 +36,9 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
   if (shapes) {
     const { present, unplaced, defects } = shapes;
     const { frame, doubtful, layout, levels } = reading;
-    const lines = surface.lattice ? levels.subarray(0, layout.width * layout.height) : levels.map((level, i) => (present.pixels[i] ? level : NaN));
+    const lines = surface.lattice
+      ? levels.subarray(0, layout.width * layout.height)
+      : levels.map((level, i) => (present.pixels[i] ? level : NaN));
     const view = { ...reading, levels: lines };
     const names = unplaced.slice(0, 1).map((node) => surface.nameOf(...node));
     if (unplaced.length > 1) names.push(`${unplaced.length - 1} more`);

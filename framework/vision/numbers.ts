@@ -22,6 +22,8 @@ export function quantile(values: ArrayLike<number>, share: number): number {
   return new Float32Array(values).sort()[Math.min(values.length - 1, Math.floor(values.length * share))];
 }
 
+export const fourth = (value: number): number => value * value * value * value;
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];

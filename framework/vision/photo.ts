@@ -15,9 +15,14 @@ export interface Photo {
 const MOST_PIXELS = 120e6;
 
 /** Any format that sharp reads. A picture that is cut short is refused, since its missing part would read as grey. */
-export async function decodePhoto(bytes: Buffer, name: string, shrink = 1): Promise<Photo> {
+export async function decodePhoto(bytes: Buffer, name: string, { shrink = 1, ignoreIcc = false } = {}): Promise<Photo> {
   try {
-    const file = loadSharp()(bytes, { limitInputPixels: MOST_PIXELS, failOn: 'truncated', autoOrient: true });
+    const file = loadSharp()(bytes, {
+      limitInputPixels: MOST_PIXELS,
+      failOn: 'truncated',
+      autoOrient: true,
+      ignoreIcc,
+    });
     const full = shrink > 1 ? (await file.metadata()).autoOrient : undefined;
     const { data, info } = await (full ? file.resize(Math.ceil(full.width / shrink)) : file)
       .flatten({ background: '#808080' })

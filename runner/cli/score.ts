@@ -110,7 +110,9 @@ export async function score(file: string, options: ScoreOptions): Promise<number
   const [corners, tolerance] = [parseCorners(options.corners), parseTolerance(options.tolerance)];
   const layout = layoutOf(options.module, '.', '--module');
   showProgress(`Reading ${basename(file)}`);
-  const photo = await decodePhoto(readBytes(file), file, shrinkFor(layout, corners));
+  // A phone's colour profile takes longer than the decode, and mono glass is read by brightness alone.
+  const quickly = { shrink: shrinkFor(layout, corners), ignoreIcc: layout.kind === 'mono' };
+  const photo = await decodePhoto(readBytes(file), file, quickly);
   const scoreGlass = layout.kind === 'mono' ? scoreMono : scoreColour;
   const result = await scoreGlass(photo, layout, corners, options.expect);
   const { comparison, doubtfulPixels, unprovenPixels, offsetInDoubt, remarks } = result;

@@ -1,19 +1,23 @@
 /** Judges colour glass with no calibration, by estimating from the one photograph what that would supply. */
+import { median } from '../../base/averages';
 import { InputError } from '../../base/errors';
 import { counted } from '../../base/words';
 import type { ColourFrame } from '../../glass/colour-frame';
 import type { Frame } from '../../glass/frame';
-import { dot, groupBy, quantile } from '../numbers';
+import { cheapest, dot, groupBy, quantile } from '../numbers';
 import { coded, LUMA } from '../photo';
 import type { ColourReading, View } from '../reading';
 import { areasOf, flatPixels, rgbOf, type Area } from './areas';
 import { lackingDetail } from './detail';
 import { samplerFor } from './footprints';
 import { judgeColour } from './judge';
+import { COLOURS } from './proof';
 import { planesOf, readingOf } from './reader';
 import { BLACK, colourError, fitResponse, isUnlike, WHITE } from './response';
 
 const [LEAST_FLAT_PERCENT, MOST_REMARKS] = [25, 4];
+/** A channel that goes no higher than this in a picture is at about half. */
+const HALF = { least: 64, most: 160 };
 /** Glare is local and soft, so it may spoil an area but not a region. */
 const MOST_ERROR = { area: 0.33, region: 0.15 };
 
@@ -36,6 +40,29 @@ function describeAreas(areas: readonly Area[], width: number): string[] {
   return rest > 0 ? [...remarks, `So it is with ${counted(rest, 'more colour')}.`] : remarks;
 }
 
+/** Some exposure makes any middle level look like another, unless the picture has a brighter one to hold it against. */
+function checkLevels(areas: readonly Area[]): void {
+  const levels = areas.flatMap((area) => area.expected);
+  const [least, most] = [quantile(levels, 0), quantile(levels, 1)];
+  if (most - least < 64 && most > BLACK && least < WHITE)
+    throw new InputError(
+      'the expected picture is of one middle shade, which a photograph cannot tell from its exposure',
+    );
+  const tops = COLOURS.map((name, c) => {
+    const { expected } = cheapest(areas, (area) => -area.expected[c]);
+    const brightest = areas.filter((area) => area.expected[c] === expected[c]);
+    return { name, wanted: expected[c], seen: median(brightest.map((area) => area.seen[c])) };
+  });
+  const full = tops.filter(({ wanted }) => wanted > HALF.most).map(({ seen }) => 0.9 * seen);
+  const odd = tops.find(
+    ({ wanted, seen }) => wanted >= HALF.least && wanted <= HALF.most && !(full.length && seen < Math.min(...full)),
+  );
+  if (odd)
+    throw new InputError(
+      `the expected picture has no full ${odd.name}, and the photograph does not show that it is less: show white too`,
+    );
+}
+
 export function judgeColourPhoto(
   view: View,
   expected: ColourFrame,
@@ -52,18 +79,13 @@ export function judgeColourPhoto(
       `only ${percent} % of the expected picture is flat colour, and one photograph needs ${LEAST_FLAT_PERCENT} %: show bars or blocks`,
     );
   }
-  const levels = areas.flatMap((area) => area.expected);
-  const [least, most] = [quantile(levels, 0), quantile(levels, 1)];
-  if (most - least < 64 && most > BLACK && least < WHITE)
-    throw new InputError(
-      'the expected picture is of one middle shade, which a photograph cannot tell from its exposure',
-    );
+  checkLevels(areas);
 
   const response = fitResponse(expected, areas);
   const [black, white] = [0, 0xffffff].map((colour) => dot(LUMA, response(rgbOf(colour), width / 2, height / 2)));
   const errorOf = (area: Area): number =>
     Math.max(
-      colourError(area.seen, response(area.expected, area.x, area.y), white - black),
+      colourError(area, response(area.expected, area.x, area.y), white - black),
       isUnlike(area) ? MOST_ERROR.area : 0,
     );
   const reading = readingOf(view, lights, { grain, range: white - black, mostError: MOST_ERROR, errorOf });

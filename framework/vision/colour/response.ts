@@ -70,7 +70,11 @@ const GLARES = [0, 0.06, 0.12, 0.18].flatMap((share) => [
 ]);
 
 /** How far a colour is from the one predicted, after allowing for some glare and some uneven light. */
-export function colourError(seen: number[], predicted: number[], range: number): number {
+export function colourError({ expected, seen: raw }: Area, predicted: number[], range: number): number {
+  // No fault makes a channel darker than off, or brighter than full. A camera that saturates colours does.
+  const seen = raw.map((level, c) =>
+    clamp(level, expected[c] === 0 ? predicted[c] : 0, expected[c] === 255 ? predicted[c] : 255),
+  );
   const lit = [0.88, 1, 1.12].map((scale) => predicted.map((level) => Math.min(255, level * scale)));
   const veiled = (colour: number[], glare: number[]): number[] =>
     colour.map((level, c) => level + glare[c] * range * (1 - level / 255));

@@ -2,6 +2,7 @@
 import { mean } from '../../base/averages';
 import { clamp } from '../../base/numbers';
 import type { Size } from '../../glass/transformable';
+import { fourth } from '../numbers';
 import { boxSums } from '../plane';
 import type { Lattice } from '../sample';
 
@@ -31,22 +32,28 @@ function localMean(
 export function levelByGuess(lattice: Lattice, samples: Float32Array, guess: Float32Array): Float32Array {
   const { layout, firsts, quarters } = lattice;
   const [signal, predicted] = [lattice.cells(samples), lattice.cells(guess)];
-  let [off, swing, trust]: Float32Array[] = [0, 0, 1].map((value) => signal.slice().fill(value));
+  let [off, swing]: Float32Array[] = [0, 0].map(() => new Float32Array(signal.length));
+  const [trust, weights, sums] = [1, 0, 0].map((value) => signal.slice().fill(value));
   for (let round = 0; round < 3; round++) {
-    const clear = predicted.map((p, i) => (round === 0 && p > 0.5 ? 0 : trust[i] * Math.max(1 - p, 0.1) ** 4));
-    const grounds = clear.map((weight, i) => weight * (signal[i] - swing[i] * predicted[i]));
-    off = localMean(layout, grounds, clear, [16, 6, 2], 4);
-    const driven = predicted.map((p, i) => (p > 0.3 ? trust[i] * p * p * p : 0));
-    const rises = driven.map((weight, i) => weight && (weight * (signal[i] - off[i])) / predicted[i]);
-    const least = Math.max(1e-6, mean(rises) / (mean(driven) || 1) / 5);
-    swing = localMean(layout, rises, driven, [24, 10, 4], 8).map((each) => Math.max(each, least));
-    // A dim or stray pixel must not pull the levels towards itself.
-    trust = signal.map((level, i) => 1 / (1 + (4 * ((level - off[i]) / swing[i] - predicted[i])) ** 4));
+    for (let i = 0; i < signal.length; i++) {
+      // A dim or stray pixel must not pull the levels towards itself.
+      if (round > 0) trust[i] = 1 / (1 + fourth(4 * ((signal[i] - off[i]) / swing[i] - predicted[i])));
+      weights[i] = round === 0 && predicted[i] > 0.5 ? 0 : trust[i] * fourth(Math.max(1 - predicted[i], 0.1));
+      sums[i] = weights[i] * (signal[i] - swing[i] * predicted[i]);
+    }
+    off = localMean(layout, sums, weights, [16, 6, 2], 4);
+    for (let i = 0; i < signal.length; i++) {
+      const weight = predicted[i] > 0.3 ? trust[i] * predicted[i] * predicted[i] : 0;
+      weights[i] = weight * predicted[i];
+      sums[i] = weight * (signal[i] - off[i]);
+    }
+    const least = Math.max(1e-6, mean(sums) / (mean(weights) || 1) / 5);
+    swing = localMean(layout, sums, weights, [24, 10, 4], 8).map((each) => Math.max(each, least));
   }
   const levels = guess.slice();
-  firsts.forEach((at, i) => {
-    for (const by of quarters)
-      levels[at + by] = clamp((samples[at + by] - off[i]) / swing[i], -OVERSHOOT, 1 + 4 * OVERSHOOT);
-  });
+  for (let n = 0; n < 4 * firsts.length; n++) {
+    const at = firsts[n >> 2] + quarters[n & 3];
+    levels[at] = clamp((samples[at] - off[n >> 2]) / swing[n >> 2], -OVERSHOOT, 1 + 4 * OVERSHOOT);
+  }
   return levels;
 }

@@ -1,5 +1,6 @@
 /** Calibrates for mono dots. */
 import { RigError } from '../../base/errors';
+import { patterns } from '../../glass/patterns';
 import type { MonoCalibration } from '../calibration';
 import { measureLevels } from '../level/levels';
 import { targetsFor, type Shots } from '../place/targets';
@@ -32,11 +33,12 @@ export async function learnMono(
   const read = monoReader(lattice, channel, learnt, { blank: shots.blank });
   const [blank, filled] = [shots.blank, shots.filled].map((photo) => read(photo, false).levels);
 
-  // Tried on a picture that it was not trained on. A weak line is in doubt on a filled glass too, and is the module's fault.
-  const { doubtful } = read(await photograph(targets.fine.inverted()));
-  const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && filled[i] > 1 - SOUND);
-  if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
-
+  // Tried on pictures that it was not trained on. A weak line is in doubt on a filled glass too, and is the module's fault.
+  for (const picture of [targets.fine.inverted(), patterns.checkerboard().render(layout)]) {
+    const { doubtful } = read(await photograph(picture));
+    const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && filled[i] > 1 - SOUND);
+    if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
+  }
   await proveSight(layout, [blank, filled], async (picture) => read(await photograph(picture), false));
   return learnt;
 }

@@ -42,11 +42,14 @@ export function leveller(
   const off = low.map((level, i) => (outside[i] > 0 ? blank[i] : gain * level));
   const swing = high.map((level, i) => gain * (level - low[i]));
   // No pixel's shadow reaches the outermost samples, so they tell the light of each shot.
-  const rim = [...outside.keys()].filter((i) => outside[i] === MARGIN);
-  const lightOf = (samples: Float32Array): number => rim.reduce((sum, i) => sum + samples[i], 1e-3);
+  const sides = overSamples((x, y) => [-x, -y, x + 1 - layout.width, y + 1 - layout.height].indexOf(MARGIN));
+  const rim = [0, 1, 2, 3].map((side) => [...sides.keys()].filter((i) => sides[i] === side));
+  const sumOf = (samples: Float32Array, side: number[]): number => side.reduce((sum, i) => sum + samples[i], 1e-3);
   return (photo) => {
     const samples = lattice.read(photo, channel);
-    const light = lightOf(samples) / lightOf(blank);
+    // Icons may light up along one side.
+    const factors = rim.map((side) => sumOf(samples, side) / sumOf(blank, side));
+    const light = mean(factors.sort((a, b) => a - b).slice(1, 3));
     if (!isSteady(light)) throw new RigError('the light on the module has changed during the run');
     const glares = (i: number): boolean => isGlaring(samples[i], light * Math.max(off[i], off[i] + swing[i]));
     const glaring = lattice.firsts.filter((at) => glares(at) && lattice.quarters.every((by) => glares(at + by)));

@@ -36,10 +36,12 @@ function coverOf(reach: readonly Point[], blur: number | undefined, dx = 0, dy =
     n < 0 ? 0 : n > 3 ? 1 : 1 / (1 + Math.exp((1.7 * (place + 1.5 - n)) / blur));
   const linesAt = (place: number): number[] => [0, 1, 2, 3, 4].map((n) => upTo(place, n) - upTo(place, n - 1));
   const [across, down] = [dx, dy].map((by) => [linesAt(-0.25 - by), linesAt(0.25 - by)]);
-  for (let n = 0; n < 100; n++) {
-    const [quarter, x, y] = [n & 3, (n >> 2) % 5, Math.floor(n / 20)];
+  for (let n = 0; n < 25; n++) {
+    const x = n % 5;
+    const y = (n - x) / 5;
     const bit = reach[9]?.[0] === x - 2 && reach[9][1] === y - 2 ? 9 : 3 * clamp(y - 1, 0, 2) + clamp(x - 1, 0, 2);
-    shares[4 * bit + quarter] += across[quarter & 1][x] * down[quarter >> 1][y];
+    for (let quarter = 0; quarter < 4; quarter++)
+      shares[4 * bit + quarter] += across[quarter & 1][x] * down[quarter >> 1][y];
   }
   for (let bit = 0, half = 4; bit < reach.length; bit++, half *= 2)
     for (let at = 0; at < half; at++) cover[at + half] = cover[at] + shares[4 * bit + (at & 3)];
@@ -61,13 +63,14 @@ export function predict(lattice: Lattice, frame: Frame, { shape, gains }: Spread
   });
 }
 
-export type Fit = Spread & { cost: number };
-
-/** The spread nearest `start` that best explains the samples if they show `frame`, and the squared error that is left. */
-export function fitSpread(lattice: Lattice, samples: Float32Array, frame: Frame, start: Shape, steps: number[]): Fit {
-  const [reach, { firsts, quarters }] = [reachOf(start), lattice];
-  const entries = entriesOf(lattice, frame, reach);
-  const [counts, sums, terms] = [4 << reach.length, 4 << reach.length, 3].map((length) => new Float64Array(length));
+/** Counts and sums the glass's samples by their entries, and gives the sum of their squares. */
+function tally(
+  { firsts, quarters }: Lattice,
+  samples: Float32Array,
+  entries: Uint16Array,
+  counts: Float64Array,
+  sums: Float64Array,
+): number {
   let squares = 0;
   for (let n = 0; n < 4 * firsts.length; n++) {
     const sample = samples[firsts[n >> 2] + quarters[n & 3]];
@@ -75,6 +78,16 @@ export function fitSpread(lattice: Lattice, samples: Float32Array, frame: Frame,
     sums[entries[firsts[n >> 2]] + (n & 3)] += sample;
     squares += sample * sample;
   }
+  return squares;
+}
+
+export type Fit = Spread & { cost: number };
+
+/** The spread nearest `start` that best explains the samples if they show `frame`, and the squared error that is left. */
+export function fitSpread(lattice: Lattice, samples: Float32Array, frame: Frame, start: Shape, steps: number[]): Fit {
+  const [reach, terms] = [reachOf(start), new Float64Array(3)];
+  const [counts, sums] = [0, 1].map(() => new Float64Array(4 << reach.length));
+  const squares = tally(lattice, samples, entriesOf(lattice, frame, reach), counts, sums);
   const seen = [...counts.keys()].filter((entry) => counts[entry] > 0);
   const fitAt = (shape: Shape): Fit => {
     const [direct, shadow] = [coverOf(reach, shape[0]), coverOf(reach, shape[1], shape[2], shape[3])];

@@ -15,14 +15,13 @@ const [SPILL, LEAST_GAP] = [0.6, 0.7];
 export function borderCost(axis: Axis, moves: readonly number[]): number {
   const { starts, run, length, breadth } = axis;
   const warp = (x: number, y: number): Point => [x + dot(moves, termsAt(axis, x, y)), y];
-  const [view, ys] = [{ ...axis, mapping: { ...axis.mapping, warp } }, listOf(2 * breadth, (n) => n / 2 + 0.25)];
-  const lineAt = (x: number, channel = GREY): Float32Array => codesOn(view, channel, [x], ys);
+  const view = { ...axis, mapping: { ...axis.mapping, warp } };
+  const [all, some] = [2 * breadth, 32].map((count) => listOf(count, (n) => ((n + 0.5) * breadth) / count));
 
   // No part of the picture lies in the margin, or in a gap.
-  const detailAt = (x: number): number => mean(lineAt(x).map((code, n, line) => (code - (line[n + 2] ?? code)) ** 2));
-  const usual = mean(
-    starts.filter((_, n) => n % Math.ceil(starts.length / 24) === 0).map((start) => detailAt(start + 0.5)),
-  );
+  const detailAt = (x: number): number =>
+    mean(codesOn(view, GREY, [x], all).map((code, n, line) => (code - (line[n + 2] ?? code)) ** 2));
+  const usual = mean(listOf(12, (n) => detailAt(starts[Math.floor(((n + 0.5) * starts.length) / 12)] + 0.5)));
   let cost = 0;
   for (let line = 0; line <= starts.length; line += run) {
     const [from, to] = [(starts[line - 1] ?? -2) + 1, starts[line] ?? length + 1];
@@ -34,17 +33,12 @@ export function borderCost(axis: Axis, moves: readonly number[]): number {
   // Pixels that are off are seldom quite the shade of the margin. A picture can draw such a step at one end, but not at both.
   const stepAt = (end: number, channel: number): number => {
     const [before, step, after] = [end - 1, end, end + 1].map((x) => {
-      const outside = lineAt(x - 0.4, channel);
-      return median(lineAt(x + 0.4, channel).map((code, n) => code - outside[n]));
+      const [left, right] = [x - 0.4, x + 0.4].map((at) => codesOn(view, channel, [at], some));
+      return median(right.map((code, n) => code - left[n]));
     });
-    return (
-      (Math.sign(step) * Math.max(0, Math.abs(step) - Math.max(Math.abs(before), Math.abs(after)))) /
-      (Math.abs(step) + 0.5)
-    );
+    const beyond = Math.max(0, Math.abs(step) - Math.max(Math.abs(before), Math.abs(after)));
+    return (2 * Math.sign(step) * beyond) / (Math.abs(step) + 0.5);
   };
   const steps = [0, 1, 2].map((channel) => [stepAt(0, channel), stepAt(length, channel)]);
-  return (
-    cost +
-    COST.step * Math.max(...steps.map(([a, b]) => (a * b < 0 ? Math.min(1, 2 * Math.abs(a), 2 * Math.abs(b)) : 0)))
-  );
+  return cost + COST.step * Math.max(...steps.map(([a, b]) => (a * b < 0 ? Math.min(1, Math.abs(a), Math.abs(b)) : 0)));
 }

@@ -1,15 +1,13 @@
 /** Whatever the picture, its sharp edges lie between pixels. So the slope ripples with the lattice, and tells its phase. */
 import { clamp } from '../../base/numbers';
 import { CELL, lineStarts } from '../layout';
-import { listOf } from '../numbers';
+import { fourth, listOf } from '../numbers';
 import { GREY } from '../photo';
 import type { View } from '../reading';
 import { codesOn } from '../sample';
 
 /** Samples a pixel pitch along the axis, and pitches beyond each end. */
 const [STEPS, BEYOND] = [6, 2];
-
-const square = (value: number): number => value * value;
 
 /** A view with one of its axes as x. `starts` are those of its lines, of which `run` lie between two gaps. */
 export type Axis = View & { length: number; breadth: number; starts: number[]; run: number };
@@ -18,19 +16,12 @@ export type Axis = View & { length: number; breadth: number; starts: number[]; r
 export type Tile = { x: number; y: number; terms: number[]; cos: number; sin: number; weight: number };
 
 export function axisOf(view: View, axis: number): Axis {
-  const [starts, others] = axis ? lineStarts(view.layout).reverse() : lineStarts(view.layout);
-  const homography = view.mapping.homography.map((each, i, all) =>
-    axis && i % 3 < 2 ? all[i % 3 ? i - 1 : i + 1] : each,
-  );
-  const run = Math.min(starts.length, view.layout.cellGap ? [CELL.width, CELL.height][axis] : Infinity);
-  return {
-    ...view,
-    mapping: { homography },
-    length: Math.max(...starts) + 1,
-    breadth: Math.max(...others) + 1,
-    starts,
-    run,
-  };
+  const { layout, mapping } = view;
+  const [starts, others] = axis ? lineStarts(layout).reverse() : lineStarts(layout);
+  const [length, breadth] = [starts, others].map((each) => Math.max(...each) + 1);
+  const homography = axis ? [1, 0, 2, 4, 3, 5, 7, 6, 8].map((i) => mapping.homography[i]) : mapping.homography;
+  const run = Math.min(starts.length, layout.cellGap ? [CELL.width, CELL.height][axis] : Infinity);
+  return { ...view, mapping: { homography }, length, breadth, starts, run };
 }
 
 /**
@@ -38,20 +29,12 @@ export function axisOf(view: View, axis: number): Axis {
  * lens's S, its sag of each end, and an error in the gap between cells.
  */
 export function termsAt({ length, breadth, starts, run }: Axis, x: number, y: number): number[] {
-  const [u, v, gaps] = [x / length, y / breadth, Math.ceil(starts.length / run) - 1];
-  const [bow, sag] = [4 * u * (1 - u), 4 * v * (1 - v)];
+  const u = x / length;
+  const v = y / breadth;
+  const gaps = Math.ceil(starts.length / run) - 1;
   const slip = gaps && clamp(Math.floor((x + (starts[run] - run) / 2) / starts[run]), 0, gaps) - u * gaps;
-  return [
-    (1 - u) * (1 - v),
-    u * (1 - v),
-    (1 - u) * v,
-    u * v,
-    bow,
-    2.5 * bow * (1 - 2 * u),
-    sag * (1 - u),
-    sag * u,
-    slip,
-  ];
+  const [s, t, bow, sag] = [1 - u, 1 - v, 4 * u * (1 - u), 4 * v * (1 - v)];
+  return [s * t, u * t, s * v, u * v, bow, 2.5 * bow * (s - u), sag * s, sag * u, slip];
 }
 
 /** Strip by strip. Each is short enough for the lattice to keep its phase in it. */
@@ -60,12 +43,10 @@ export function edgeTiles(axis: Axis): Tile[] {
   const edges = starts.flatMap((start, n) => (starts[n + 1] < start + 1.3 ? start : [start, start + 1]));
   const [count, size] = [Math.max(8, Math.round(breadth / 8)), run < starts.length ? 3 : Math.ceil(edges.length / 16)];
   const xs = listOf(Math.ceil(length + 2 * BEYOND) * STEPS, (n) => n / STEPS - BEYOND);
-  const tracks = Math.ceil((2 * breadth) / count);
+  const tracks = Math.ceil((1.3 * breadth) / count);
   return listOf(count, (strip) => {
     const ys = listOf(tracks, (n) => (breadth * (strip + (n + 0.5) / tracks)) / count);
-    const [codes, energy] = [codesOn(axis, GREY, xs, ys), new Float32Array(xs.length)];
-    // In the fourth power, a dot's edge outweighs the softer one of its shadow.
-    for (let i = 1; i < codes.length - 1; i++) energy[i % xs.length] += square(square(codes[i + 1] - codes[i - 1]));
+    const energy = energyOf(codesOn(axis, GREY, xs, ys), xs.length);
     return listOf(Math.round(edges.length / size), (group) => {
       const own = edges.slice(group * size, (group + 1) * size);
       const [x, y] = [(own[0] + own[own.length - 1]) / 2, (breadth * (strip + 0.5)) / count];
@@ -74,6 +55,13 @@ export function edgeTiles(axis: Axis): Tile[] {
       return tile;
     });
   }).flat();
+}
+
+/** Summed over tracks of this length. In the fourth power, a dot's edge outweighs the softer one of its shadow. */
+function energyOf(codes: Float32Array, length: number): Float32Array {
+  const energy = new Float32Array(length);
+  for (let i = 1; i < codes.length - 1; i++) energy[i % length] += fourth(codes[i + 1] - codes[i - 1]);
+  return energy;
 }
 
 function addEdge(tile: Tile, energy: Float32Array, edge: number): void {

@@ -10,12 +10,15 @@ import type { Axis, Tile } from './edges';
 const MISS = { usual: 0.55, most: 1.05 };
 /** How far a lens usually bends the lattice, as a share of a side, and how far the cells' gap is from the module file's. */
 const [LENS, GAP_ERROR] = [0.0015, 0.25];
-/** What it costs to fit none of the edges, and the share of them that noise alone fits. */
-const [EDGES_WORTH, CHANCE] = [80, 0.42];
+/** What it costs to fit none of the edges, the share of them that noise alone fits, and a lead that is never made up. */
+const [EDGES_WORTH, CHANCE, HOPELESS] = [80, 0.42, 25];
 /** Two placings differ when this share of the edges goes to other pixels. One is sure with this lead over the next. */
 const [DIFFERENT, SURE] = [0.04, 2.5];
 /** In pixel pitches: rows of characters that together lie further than this from their stated gaps contradict the module file. */
 const MOST_GAP_ERROR = 1.2;
+
+/** A turn and a quarter, at 1,024 to the turn. */
+const SINES = new Float64Array(1280).map((_, n) => Math.sin((Math.PI * n) / 512));
 
 /** The sizes of the moves of `termsAt`. */
 type Moves = readonly number[];
@@ -26,10 +29,9 @@ function resultant(tiles: readonly Tile[], moves: Moves, weightOf?: (tile: Tile)
   let [x, y] = [damping, 0];
   for (const tile of tiles) {
     const weight = weightOf?.(tile) ?? 1;
-    if (weight === 0) continue;
-    const turn = 2 * Math.PI * dot(moves, tile.terms);
-    x += weight * (tile.cos * Math.cos(turn) + tile.sin * Math.sin(turn));
-    y += weight * (tile.sin * Math.cos(turn) - tile.cos * Math.sin(turn));
+    const turn = weight && (1024 * dot(moves, tile.terms)) & 1023;
+    x += weight * (tile.cos * SINES[turn + 256] + tile.sin * SINES[turn]);
+    y += weight * (tile.sin * SINES[turn + 256] - tile.cos * SINES[turn]);
   }
   return [Math.atan2(y, x) / (2 * Math.PI), Math.hypot(x, y)];
 }
@@ -37,7 +39,8 @@ function resultant(tiles: readonly Tile[], moves: Moves, weightOf?: (tile: Tile)
 /** `clicked` is where the given corners lie, and `bowing` the usual bow. */
 export function fitPhase(axis: Axis, all: Tile[], clicked: Moves, bowing: number): { moves: Moves; isSure: boolean } {
   const { length, breadth, starts, run } = axis;
-  const total = all.reduce((sum, { weight }) => sum + weight, 1);
+  const weightOf = (some: Tile[]): number => some.reduce((sum, { weight }) => sum + weight, 0);
+  const total = weightOf(all) + 1;
   const tiles = all.filter(({ weight }) => weight > (0.05 * total) / all.length);
   const usual = [bowing, LENS * length, LENS * breadth, LENS * breadth, run < starts.length ? GAP_ERROR : 1e-3];
   const given = [...clicked, 0, 0, 0, 0, 0];
@@ -56,12 +59,11 @@ export function fitPhase(axis: Axis, all: Tile[], clicked: Moves, bowing: number
   const fewOf = (placings: Placing[], most: number, apart: number): Placing[] => {
     const kept: Placing[] = [];
     for (const next of placings.sort((a, b) => a.cost - b.cost).slice(0, 60)) {
-      const movedFrom = ({ moves }: Placing): number =>
-        tiles.reduce(
-          (sum, t) => sum + (Math.abs(dot(moves, t.terms) - dot(next.moves, t.terms)) > apart ? t.weight : 0),
-          0,
-        );
-      if (kept.length < most && kept.every((other) => movedFrom(other) > DIFFERENT * total)) kept.push(next);
+      const differs = ({ moves }: Placing): boolean => {
+        const change = moves.map((move, i) => move - next.moves[i]);
+        return weightOf(tiles.filter(({ terms }) => Math.abs(dot(change, terms)) > apart)) > DIFFERENT * total;
+      };
+      if (kept.length < most && next.cost < placings[0].cost + HOPELESS && kept.every(differs)) kept.push(next);
     }
     return kept;
   };
