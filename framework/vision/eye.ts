@@ -5,7 +5,7 @@ import { colourReader } from './colour/reader';
 import { glassCorners } from './layout';
 import { checkGlare } from './level/levels';
 import { shaded, shadingOf, type DimArea } from './level/shading';
-import { distance, pitchAt, project, type Mapping } from './mapping';
+import { distance, pitchAt, project, type Mapping, type Point } from './mapping';
 import { monoReader } from './mono/reader';
 import type { Photo } from './photo';
 import { locate } from './place/locate';
@@ -39,11 +39,8 @@ const MOST_MOVE = { dots: 0.05, segments: 0.1 };
 /** How far the furthest corner lies from where it did, in glass pixels, with the glass turned by some quarters. */
 function moveOf({ layout, mapping: before }: Calibration, mapping: Mapping, quarters: number): number {
   const corners = glassCorners(layout);
-  const moves = corners.map(
-    (corner, i) =>
-      distance(project(mapping, ...corners[(i + quarters) % 4]), project(before, ...corner)) / pitchAt(before, corner),
-  );
-  return Math.max(...moves);
+  const now = (i: number): Point => project(mapping, ...corners[(i + quarters) % 4]);
+  return Math.max(...corners.map((at, i) => distance(now(i), project(before, ...at)) / pitchAt(before, at)));
 }
 
 function moved(by: string): RigError {
@@ -74,14 +71,14 @@ export class Eye {
   ) {
     const { layout, channel, mono, colour } = calibration;
     const view = { photo: shots.blank, layout, mapping };
-    this.lattice = new Lattice(layout, mapping);
+    const lattice = (this.lattice = new Lattice(layout, mapping));
     this.checkStill = watchSurroundings({ ...view, shapes: mono && shapes?.elements }, channel);
-    const fields = shots.filled && [shots.blank, shots.filled].map((photo) => this.lattice.lights(photo, channel));
+    const fields = shots.filled && [shots.blank, shots.filled].map((photo) => lattice.lights(photo, channel));
     if (fields) checkGlare(fields[0], fields[1], layout);
     const shares = (this.shares = fields && this.shading(fields)?.shares);
     const levels = colour?.levels.map((each) => shaded(each, shares)) ?? [];
     this.readColour = colour && colourReader(view, { ...colour, levels }, shots);
-    this.readDots = mono && monoReader(this.lattice, channel, { ...mono, levels: shaded(mono.levels, shares) }, shots);
+    this.readDots = mono && monoReader({ lattice, channel, shots }, { ...mono, levels: shaded(mono.levels, shares) });
   }
 
   /** Finds the module again, since each lies a little differently in a fixture. */

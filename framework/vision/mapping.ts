@@ -72,6 +72,11 @@ export function distance(a: Point, b: Point): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }
 
+/** Twice the area of a triangle, positive when it runs clockwise in the picture. */
+export function turn(a: Point, b: Point, c: Point): number {
+  return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
 export function centreOf(points: readonly Point[]): Point {
   return [mean(points.map(([x]) => x)), mean(points.map(([, y]) => y))];
 }

@@ -1,7 +1,7 @@
 /** A camera's tone curve, as its gamma at each coded level. Ratios of light depend on it, and reading a picture does not. */
 import { median } from '../base/averages';
 import { clamp } from '../base/numbers';
-import { Regression } from './numbers';
+import { groupBy, listOf, Regression } from './numbers';
 import type { Photo } from './photo';
 
 /** The coded levels at which a curve gives its gamma. Between them it runs straight. */
@@ -47,16 +47,12 @@ export function lightRatio(curve: Curve, level: number, other: number): number {
 }
 
 /** What each coded level of one photograph has become in another. */
-function pairsOf(longer: Photo, shorter: Photo, channel: number): [number, number][] {
-  const bins = Array.from({ length: 256 / BIN }, () => [[], []] as number[][]);
-  for (let i = channel; i < longer.data.length; i += 3 * 7) {
-    const bin = bins[Math.floor(longer.data[i] / BIN)];
-    bin[0].push(longer.data[i]);
-    bin[1].push(shorter.data[i]);
-  }
+function pairsOf(longer: Photo, shorter: Photo, channel: number): number[][] {
+  const places = listOf(Math.floor(longer.data.length / 21), (n) => 21 * n + channel);
+  const bins = [...groupBy(places, (i) => Math.floor(longer.data[i] / BIN)).values()];
   return bins
-    .filter(([levels]) => levels.length >= LEAST_IN_BIN)
-    .map(([from, to]): [number, number] => [median(from), median(to)])
+    .filter(({ length }) => length >= LEAST_IN_BIN)
+    .map((bin) => [longer, shorter].map(({ data }) => median(bin.map((i) => data[i]))))
     .filter(([from, to]) => from < BRIGHTEST && to > DARKEST);
 }
 
@@ -67,12 +63,8 @@ export function measureCurve(scenes: readonly (readonly Photo[])[], channel: num
   const fit = new Regression(KNOTS.length);
   for (const [from, to] of pairs) fit.add(partsOf(to, from), Math.log(BRACKET[0] / BRACKET[1]));
   // A curve bends gently.
-  for (let knot = 1; knot < KNOTS.length - 1; knot++)
-    fit.add(
-      KNOTS.map((_, i) => [-2, 1][Math.abs(i - knot)] ?? 0),
-      0,
-      0.002,
-    );
+  const bendAt = (knot: number): number[] => KNOTS.map((_, i) => [-2, 1][Math.abs(i - knot)] ?? 0);
+  for (let knot = 1; knot < KNOTS.length - 1; knot++) fit.add(bendAt(knot), 0, 0.002);
   const curve = fit.solve(1e-9).map((gamma) => Number(gamma.toFixed(3)));
   return curve.every((gamma) => gamma > 0.5 && gamma < 12) ? curve : undefined;
 }

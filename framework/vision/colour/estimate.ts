@@ -54,9 +54,8 @@ function checkLevels(areas: readonly Area[]): void {
     return { name, wanted: expected[c], seen: median(brightest.map((area) => area.seen[c])) };
   });
   const full = tops.filter(({ wanted }) => wanted > HALF.most).map(({ seen }) => 0.9 * seen);
-  const odd = tops.find(
-    ({ wanted, seen }) => wanted >= HALF.least && wanted <= HALF.most && !(full.length && seen < Math.min(...full)),
-  );
+  const isLess = (seen: number): boolean => full.length > 0 && seen < Math.min(...full);
+  const odd = tops.find(({ wanted, seen }) => wanted >= HALF.least && wanted <= HALF.most && !isLess(seen));
   if (odd)
     throw new InputError(
       `the expected picture has no full ${odd.name}, and the photograph does not show that it is less: show white too`,
@@ -83,11 +82,10 @@ export function judgeColourPhoto(
 
   const response = fitResponse(expected, areas);
   const [black, white] = [0, 0xffffff].map((colour) => dot(LUMA, response(rgbOf(colour), width / 2, height / 2)));
-  const errorOf = (area: Area): number =>
-    Math.max(
-      colourError(area, response(area.expected, area.x, area.y), white - black),
-      isUnlike(area) ? MOST_ERROR.area : 0,
-    );
+  const errorOf = (area: Area): number => {
+    const error = colourError(area, response(area.expected, area.x, area.y), white - black);
+    return isUnlike(area) ? Math.max(error, MOST_ERROR.area) : error;
+  };
   const reading = readingOf(view, lights, { grain, range: white - black, mostError: MOST_ERROR, errorOf });
   const { judged, wrong, wrongAreas } = judgeColour(expected, reading);
   const predicted = new Float32Array(lights.length);

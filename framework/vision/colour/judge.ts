@@ -56,10 +56,9 @@ export function judgeColour(
   const shares = spots ? prominence(expected, areas, lights, spots) : new Float32Array();
   for (let i = 0; i < shares.length; i++) if (shares[i] > 1 && isSpot(expected, shares, i)) wrong.pixels[i] = 1;
   // An edge is vouched for by the flat area of its own colour beside it. A thin line has none.
-  for (let i = flat.indexOf(0); i >= 0; i = flat.indexOf(0, i + 1))
-    doubtful.pixels[i] = Number(
-      !someNear(expected, i, grain.bleed, (near) => flat[near] > 0 && pixels[near] === pixels[i]),
-    );
+  const isVouchedFor = (i: number): boolean =>
+    someNear(expected, i, grain.bleed, (by) => flat[by] > 0 && pixels[by] === pixels[i]);
+  for (let i = flat.indexOf(0); i >= 0; i = flat.indexOf(0, i + 1)) doubtful.pixels[i] = Number(!isVouchedFor(i));
   if (doubt && !wrong.pixels.includes(1)) doubtful.pixels.fill(1);
   return { judged: new Frame(expected, flat), wrong, wrongAreas, doubtful };
 }

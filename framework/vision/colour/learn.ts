@@ -29,9 +29,8 @@ export async function learnColour(
   const mixed = lightMeter(layout, sample, { levels, unmix: Matrix.eye(3).to1DArray() });
   const [red, green, blue, grey] = flats.map((photo) => planesOf(mixed(photo)).map(median));
   // Else the calibration would undo exchanged or missing channels, and hide them for good.
-  const odd = COLOURS.find((_, c) =>
-    [red, green, blue][c].some((value, other, seen) => other !== c && value * 1.3 > seen[c]),
-  );
+  const isMixed = (seen: number[], c: number): boolean => seen.some((each, i) => i !== c && 1.3 * each > seen[c]);
+  const odd = COLOURS[[red, green, blue].findIndex(isMixed)];
   if (odd) {
     throw new RigError(
       `the module's ${odd} does not look ${odd}: its channels are exchanged or missing. Calibrate on a good module`,
@@ -45,11 +44,6 @@ export async function learnColour(
   const meter = lightMeter(layout, sample, { levels, unmix });
   const fields = [shots.filled, shots.blank, ...flats.slice(0, 3)].map(meter);
   const spots = await proveSpots(layout, grainFor(gamma), fields, (picture) => photograph(picture).then(meter));
-  return {
-    levels,
-    unmix,
-    gamma,
-    stripes,
-    proof: { ...spots, sharpness: sharpnessOf(layout, meter(shots.fine), fields[0]) },
-  };
+  const sharpness = sharpnessOf(layout, meter(shots.fine), fields[0]);
+  return { levels, unmix, gamma, stripes, proof: { ...spots, sharpness } };
 }

@@ -29,10 +29,8 @@ function probesFor({ width, height }: Size): Map<number, number> {
   const [across, down] = [floor(width / SPACING), floor(height / SPACING)];
   const place = (n: number, count: number, length: number, stagger: number): number =>
     clamp(round((n * (length - 1)) / (count - 1)) + (stagger % 5) - 2, 0, length - 1);
-  const squares = listOf(across * down, (i) => [i % across, floor(i / across)]);
-  return new Map(
-    squares.map(([x, y]) => [place(y, down, height, x) * width + place(x, across, width, y), (x + y) % 3]),
-  );
+  const at = (x: number, y: number): number => place(y, down, height, x) * width + place(x, across, width, y);
+  return new Map(listOf(down, (y) => listOf(across, (x) => [at(x, y), (x + y) % 3] as const)).flat());
 }
 
 /** `fields` are the lights of white, black and the primaries. Faults that they show do not count against the camera. */
@@ -85,11 +83,8 @@ export async function proveSpots(
     const worst = cheapest(zones, (zone) => -share(zone));
     if (share(zones.flat()) <= MOST_MISSED.ofGlass && share(worst) <= MOST_MISSED.ofZone) return;
     const [missed] = worst.filter(isMissed);
-    throw refusal(
-      `make out a single ${n ? 'lit' : 'dark'} ${COLOURS[probes.get(missed) ?? 0]} subpixel`,
-      missed,
-      BLURRED,
-    );
+    const subpixel = `${n ? 'lit' : 'dark'} ${COLOURS[probes.get(missed) ?? 0]} subpixel`;
+    throw refusal(`make out a single ${subpixel}`, missed, BLURRED);
   });
   return { dark, bright };
 }

@@ -6,7 +6,7 @@ import { clamp } from '../../base/numbers';
 import type { Size } from '../../glass/transformable';
 import { descend, dot, listOf, type Range } from '../numbers';
 import { LUMA } from '../photo';
-import { apart, type Area } from './areas';
+import type { Area } from './areas';
 
 /** How a colour looks at a pixel. */
 export type Response = (expected: readonly number[], x: number, y: number) => number[];
@@ -29,12 +29,8 @@ export const [BLACK, WHITE] = [32, 224];
 function responseOf({ width, height }: Size, [gain, black, gamma, ...rest]: readonly number[]): Response {
   // Balance and tint only share out among the channels, or they would widen the bounds of gain and black.
   const around = (mean: number, three: number[]): number[] => three.map((each) => each + mean - dot(LUMA, three));
-  const [balance, tint, bleed, [slopeU, slopeV, corners]] = [
-    around(1, rest.slice(0, 3)),
-    around(0, rest.slice(3, 6)),
-    rest.slice(6),
-    rest.slice(12),
-  ];
+  const [balance, tint] = [around(1, rest.slice(0, 3)), around(0, rest.slice(3, 6))];
+  const [bleed, [slopeU, slopeV, corners]] = [rest.slice(6, 12), rest.slice(12)];
   const curve = listOf(256, (level) => (level / 255) ** gamma);
   return (expected, x, y) => {
     const [u, v] = [(2 * x) / width - 1, (2 * y) / height - 1];
@@ -64,10 +60,7 @@ export function fitResponse(size: Size, areas: readonly Area[]): Response {
 }
 
 /** Shares of the range: a room's light is white, and a backlight's own bloom is bluish. */
-const GLARES = [0, 0.06, 0.12, 0.18].flatMap((share) => [
-  listOf(3, () => share),
-  [0.6 * share, 1.3 * share, 1.7 * share],
-]);
+const GLARES = [0, 0.06, 0.12, 0.18].flatMap((by) => [listOf(3, () => by), [0.6 * by, 1.3 * by, 1.7 * by]]);
 
 /** How far a colour is from the one predicted, after allowing for some glare and some uneven light. */
 export function colourError({ expected, seen: raw }: Area, predicted: number[], range: number): number {
@@ -76,11 +69,9 @@ export function colourError({ expected, seen: raw }: Area, predicted: number[], 
     clamp(level, expected[c] === 0 ? predicted[c] : 0, expected[c] === 255 ? predicted[c] : 255),
   );
   const lit = [0.88, 1, 1.12].map((scale) => predicted.map((level) => Math.min(255, level * scale)));
-  const veiled = (colour: number[], glare: number[]): number[] =>
-    colour.map((level, c) => level + glare[c] * range * (1 - level / 255));
-  return (
-    Math.min(...lit.map((colour) => Math.min(...GLARES.map((glare) => apart(seen, veiled(colour, glare)))))) / range
-  );
+  const errorUnder = (glare: number[], colour: number[]): number =>
+    Math.max(...colour.map((level, c) => Math.abs(seen[c] - level - glare[c] * range * (1 - level / 255))));
+  return Math.min(...lit.map((colour) => Math.min(...GLARES.map((glare) => errorUnder(glare, colour))))) / range;
 }
 
 /** What no camera does, whatever was fitted: take the hue from a strong colour, or make black light or white dark. */

@@ -21,20 +21,17 @@ export type DimArea = Defect & { covers(x: number, y: number): boolean };
 
 /** Parts within `reach` of each other are of one area, which is named by its dimmest. */
 export function findDimAreas(parts: readonly Part[], reach: number, covers: DimArea['covers']): DimArea[] {
+  if (parts.length === 0) return [];
   const usual = median(parts.map(({ light, before }) => light / before));
   // Against its own trend too, or calibrating on a module with a dead LED would hide one for good.
-  const trend = trendOf(
-    parts.map(({ place }) => place),
-    parts.map(({ light }) => light),
+  const [places, lights] = [parts.map(({ place }) => place), parts.map(({ light }) => light)];
+  const limits = trendOf(places, lights).map((own, i) =>
+    Math.max(own * DIM.ofTrend, parts[i].before * usual * DIM.ofCalibration),
   );
-  const dim = parts
-    .map((part, i) => ({
-      ...part,
-      least: part.light / Math.max(part.before * usual * DIM.ofCalibration, trend[i] * DIM.ofTrend),
-    }))
-    .filter(({ least }) => least < 1)
-    .sort((a, b) => a.least - b.least);
-  return regionsOf(dim, (a) => dim.filter((b) => distance(a.place, b.place) < reach)).map(([{ pixel }]) => {
+  const dim = [...parts.keys()].filter((i) => lights[i] < limits[i]);
+  dim.sort((a, b) => lights[a] / limits[a] - lights[b] / limits[b]);
+  return regionsOf(dim, (a) => dim.filter((b) => distance(places[a], places[b]) < reach)).map(([dimmest]) => {
+    const { pixel } = parts[dimmest];
     const message = `The glass is dim around ${pixel}, whatever it shows. Look at the backlight there, and for a shadow on the module.`;
     return { id: `dim-area:${pixel}`, message, covers };
   });
@@ -55,40 +52,22 @@ export function shadingOf(
   const works = depths.map((depth) => depth >= Math.min(median(depths), WORKING_DEPTH * median(depths)));
   const [before] = brightFirst(layout.polarity, calibrated.off.values, calibrated.on.values);
   const ratios = bright.values.map((level, i) => level / before[i]);
-  const shares = patched(
-    { ...bright, values: ratios.map((ratio) => clamp(ratio / median(ratios) || 1, 0.2, 3)) },
-    works,
-  );
+  const values = ratios.map((ratio) => clamp(ratio / median(ratios) || 1, 0.2, 3));
+  const shares = patched({ ...bright, values }, works);
   const [width, height] = [layout.width / bright.across, (layout.height * bright.across) / ratios.length];
-  const parts = middlesOf(bright).map((place, i): Part => {
-    return {
-      place,
-      light: bright.values[i],
-      before: before[i],
-      pixel: [Math.floor(place[0] * width), Math.floor(place[1] * height)],
-    };
+  const parts = middlesOf(bright).flatMap((place, i) => {
+    const pixel: Point = [Math.floor(place[0] * width), Math.floor(place[1] * height)];
+    // A glass that shows nothing has another fault.
+    return works[i] && median(depths) > 0.1 ? { place, pixel, light: bright.values[i], before: before[i] } : [];
   });
   const covers = (x: number, y: number): boolean =>
     fieldAt(shares, layout, x, y) < 0.93 * (known ? fieldAt(known, layout, x, y) : 1);
-  // A glass that shows nothing has another fault.
-  return {
-    shares,
-    dimAreas:
-      median(depths) > 0.1
-        ? findDimAreas(
-            parts.filter((_, i) => works[i]),
-            2,
-            covers,
-          )
-        : [],
-  };
+  return { shares, dimAreas: findDimAreas(parts, 2, covers) };
 }
 
 /** Levels as they are under this module's light, so that a dim corner still reads. */
 export function shaded({ off, on }: Levels, shares?: Field): Levels {
-  const scaled = (field: Field): Field => ({
-    ...field,
-    values: field.values.map((v, i) => v * (shares?.values[i] ?? 1)),
-  });
+  const times = (level: number, i: number): number => level * (shares?.values[i] ?? 1);
+  const scaled = (field: Field): Field => ({ ...field, values: field.values.map(times) });
   return { off: scaled(off), on: scaled(on) };
 }

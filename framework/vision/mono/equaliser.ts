@@ -10,8 +10,8 @@ import type { Point } from '../mapping';
 import { cheapest, dot, Regression } from '../numbers';
 import type { Lattice } from '../sample';
 
-/** Samples from 0 (off) to 1 (driven), and the picture that they show. One pixel in `sparseness` is learnt from. */
-type Example = { samples: Float32Array; frame: Frame; sparseness: number };
+/** Samples from 0 (off) to 1 (driven), and the picture that they show. One pixel in `every` is learnt from. */
+type Example = { samples: Float32Array; frame: Frame; every: number };
 type Geometry = Omit<Equaliser, 'weights'>;
 
 /** The neighbours that are read before a pixel, when rows and columns are read forwards. */
@@ -33,15 +33,10 @@ function gatherer(lattice: Lattice, samples: Float32Array, frame: Frame, { caste
 }
 
 function findGeometry(lattice: Lattice, { samples, frame }: Example): Geometry {
-  const { width } = frame;
-  const cells = lattice.cells(samples);
-  const strongest = (...offsets: Point[]): Point =>
-    cheapest(offsets, ([dx, dy]) =>
-      cells.reduce(
-        (sum, level, i) => sum + (level - 0.5) * (frame.get((i % width) + dx, Math.floor(i / width) + dy) ? -1 : 1),
-        0,
-      ),
-    );
+  const [{ width }, cells] = [frame, lattice.cells(samples).map((level) => level - 0.5)];
+  const signsAt = ([dx, dy]: Point): Float32Array =>
+    cells.map((_, i) => (frame.get((i % width) + dx, Math.floor(i / width) + dy) ? 1 : -1));
+  const strongest = (...offsets: Point[]): Point => cheapest(offsets, (offset) => -dot(cells, signsAt(offset)));
   const [x, y] = [strongest([-1, 0], [1, 0])[0], strongest([0, -1], [0, 1])[1]];
   return { step: [-x, -y], caster: strongest([x, 0], [0, y], [x, y]) };
 }
@@ -51,9 +46,9 @@ export function train(lattice: Lattice, examples: readonly Example[], { isFlawle
   const geometry = findGeometry(lattice, examples[0]);
   const fit = (earlier?: number[][]): number[][] => {
     const fits = [new Regression(FEATURES), new Regression(FEATURES)];
-    for (const { samples, frame, sparseness } of examples) {
+    for (const { samples, frame, every } of examples) {
       const gather = gatherer(lattice, samples, frame, geometry);
-      for (let i = 0; i < frame.pixels.length; i += sparseness) {
+      for (let i = 0; i < frame.pixels.length; i += every) {
         const set = gather(i % frame.width, Math.floor(i / frame.width));
         // The second round leaves out the module's own faults.
         if (earlier && Math.abs(dot(earlier[set], features) - frame.pixels[i]) > 0.45) continue;

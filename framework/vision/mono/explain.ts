@@ -31,7 +31,7 @@ function equaliserFor({ layout, mapping }: Lattice, { shape, gains }: Spread): E
     const frame = patterns.noise(n + 1).render(PRACTICE);
     const samples = predict(lattice, frame, { shape: shape.map((each) => each * share), gains });
     const grain = noiseBytes(samples.length, n + 11);
-    return { frame, samples: samples.map((level, i) => level + (grain[i] - 127.5) / 1000), sparseness: 1 };
+    return { frame, samples: samples.map((level, i) => level + (grain[i] - 127.5) / 1000), every: 1 };
   });
   return train(lattice, examples, { isFlawless: true });
 }

@@ -23,14 +23,11 @@ export async function learnMono(
   const targets = targetsFor(layout);
   const [off, on] = [shots.blank, shots.filled].map((photo) => lattice.lights(photo, channel));
   const levels = measureLevels(off, on, layout);
-  const level = leveller(lattice, channel, levels, shots.blank);
-  const examples = SPARSENESS.map(([name, sparseness]) => ({
-    frame: targets[name],
-    samples: level(shots[name]),
-    sparseness,
-  }));
+  const seat = { lattice, channel, shots: { blank: shots.blank } };
+  const level = leveller(seat, levels);
+  const examples = SPARSENESS.map(([name, every]) => ({ frame: targets[name], samples: level(shots[name]), every }));
   const learnt = { levels, equaliser: train(lattice, examples) };
-  const read = monoReader(lattice, channel, learnt, { blank: shots.blank });
+  const read = monoReader(seat, learnt);
   const [blank, filled] = [shots.blank, shots.filled].map((photo) => read(photo, false).levels);
 
   // Tried on pictures that it was not trained on. A weak line is in doubt on a filled glass too, and is the module's fault.

@@ -17,18 +17,13 @@ export const MOST_DOUBT = 0.005;
 export const BLUR =
   'single pixels cannot be told apart: the picture is blurred or noisy. Check the focus, and lower the gain';
 
-/**
- * Gives the function from a photograph to samples from 0 (off) to 1 (driven). `blank` is of this module, as it lies
- * now. Only what is beyond the glass is taken from it pixel by pixel.
- */
-export function leveller(
-  lattice: Lattice,
-  channel: number,
-  levels: Levels,
-  shot: Photo,
-): (photo: Photo) => Float32Array {
+/** One module, as it lies now. Only what is beyond its glass is taken from the shots pixel by pixel. */
+type Seat = { lattice: Lattice; channel: number; shots: Shots };
+
+/** Gives the function from a photograph to samples from 0 (off) to 1 (driven). */
+export function leveller({ lattice, channel, shots }: Seat, levels: Levels): (photo: Photo) => Float32Array {
   const { layout, stride } = lattice;
-  const blank = lattice.read(shot, channel);
+  const blank = lattice.read(shots.blank, channel);
   const overSamples = (valueAt: (x: number, y: number) => number): Float32Array =>
     blank.map((_, i) => valueAt(((i % stride) >> 1) - MARGIN, (Math.floor(i / stride) >> 1) - MARGIN));
   const [low, high] = [levels.off, levels.on].map((field) => overSamples((x, y) => fieldAt(field, layout, x, y)));
@@ -60,14 +55,9 @@ export function leveller(
 }
 
 /** Unless it `adapts`, the levels are taken as calibrated, as they are when only a pixel or two is driven. */
-export function monoReader(
-  lattice: Lattice,
-  channel: number,
-  calibration: MonoCalibration,
-  shots: Shots,
-): (photo: Photo, adapts?: boolean) => MonoReading {
-  const { layout, mapping } = lattice;
-  const level = leveller(lattice, channel, calibration.levels, shots.blank);
+export function monoReader(seat: Seat, calibration: MonoCalibration): (photo: Photo, adapts?: boolean) => MonoReading {
+  const [{ lattice, shots }, { layout, mapping }] = [seat, seat.lattice];
+  const level = leveller(seat, calibration.levels);
   const read = (photo: Photo, adapts = true): MonoReading => {
     const samples = level(photo);
     let levels = equalise(calibration.equaliser, lattice, samples);

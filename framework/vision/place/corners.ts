@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import { glassCorners, LEAST_PITCH, leastPitch, type Layout } from '../layout';
 import { fieldAt } from '../level/field';
-import { distance, fitMapping, project, type Mapping, type Point } from '../mapping';
+import { distance, fitMapping, project, turn, type Mapping, type Point } from '../mapping';
 import { dot } from '../numbers';
 import type { Photo } from '../photo';
 import type { View } from '../reading';
@@ -24,14 +24,10 @@ export function place(photo: Photo, layout: Layout, given: readonly Point[]): Vi
   const outside = given.find(([x, y]) => !(x >= -1 && y >= -1 && x <= width + 1 && y <= height + 1));
   if (outside) throw new InputError(`the corner ${outside} is outside the photograph, which is ${width}x${height}`);
   const corners = given.map(([x, y]): Point => [(x * photo.width) / width, (y * photo.height) / height]);
-  const turns = corners.map(([x, y], i) => {
-    const [next, after] = [corners[(i + 1) % 4], corners[(i + 2) % 4]];
-    return (next[0] - x) * (after[1] - next[1]) - (next[1] - y) * (after[0] - next[0]);
-  });
-  if (turns.every((turn) => turn < 0)) {
+  const turns = corners.map((corner, i) => turn(corner, corners[(i + 1) % 4], corners[(i + 2) % 4]));
+  if (Math.max(...turns) < 0)
     throw new InputError(`the corners run anticlockwise, which would mirror the picture: ${ORDER}`);
-  }
-  if (!turns.every((turn) => turn > 0)) throw new InputError(`the corners are crossed or in line: ${ORDER}`);
+  if (!turns.every((area) => area > 0)) throw new InputError(`the corners are crossed or in line: ${ORDER}`);
   const mapping = fitMapping(glassCorners(layout), corners);
   const [pitch, least] = [leastPitch(layout, mapping), layout.kind === 'mono' ? LEAST_PITCH : 1];
   if (!(pitch >= least * 0.98)) {
@@ -67,12 +63,8 @@ export function mend(given: View): Mended {
     const axis = axisOf(view, n);
     const [tiles, area] = [edgeTiles(axis), { width: axis.length, height: axis.breadth }];
     const clicked = moves.slice(0, 4).map((move) => (n === short ? -move : 0));
-    const found = fitPhase(
-      axis,
-      tiles,
-      clicked,
-      n === short ? 0.2 : Math.min(0.6, 0.1 + (0.08 * area.width) / area.height),
-    );
+    const bowing = n === short ? 0.2 : Math.min(0.6, 0.1 + (0.08 * axis.length) / axis.breadth);
+    const found = fitPhase(axis, tiles, clicked, bowing);
     // The gap between rows of characters is seldom known well, so each row finds its own height.
     const rest = leftOver(tiles, found.moves, n === 1 && given.layout.cellGap ? 6 : 20);
     const move = (x: number, y: number): number =>

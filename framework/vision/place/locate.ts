@@ -130,10 +130,8 @@ export function locate(
     // Coarse blocks are found between a pixel and its shadow. Fine noise has a peak for each, and the pixel's is higher.
     const from = round < 3 ? undefined : peak((dx, dy) => overall(match, dx, dy), 2);
     // Too few tiles cannot tell a lens from perspective.
-    const tried = (tiles.length < 12 ? [0] : [-3, -2, -1, 0, 1, 2, 3]).map((n) => ({
-      ...lens,
-      k: (before.lens?.k ?? 0) + n * step,
-    }));
+    const ks = (tiles.length < 12 ? [0] : [-3, -2, -1, 0, 1, 2, 3]).map((n) => (before.lens?.k ?? 0) + n * step);
+    const tried = ks.map((k) => ({ ...lens, k }));
     return refit(lattice, match, known?.mapping.lens ? [known.mapping.lens] : tried, from);
   }, best.mapping);
   return { mapping, channel };

@@ -1,7 +1,7 @@
 /** Finds the active area roughly, as what changes between a blank and a filled glass. */
 import { mean } from '../../base/averages';
 import type { Layout } from '../layout';
-import { outlineOf, type Point } from '../mapping';
+import { outlineOf, turn, type Point } from '../mapping';
 import { cheapest, listOf } from '../numbers';
 import { changeOf, type Photo } from '../photo';
 import { besides, regionsOf } from '../plane';
@@ -29,9 +29,6 @@ export function clearestChannel({ blank, filled }: Fields): number {
   for (let i = 0; i < blank.data.length; i += 7) change[i % 3] += (blank.data[i] - filled.data[i]) ** 2;
   return change.indexOf(Math.max(...change));
 }
-
-/** Twice the area of a triangle, positive when it runs clockwise in the picture. */
-const turn = (a: Point, b: Point, c: Point): number => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
 /** Its corners, clockwise from any of them, or undefined when nothing changed. */
 export function findOutline({ blank, filled }: Fields, channel: number, layout: Layout): Point[] | undefined {
