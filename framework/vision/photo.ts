@@ -50,15 +50,17 @@ export const GREY = 3;
 export function sampleAt({ width, height, data }: Photo, channel: number, x: number, y: number): number {
   const u = clamp(x - 0.5, 0, width - 1.001);
   const v = clamp(y - 0.5, 0, height - 1.001);
-  const right = u - (u | 0);
+  const at = 3 * ((v | 0) * width + (u | 0));
+  if (channel < GREY) return blend(data, at + channel, 3 * width, u - (u | 0), v - (v | 0));
   let level = 0;
-  for (let c = channel % GREY; c <= Math.min(channel, 2); c++) {
-    const top = 3 * ((v | 0) * width + (u | 0)) + c;
-    const upper = data[top] + (data[top + 3] - data[top]) * right;
-    const lower = data[top + 3 * width] + (data[top + 3 * width + 3] - data[top + 3 * width]) * right;
-    level += (channel === GREY ? LUMA[c] : 1) * (upper + (lower - upper) * (v - (v | 0)));
-  }
+  for (let c = 0; c < 3; c++) level += LUMA[c] * blend(data, at + c, 3 * width, u - (u | 0), v - (v | 0));
   return level;
+}
+
+/** Between the byte at `top` and the same channel of the pixels to its right and below. A row has `row` bytes. */
+function blend(data: Uint8Array, top: number, row: number, across: number, down: number): number {
+  const upper = data[top] + (data[top + 3] - data[top]) * across;
+  return upper + (data[top + row] + (data[top + row + 3] - data[top + row]) * across - upper) * down;
 }
 
 /** How far a coded level has changed, as a share of it. The darkest levels are mostly noise. */

@@ -20,10 +20,12 @@ function pointsOf(mapping: Mapping, xs: readonly number[], ys: readonly number[]
 function codesAt(photo: Photo, channel: number, points: Float32Array, spread = 0): Float32Array {
   const [codes, count] = [new Float32Array(points.length / 2), spread ? 4 : 1];
   for (let i = 0; i < codes.length; i++) {
+    let sum = 0;
     for (let n = 0; n < count; n++) {
       const x = points[2 * i] + (n & 1 ? spread : -spread);
-      codes[i] += sampleAt(photo, channel, x, points[2 * i + 1] + (n & 2 ? spread : -spread)) / count;
+      sum += sampleAt(photo, channel, x, points[2 * i + 1] + (n & 2 ? spread : -spread));
     }
+    codes[i] = sum / count;
   }
   return codes;
 }

@@ -10,12 +10,14 @@ import type { View } from '../reading';
 import { axisOf, edgeTiles, termsAt } from './edges';
 import { fitPhase, leftOver } from './phase';
 
+/** More photo pixels a glass pixel than this add nothing to a reading. */
+const ENOUGH_PITCH = 7.5;
 const ORDER = "give the glass's top left, top right, bottom right and bottom left";
 
-/** By how much a photograph can be shrunk, which is quicker and takes out grain. A JPEG does powers of two as it is decoded. */
+/** By how much a photograph can be shrunk, which is quicker and takes out grain. */
 export function shrinkFor({ width, height }: Layout, corners: readonly Point[]): number {
   const pitches = corners.map((corner, i) => distance(corner, corners[(i + 1) % 4]) / (i % 2 ? height : width));
-  return clamp(2 ** Math.floor(Math.log2(Math.min(...pitches) / 6)), 1, 16);
+  return clamp(Math.floor(Math.min(...pitches) / ENOUGH_PITCH), 1, 16);
 }
 
 /** Refuses corners that cannot be those of a readable glass. */
