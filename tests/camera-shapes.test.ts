@@ -44,12 +44,28 @@ test.each(['stuck-on:4,1', 'stuck-off:1,0', 'open-column:4', 'open-row:2', 'shor
   },
 );
 
-test.each(['short-rows:0', 'short-rows:1', 'weak-row:2', 'weak-column:3'])('%s is named, though some outputs have no segment', async (fault) => {
-  expect((await inspected([fault], {}, 'msm6660-6-digits')).ids).toEqual([fault]);
-});
+test.each(['short-rows:0', 'short-rows:1', 'weak-row:2', 'weak-column:3'])(
+  '%s is named, though some outputs have no segment',
+  async (fault) => {
+    expect((await inspected([fault], {}, 'msm6660-6-digits')).ids).toEqual([fault]);
+  },
+);
 
 test('a good module is neither blamed nor passed for a fault of the calibrated one', async () => {
   expect(await inspected([], { calibratedOn: ['stuck-off:4,1'] })).toEqual({ ids: [], isSure: false });
+});
+
+test('a dim backlight fails segment glass, though every segment reads', async () => {
+  const { ids } = await inspected(['dim-area:10,1'], {}, 'msm6660-6-digits');
+  expect(ids).toEqual([expect.stringMatching(/^dim-area:(9|10|11),/)]);
+});
+
+test('a weak segment on a dark ground is not learnt as sound', async () => {
+  const module = { preset: 'msm5219b-1-digit', glass: { polarity: 'light-on-dark' } };
+  const faults = ['weak-column:5'];
+  await expect(inspected(faults, { calibratedOn: faults, scene: 20033 }, module)).rejects.toThrow(
+    /segment f .* less contrast/,
+  );
 });
 
 test('a faint module is not calibrated on', () =>

@@ -149,10 +149,15 @@ describe('mono glass', () => {
   });
 
   test('reads a large photograph, and knows its size', async () => {
-    const large = await sharp(await positive(scattered).png().toBuffer()).resize(5 * WIDTH).jpeg().toBuffer();
+    const large = await sharp(await positive(scattered).png().toBuffer())
+      .resize(5 * WIDTH)
+      .jpeg()
+      .toBuffer();
     const corners = CORNERS.flat().map((at) => 5 * at);
     expect(await score(large, pbm(scattered), { corners: corners.join() })).toMatchObject(PASSED);
-    expect(await score(large, pbm(scattered), { corners: corners.with(5, 1500).join() })).toMatchObject(refusal('2400x1400'));
+    expect(await score(large, pbm(scattered), { corners: corners.with(5, 1500).join() })).toMatchObject(
+      refusal('2400x1400'),
+    );
   });
 
   test('mends corners that are a little off, but not a picture that is a pixel off', async () => {
@@ -205,12 +210,9 @@ describe('mono glass', () => {
       expect(await score(photo, pbm(inset), { corners: allRight(0.55) })).toMatchObject(PASSED);
     });
 
-    test.each([
-      [0.3, PASSED],
-      [1, { status: 1, wrongPixels: 0, offsetInDoubt: true }],
-    ])(
-      'reads character glass, and is in doubt if every corner is a column over: misses of %d',
-      async (size, result) => {
+    test.each([0.3, 1])(
+      'lets the gaps between character cells settle the offset, with every corner %d of a column over',
+      async (size) => {
         const isDot = dots(scattered, 40, 16);
         const inCells = (x, y) => x % 6 < 5 && y % 9 < 8 && isDot(x - Math.floor(x / 6), y - Math.floor(y / 9));
         const module = {
@@ -224,7 +226,7 @@ describe('mono glass', () => {
         );
         expect(
           await score(photograph(blue(inCells), 47, 17), pbm(scattered, 40, 16), { module, corners }),
-        ).toMatchObject(result);
+        ).toMatchObject(PASSED);
       },
     );
   });
@@ -372,6 +374,23 @@ describe('colour glass', () => {
         () => BARS[wanted],
       ),
     ).toMatchObject({ status: 1 });
+  });
+
+  test('passes a green that the camera has made purer than its other colours', async () => {
+    const wanted = [BARS[4], BARS[3], BARS[5], BARS[0], BLACK, BARS[1], [255, 0, 255], BARS[2]];
+    // As a phone rendered them.
+    const seen = ['c83c41', '23e311', '2864f0', 'c8ebe6', '1e2832', 'bedc32', 'be6ee6', '32d2c8'];
+    const png = await sharp(Buffer.from(wanted.flat()), { raw: { width: 8, height: 1, channels: 3 } })
+      .resize(160, 96, { fit: 'fill', kernel: 'nearest' })
+      .png()
+      .toBuffer();
+    const photo = photograph(
+      (x) =>
+        [...Buffer.from(seen[Math.floor(x / 20)] ?? '000000', 'hex')].map((level) => level / (0.7 + (0.27 * x) / 160)),
+      160,
+      96,
+    );
+    expect(await score(photo, png, { module })).toMatchObject(PASSED);
   });
 
   test('takes no full green for half, and passes half that is half', async () => {

@@ -91,6 +91,7 @@ test('calibrating on a faulty module does not hide its faults', async () => {
 test.each([
   ['too few photo pixels', { pitch: 2 }],
   ['blurred', { blur: 1.2, noise: 3 }],
+  ['blurred', { blur: 0.6 }],
   ['glare', { glare: { at: [30, 20], radius: 9, level: 0.9 } }],
   ['glare', { glare: { at: [30, 20], radius: 12, level: 0.3 } }],
   ['over-exposed', { light: { level: 3, slope: [0, 0], vignette: 0 } }],

@@ -25,7 +25,7 @@ export function borderCost(axis: Axis, moves: readonly number[]): number {
   let cost = 0;
   for (let line = 0; line <= starts.length; line += run) {
     const [from, to] = [(starts[line - 1] ?? -2) + 1, starts[line] ?? length + 1];
-    const beside = Math.max(from > 0 ? detailAt(from - 0.5) : 0, to < length ? detailAt(to + 0.5) : 0);
+    const beside = mean([from - 0.5, to + 0.5].filter((x) => x > 0 && x < length).map(detailAt));
     const stray = detailAt((from + to) / 2) - SPILL * beside;
     if (to - from >= LEAST_GAP && stray > 0) cost += Math.min(COST.mostStray, (COST.stray * stray) / (usual + 0.01));
   }
