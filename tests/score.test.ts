@@ -140,6 +140,19 @@ describe('mono glass', () => {
     );
   });
 
+  test('reads solid cells with narrow gaps', async () => {
+    const isOn = (x) => x < 35;
+    const isDot = dots(isOn, 40, 16);
+    const inCells = (x, y) =>
+      x > 0 &&
+      y > 0 &&
+      x % 5.6 < 5 &&
+      y % 8.6 < 8 &&
+      isDot(x - Math.floor(x / 5.6) * 0.6, y - Math.floor(y / 8.6) * 0.6);
+    const module = { chip: 'hd44780', glass: { columns: 8, rows: 2, cellGap: [0.6, 0.6], polarity: 'light-on-dark' } };
+    expect(await score(photograph(blue(inCells), 44.2, 16.6), pbm(isOn, 40, 16), { module })).toMatchObject(PASSED);
+  });
+
   test('refuses a reflection that lies over cells and gaps alike', async () => {
     const isDot = dots(scattered, 40, 16);
     const module = { chip: 'hd44780', glass: { columns: 8, rows: 2, cellGap: [1, 1], polarity: 'light-on-dark' } };
@@ -351,6 +364,7 @@ describe('colour glass', () => {
   test.each([
     ['red and blue exchanged', (x, y) => bars(x, y).toReversed()],
     ['no green', (x, y) => bars(x, y).with(1, 0)],
+    ["red's top bit lost", (x, y) => bars(x, y).with(0, bars(x, y)[0] & 0x7f)],
     ['a mirrored picture', (x, y) => bars(159 - x, y)],
     ['a moved picture', (x, y) => bars(Math.max(0, x - 8), y)],
     ['a missing region', (x, y) => (y < 60 ? bars(x, y) : BLACK)],
@@ -376,21 +390,12 @@ describe('colour glass', () => {
     ).toMatchObject({ status: 1 });
   });
 
-  test('passes a green that the camera has made purer than its other colours', async () => {
-    const wanted = [BARS[4], BARS[3], BARS[5], BARS[0], BLACK, BARS[1], [255, 0, 255], BARS[2]];
-    // As a phone rendered them.
-    const seen = ['c83c41', '23e311', '2864f0', 'c8ebe6', '1e2832', 'bedc32', 'be6ee6', '32d2c8'];
-    const png = await sharp(Buffer.from(wanted.flat()), { raw: { width: 8, height: 1, channels: 3 } })
-      .resize(160, 96, { fit: 'fill', kernel: 'nearest' })
-      .png()
-      .toBuffer();
-    const photo = photograph(
-      (x) =>
-        [...Buffer.from(seen[Math.floor(x / 20)] ?? '000000', 'hex')].map((level) => level / (0.7 + (0.27 * x) / 160)),
-      160,
-      96,
-    );
-    expect(await score(photo, png, { module })).toMatchObject(PASSED);
+  test.each([
+    ['white as grey', BARS[0], [127, 127, 127], BLACK],
+    ['black as grey', BLACK, [90, 90, 90], BARS[0]],
+  ])('fails the larger of two blocks that shows %s, though the fit follows it', async (_, wanted, shown, ground) => {
+    const blocks = (larger) => (x) => (x < 90 ? larger : x < 130 ? ground : wanted);
+    expect(await judge(blocks(shown), blocks(wanted))).toMatchObject({ status: 1 });
   });
 
   test('takes no full green for half, and passes half that is half', async () => {

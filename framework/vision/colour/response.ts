@@ -63,21 +63,17 @@ export function fitResponse(size: Size, areas: readonly Area[]): Response {
 const GLARES = [0, 0.06, 0.12, 0.18].flatMap((by) => [listOf(3, () => by), [0.6 * by, 1.3 * by, 1.7 * by]]);
 
 /** How far a colour is from the one predicted, after allowing for some glare and some uneven light. */
-export function colourError({ expected, seen: raw }: Area, predicted: number[], range: number): number {
-  // No fault makes a channel darker than off, or brighter than full. A camera that saturates colours does.
-  const seen = raw.map((level, c) =>
-    clamp(level, expected[c] === 0 ? predicted[c] : 0, expected[c] === 255 ? predicted[c] : 255),
-  );
+export function colourError({ seen }: Area, predicted: number[], range: number): number {
   const lit = [0.88, 1, 1.12].map((scale) => predicted.map((level) => Math.min(255, level * scale)));
   const errorUnder = (glare: number[], colour: number[]): number =>
     Math.max(...colour.map((level, c) => Math.abs(seen[c] - level - glare[c] * range * (1 - level / 255))));
   return Math.min(...lit.map((colour) => Math.min(...GLARES.map((glare) => errorUnder(glare, colour))))) / range;
 }
 
-/** What no camera does, whatever was fitted: take the hue from a strong colour, or make black light or white dark. */
+/** What no camera does, whatever was fitted: take the hue from a strong colour, make black light, or make white dark or a strong colour. */
 export function isUnlike({ expected, seen }: Area): boolean {
   if (Math.max(...expected) <= BLACK) return dot(LUMA, seen) > 115;
-  if (Math.min(...expected) >= WHITE) return dot(LUMA, seen) < 115;
+  if (Math.min(...expected) >= WHITE) return dot(LUMA, seen) < 115 || Math.min(...seen) < 0.6 * Math.max(...seen);
   return expected.some((high, a) =>
     expected.some((low, b) => high - low >= 128 && seen[a] - seen[b] < 0.25 * (high - low)),
   );

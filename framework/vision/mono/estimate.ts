@@ -26,8 +26,11 @@ function unbroken({ layout, mapping }: Mended): { lattice: Lattice; places: numb
   const [xs, ys] = starts.map((all) =>
     all.flatMap((at, n) => (at - all[n - 1] > 1.5 ? [(at + all[n - 1]) / 2, at] : at)),
   );
-  const onGlass = (lines: number[], at: number): number =>
-    (lines[Math.floor(at)] ?? Math.floor(at)) + at - Math.floor(at);
+  const onGlass = (lines: number[], at: number): number => {
+    // A gap's samples stay within it, however narrow it is.
+    const n = Math.floor(at);
+    return (lines[n] ?? n) + 0.5 + (at - n - 0.5) * Math.min(1, lines[n + 1] - lines[n - 1] - 1 || 1);
+  };
   const warp = (x: number, y: number): Point => mapping.warp(onGlass(xs, x), onGlass(ys, y));
   const [columns, rows] = [xs, ys].map((lines, axis) => starts[axis].map((at) => lines.indexOf(at)));
   const places = rows.flatMap((y) => columns.map((x) => y * xs.length + x));
