@@ -10,6 +10,11 @@ export interface Defect {
   readonly message: string;
 }
 
+/** A weak line or a dim area. It `covers` the pixels that it may make misread. */
+export interface FaintPart extends Defect {
+  covers(x: number, y: number): boolean;
+}
+
 type Line = 'column' | 'row';
 
 /** A fault must show in this share of the places where it would, and in at least this many. */

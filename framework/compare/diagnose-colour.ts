@@ -1,13 +1,11 @@
 /** Says in words how a wrong colour picture is wrong. */
 import { counted } from '../base/words';
-import { ColourFrame, formatColour, WHITE } from '../glass/colour-frame';
+import { CHANNELS, ColourFrame, formatColour, WHITE } from '../glass/colour-frame';
 import type { PictureCause } from './cause';
 import { difference, type Comparison } from './compare';
 import type { Advisor } from './diagnose';
 import { causesOf, exactFit, fitting, mapped, readerOf, together, type Guess, type Mistake } from './mistakes';
 import { offsets, strides, turns } from './place-mistakes';
-
-const CHANNELS = ['red', 'green', 'blue'];
 
 function exchange(a: number, b: number): Mistake {
   return {

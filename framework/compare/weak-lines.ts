@@ -2,7 +2,7 @@
 import { median } from '../base/averages';
 import { capitalised } from '../base/words';
 import type { Size } from '../glass/transformable';
-import type { Defect } from './defects';
+import type { FaintPart } from './defects';
 import type { Advisor } from './diagnose';
 
 /** As shares of the lines around it. Under the first a line is open. */
@@ -11,10 +11,6 @@ const REACH = 6;
 const RIM_LOSS = { white: 0.12, colour: 0.4 };
 /** A line that has lost less than this share of its neighbour's loss has only that one's blur. */
 const SPILL = 0.6;
-
-export interface WeakLine extends Defect {
-  covers(x: number, y: number): boolean;
-}
 
 /** How a camera's reading of a colour glass differs: no equaliser has taken the blur out. */
 interface Blur {
@@ -47,7 +43,7 @@ export function findWeakLines(
   { width, height }: Size,
   advisor: Advisor,
   blur?: Blur,
-): WeakLine[] {
+): FaintPart[] {
   return (['column', 'row'] as const).flatMap((line) => {
     const [count, length, next, along] = line === 'column' ? [width, height, 1, width] : [height, width, width, 1];
     const lines = Array.from({ length: count }, (_, index) =>
@@ -57,7 +53,7 @@ export function findWeakLines(
     const around = usual.map((_, index) => median(known(usual.slice(Math.max(0, index - REACH), index + REACH + 1))));
     const seen = usual.map((level, index) => (around[index] > 0.5 ? level / around[index] : 1));
     const shares = blur ? gathered(seen, blur) : seen;
-    return lines.flatMap((sorted, index): WeakLine[] => {
+    return lines.flatMap((sorted, index): FaintPart[] => {
       const share = shares[index];
       // One that is open for part of its length is faint nowhere.
       const [low, high] = [0.2, 0.8].map((part) => sorted[Math.floor(part * sorted.length)]);

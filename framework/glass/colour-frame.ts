@@ -46,6 +46,8 @@ export function inColour(picture: Image): ColourFrame {
       );
 }
 
+export const CHANNELS = ['red', 'green', 'blue'];
+
 export function formatColour(colour: number): string {
   return `#${colour.toString(16).padStart(6, '0')}`;
 }

@@ -1,11 +1,11 @@
 /** Shows patterns on a module, and names what is wrong with it. */
 import { median } from '../base/averages';
 import { asMono, compare, countOn, type Comparison, type Precision } from '../compare/compare';
-import { findDefects, type Defect } from '../compare/defects';
+import { findDefects, type Defect, type FaintPart } from '../compare/defects';
 import type { Advisor } from '../compare/diagnose';
 import { findShorts } from '../compare/shorts';
-import { findWeakLines, type WeakLine } from '../compare/weak-lines';
-import { ColourFrame, inColour, type Image } from '../glass/colour-frame';
+import { findWeakLines } from '../compare/weak-lines';
+import { CHANNELS, ColourFrame, inColour, type Image } from '../glass/colour-frame';
 import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';
@@ -29,7 +29,6 @@ const STRIPES = [
 ] as const;
 
 const COLOUR_FIELDS = [0xff0000, 0x00ff00, 0x0000ff].map((colour) => patterns.solid(colour));
-const COLOURS = ['red', 'green', 'blue'];
 
 export interface Trial {
   readonly pattern: Pattern<Image>;
@@ -67,11 +66,11 @@ function colourReadingOf({ view }: Sight): ColourReading | undefined {
 }
 
 /** Each faint line once: by the filled glass, or else by the field of the colour that it lacks. */
-function faintLines(trials: readonly Trial[], advisor: Advisor): WeakLine[] {
+function faintLines(trials: readonly Trial[], advisor: Advisor): FaintPart[] {
   const lines = [FIELDS[0], ...COLOUR_FIELDS].flatMap((field, i) => {
     const { view, value } = trials.find(({ pattern }) => pattern === field)?.sight ?? {};
     if (!view?.levels || !value) return [];
-    const blur = view.layout.kind === 'colour' ? { colour: COLOURS[i - 1] } : undefined;
+    const blur = view.layout.kind === 'colour' ? { colour: CHANNELS[i - 1] } : undefined;
     return findWeakLines(view.levels, { width: value.width, height: view.levels.length / value.width }, advisor, blur);
   });
   const placeOf = ({ id }: Defect): string => id.slice(id.indexOf('-'));

@@ -1,10 +1,11 @@
 import { RigError } from '../base/errors';
+import type { FaintPart } from '../compare/defects';
 import type { Surface } from '../glass/surface';
 import type { Calibration, Field } from './calibration';
 import { colourReader } from './colour/reader';
 import { glassCorners } from './layout';
 import { checkGlare } from './level/levels';
-import { shaded, shadingOf, type DimArea } from './level/shading';
+import { shaded, shadingOf } from './level/shading';
 import { distance, pitchAt, project, type Mapping, type Point } from './mapping';
 import { monoReader } from './mono/reader';
 import type { Photo } from './photo';
@@ -133,9 +134,10 @@ export class Eye {
   }
 
   /** By photographs of the module blank and then filled. */
-  dimAreas(photos: readonly Photo[]): DimArea[] {
+  dimAreas(photos: readonly Photo[]): FaintPart[] {
+    if (!this.readDots && !this.readColour) return this.shapes?.dimAreas(photos) ?? [];
     const fields = photos.map((photo) => this.lattice.lights(photo, this.calibration.channel));
-    return this.shading(fields)?.dimAreas ?? (this.readDots ? undefined : this.shapes?.dimAreas(photos)) ?? [];
+    return this.shading(fields)?.dimAreas ?? [];
   }
 
   get tone(): Tone {

@@ -40,7 +40,12 @@ export function lineStarts(layout: Layout): number[][] {
 /** The active area's corners in glass coordinates: top left, top right, bottom right, bottom left. */
 export function glassCorners(layout: Layout): Point[] {
   const [right, bottom] = [columnStart(layout, layout.width - 1) + 1, rowStart(layout, layout.height - 1) + 1];
-  return listOf(4, (n) => [n % 3 ? right : 0, n > 1 ? bottom : 0]);
+  return [
+    [0, 0],
+    [right, 0],
+    [right, bottom],
+    [0, bottom],
+  ];
 }
 
 /** Photo pixels a glass pixel: what single pixels need, and what a glass has where it has fewest. */

@@ -6,12 +6,6 @@ export function listOf<T>(length: number, make: (n: number) => T): T[] {
   return Array.from({ length }, (_, n) => make(n));
 }
 
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => number): Map<number, T[]> {
-  const groups = new Map<number, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
 /** The first item with the least cost. */
 export function cheapest<T>(items: readonly T[], costOf: (item: T) => number): T {
   const costs = items.map(costOf);

@@ -1,7 +1,8 @@
 /** A camera's tone curve, as its gamma at each coded level. Ratios of light depend on it, and reading a picture does not. */
+import { groupBy } from '../base/groups';
 import { median } from '../base/averages';
 import { clamp } from '../base/numbers';
-import { groupBy, listOf, Regression } from './numbers';
+import { listOf, Regression } from './numbers';
 import type { Photo } from './photo';
 
 /** The coded levels at which a curve gives its gamma. Between them it runs straight. */

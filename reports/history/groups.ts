@@ -1,19 +1,8 @@
 /** Sorting runs into modules and nights. Groups keep the order of the runs. */
+import { groupBy } from '../../framework/base/groups';
 import type { Run } from './digest';
 
 const HALF_DAY_MS = 12 * 3600_000;
-
-export function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
-}
-
-export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) append(groups, keyOf(item), item);
-  return groups;
-}
 
 /** A module is a lot and a serial. */
 export function moduleKey({ lot, serial }: Run): string {

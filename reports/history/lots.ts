@@ -1,10 +1,11 @@
 /** A lot's decision, what holds it up, and its modules. */
+import { groupBy } from '../../framework/base/groups';
 import { counted, listed } from '../../framework/base/words';
 import { likenessOf, shownLabel } from '../../framework/qualification/labels';
 import { judgeSample, worstDecision } from '../../framework/qualification/statistics/acceptance';
 import type { AqlSettings } from './aql';
 import type { Run } from './digest';
-import { groupBy, isJudged, modulesOf } from './groups';
+import { isJudged, modulesOf } from './groups';
 import type { Lot, LotModule } from './summary';
 import { yieldOf } from './yields';
 

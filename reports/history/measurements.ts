@@ -1,9 +1,10 @@
 /** The measurements of one type of module. Readings against different limits are different series. */
+import { append } from '../../framework/base/groups';
 import type { Range } from '../../framework/base/limits';
 import { driftOf } from '../../framework/qualification/statistics/drift';
 import { controlLimits, cpkOf, histogramOf, spreadOf } from '../../framework/qualification/statistics/process';
 import type { Layout, Quantity, Run } from './digest';
-import { append, moduleKey } from './groups';
+import { moduleKey } from './groups';
 import type { Distribution, Drift, Reading, Series } from './summary';
 
 interface Readings {

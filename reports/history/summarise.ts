@@ -1,9 +1,10 @@
+import { groupBy } from '../../framework/base/groups';
 import type { AqlSettings } from './aql';
 import { concernsOf } from './concerns';
 import { countedRuns } from './counted';
 import { countChecks, countDefects, heatMapOf } from './defects';
 import type { Run } from './digest';
-import { groupBy, judgedModules, moduleKey, nightOf } from './groups';
+import { judgedModules, moduleKey, nightOf } from './groups';
 import { lotOf } from './lots';
 import { seriesOf } from './measurements';
 import type { History } from './store';

@@ -1,5 +1,6 @@
+import { groupBy } from '../../framework/base/groups';
 import type { Run } from './digest';
-import { groupBy, isJudged, modulesOf } from './groups';
+import { isJudged, modulesOf } from './groups';
 import type { NamedYield, Yield } from './summary';
 
 /** Of the modules in `runs`, each judged by `attempts`, which may go beyond them. */

@@ -2,7 +2,7 @@
 import { selectMedian } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 
-export type Rgb = [number, number, number];
+type Rgb = [number, number, number];
 
 /** How finely a camera's picture can be divided. */
 export interface Grain {

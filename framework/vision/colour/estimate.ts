@@ -1,17 +1,17 @@
 /** Judges colour glass with no calibration, by estimating from the one photograph what that would supply. */
+import { groupBy } from '../../base/groups';
 import { median } from '../../base/averages';
 import { InputError } from '../../base/errors';
 import { counted } from '../../base/words';
-import type { ColourFrame } from '../../glass/colour-frame';
+import { CHANNELS, type ColourFrame } from '../../glass/colour-frame';
 import type { Frame } from '../../glass/frame';
-import { cheapest, dot, groupBy, quantile } from '../numbers';
+import { cheapest, dot, quantile } from '../numbers';
 import { coded, LUMA } from '../photo';
 import type { ColourReading, View } from '../reading';
 import { areasOf, flatPixels, rgbOf, type Area } from './areas';
 import { lackingDetail } from './detail';
 import { samplerFor } from './footprints';
 import { judgeColour } from './judge';
-import { COLOURS } from './proof';
 import { planesOf, readingOf } from './reader';
 import { BLACK, colourError, fitResponse, isUnlike, WHITE } from './response';
 
@@ -48,7 +48,7 @@ function checkLevels(areas: readonly Area[]): void {
     throw new InputError(
       'the expected picture is of one middle shade, which a photograph cannot tell from its exposure',
     );
-  const tops = COLOURS.map((name, c) => {
+  const tops = CHANNELS.map((name, c) => {
     const { expected } = cheapest(areas, (area) => -area.expected[c]);
     const brightest = areas.filter((area) => area.expected[c] === expected[c]);
     return { name, wanted: expected[c], seen: median(brightest.map((area) => area.seen[c])) };

@@ -1,8 +1,8 @@
 /** The last stage in colour. Bleed and moiré defeat a comparison of single pixels, so flat areas are judged, and defects found on them. */
+import { groupBy } from '../../base/groups';
 import { median } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
-import { groupBy } from '../numbers';
 import { besides, regionsOf, someNear } from '../plane';
 import { apart, areasOf, flatPixels, type Area, type Grain } from './areas';
 import { isSpot, prominence, type SpotLimits } from './spots';

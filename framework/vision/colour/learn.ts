@@ -2,14 +2,14 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { median } from '../../base/averages';
 import { RigError } from '../../base/errors';
-import { ColourFrame } from '../../glass/colour-frame';
+import { CHANNELS, ColourFrame } from '../../glass/colour-frame';
 import type { ColourCalibration } from '../calibration';
 import { measureLevels } from '../level/levels';
 import type { Photo } from '../photo';
 import type { Shots } from '../place/targets';
 import type { Photograph, View } from '../reading';
 import { samplerFor } from './footprints';
-import { COLOURS, proveSpots } from './proof';
+import { proveSpots } from './proof';
 import { grainFor, lightMeter, planesOf, sharpnessOf } from './reader';
 import { findStripes } from './stripes';
 
@@ -30,7 +30,7 @@ export async function learnColour(
   const [red, green, blue, grey] = flats.map((photo) => planesOf(mixed(photo)).map(median));
   // Else the calibration would undo exchanged or missing channels, and hide them for good.
   const isMixed = (seen: number[], c: number): boolean => seen.some((each, i) => i !== c && 1.3 * each > seen[c]);
-  const odd = COLOURS[[red, green, blue].findIndex(isMixed)];
+  const odd = CHANNELS[[red, green, blue].findIndex(isMixed)];
   if (odd) {
     throw new RigError(
       `the module's ${odd} does not look ${odd}: its channels are exchanged or missing. Calibrate on a good module`,

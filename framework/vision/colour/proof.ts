@@ -1,7 +1,7 @@
 /** Proves that a camera can see a single subpixel, by showing some all over the glass and finding them. */
 import { RigError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
-import { ColourFrame } from '../../glass/colour-frame';
+import { CHANNELS, ColourFrame } from '../../glass/colour-frame';
 import type { Size } from '../../glass/transformable';
 import { MOST_LIMIT } from '../calibration';
 import { cheapest, listOf, quantile } from '../numbers';
@@ -22,7 +22,6 @@ const MOST_MISSED = { ofGlass: 0.03, ofZone: 0.15 };
 /** Only blur leaves a limit as low as this. */
 const FAINT = 0.1;
 const BLURRED = 'The picture is blurred: check the focus, or move the camera closer';
-export const COLOURS = ['red', 'green', 'blue'];
 
 /** Each probe's channel, by its pixel. They are staggered so that a faulty line meets few, and go out to the very edges. */
 function probesFor({ width, height }: Size): Map<number, number> {
@@ -46,7 +45,7 @@ export async function proveSpots(
       `the camera cannot ${what} near ${at % width},${floor(at / width)}, so it would miss a faulty one. ${remedy}`,
     );
   const isSound = (at: number): boolean =>
-    [at, ...besides(width, at)].every((i) => COLOURS.every((_, c) => !(white[3 * i + c] - black[3 * i + c] < 0.4)));
+    [at, ...besides(width, at)].every((i) => CHANNELS.every((_, c) => !(white[3 * i + c] - black[3 * i + c] < 0.4)));
   const zones = tiles
     .map((places) => places.filter((at) => probes.has(at) && isSound(at)))
     .filter(({ length }) => length);
@@ -60,7 +59,7 @@ export async function proveSpots(
     trials.push(await look(picture));
   }
   const [dark, bright] = trials.map((lights, n) =>
-    COLOURS.map((_, c) => {
+    CHANNELS.map((_, c) => {
       const change = (at: number): number => abs(lights[3 * at + c] - fields[n][3 * at + c]);
       const weak = zones.map((zone) => quantile(zone.filter((at) => probes.get(at) === c).map(change), 0.25) ?? 1);
       return Number(clamp(MARGIN * min(...weak), 0.01, MOST_LIMIT).toFixed(3));
@@ -83,7 +82,7 @@ export async function proveSpots(
     const worst = cheapest(zones, (zone) => -share(zone));
     if (share(zones.flat()) <= MOST_MISSED.ofGlass && share(worst) <= MOST_MISSED.ofZone) return;
     const [missed] = worst.filter(isMissed);
-    const subpixel = `${n ? 'lit' : 'dark'} ${COLOURS[probes.get(missed) ?? 0]} subpixel`;
+    const subpixel = `${n ? 'lit' : 'dark'} ${CHANNELS[probes.get(missed) ?? 0]} subpixel`;
     throw refusal(`make out a single ${subpixel}`, missed, BLURRED);
   });
   return { dark, bright };

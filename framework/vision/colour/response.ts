@@ -9,7 +9,7 @@ import { LUMA } from '../photo';
 import type { Area } from './areas';
 
 /** How a colour looks at a pixel. */
-export type Response = (expected: readonly number[], x: number, y: number) => number[];
+type Response = (expected: readonly number[], x: number, y: number) => number[];
 
 const several = (count: number, least: number, usual: number, most: number): { usual: number; range: Range }[] =>
   listOf(count, () => ({ usual, range: [least, most] }));

@@ -1,7 +1,7 @@
 /** How evenly one module is lit, against the one that the camera was calibrated on. */
 import { median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
-import type { Defect } from '../../compare/defects';
+import type { FaintPart } from '../../compare/defects';
 import type { Field, Levels } from '../calibration';
 import type { Layout } from '../layout';
 import { distance, type Point } from '../mapping';
@@ -16,11 +16,9 @@ const DIM = { ofCalibration: 0.75, ofTrend: 0.78 };
 
 /** A tile or a segment that works: its light in the bright state, now and at calibration, and its pixel in a frame. */
 type Part = { place: Point; light: number; before: number; pixel: Point };
-/** It `covers` the pixels that it may make misread. */
-export type DimArea = Defect & { covers(x: number, y: number): boolean };
 
 /** Parts within `reach` of each other are of one area, which is named by its dimmest. */
-export function findDimAreas(parts: readonly Part[], reach: number, covers: DimArea['covers']): DimArea[] {
+export function findDimAreas(parts: readonly Part[], reach: number, covers: FaintPart['covers']): FaintPart[] {
   if (parts.length === 0) return [];
   const usual = median(parts.map(({ light, before }) => light / before));
   // Against its own trend too, or calibrating on a module with a dead LED would hide one for good.
@@ -46,19 +44,21 @@ export function shadingOf(
   calibrated: Levels,
   [blank, filled]: Float32Array[],
   known?: Field,
-): { shares: Field; dimAreas: DimArea[] } {
+): { shares: Field; dimAreas: FaintPart[] } {
   const [bright, dark] = brightFirst(layout.polarity, blank, filled).map((cells) => fieldOf(cells, layout));
   const depths = bright.values.map((level, i) => 1 - dark.values[i] / level || 0);
-  const works = depths.map((depth) => depth >= Math.min(median(depths), WORKING_DEPTH * median(depths)));
+  const depth = median(depths);
+  const works = depths.map((each) => each >= Math.min(depth, WORKING_DEPTH * depth));
   const [before] = brightFirst(layout.polarity, calibrated.off.values, calibrated.on.values);
   const ratios = bright.values.map((level, i) => level / before[i]);
-  const values = ratios.map((ratio) => clamp(ratio / median(ratios) || 1, 0.2, 3));
+  const usual = median(ratios);
+  const values = ratios.map((ratio) => clamp(ratio / usual || 1, 0.2, 3));
   const shares = patched({ ...bright, values }, works);
   const [width, height] = [layout.width / bright.across, (layout.height * bright.across) / ratios.length];
   const parts = middlesOf(bright).flatMap((place, i) => {
     const pixel: Point = [Math.floor(place[0] * width), Math.floor(place[1] * height)];
     // A glass that shows nothing has another fault.
-    return works[i] && median(depths) > 0.1 ? { place, pixel, light: bright.values[i], before: before[i] } : [];
+    return works[i] && depth > 0.1 ? { place, pixel, light: bright.values[i], before: before[i] } : [];
   });
   const covers = (x: number, y: number): boolean =>
     fieldAt(shares, layout, x, y) < 0.93 * (known ? fieldAt(known, layout, x, y) : 1);

@@ -24,16 +24,19 @@ const SINES = new Float64Array(1280).map((_, n) => Math.sin((Math.PI * n) / 512)
 type Moves = readonly number[];
 type Placing = { moves: Moves; cost: number; fit: number };
 
-/** The phase of the edges when they are turned back by their moves, in pitches, and the length of their sum. */
-function resultant(tiles: readonly Tile[], moves: Moves, weightOf?: (tile: Tile) => number, damping = 0): number[] {
-  let [x, y] = [damping, 0];
+/** In pitches. */
+const phaseOf = (cos: number, sin: number): number => Math.atan2(sin, cos) / (2 * Math.PI);
+
+/** The sum of the tiles' vectors, each turned back by its move. */
+function resultant(tiles: readonly Tile[], moves: Moves, weightOf?: (tile: Tile) => number): number[] {
+  let [x, y] = [0, 0];
   for (const tile of tiles) {
     const weight = weightOf?.(tile) ?? 1;
     const turn = weight && (1024 * dot(moves, tile.terms)) & 1023;
     x += weight * (tile.cos * SINES[turn + 256] + tile.sin * SINES[turn]);
     y += weight * (tile.sin * SINES[turn + 256] - tile.cos * SINES[turn]);
   }
-  return [Math.atan2(y, x) / (2 * Math.PI), Math.hypot(x, y)];
+  return [x, y];
 }
 
 /** `clicked` is where the given corners lie, and `bowing` the usual bow. */
@@ -50,7 +53,8 @@ export function fitPhase(axis: Axis, all: Tile[], clicked: Moves, bowing: number
   };
   /** Slides a shape into phase: to the nearest such place to the corners, or some whole pixels over. */
   const slid = (shape: Moves, over = 0): Placing => {
-    const [phase, sum] = resultant(tiles, shape);
+    const [cos, sin] = resultant(tiles, shape);
+    const [phase, sum] = [phaseOf(cos, sin), Math.hypot(cos, sin)];
     const by = phase + over - Math.round(phase + mean(shape.slice(0, 4)) - mean(clicked));
     const moves = shape.map((move, i) => (i < 4 ? move + by : move));
     return { moves, fit: sum / total, cost: moves.reduce(priced, (-EDGES_WORTH * sum) / total) };
@@ -88,11 +92,10 @@ export function fitPhase(axis: Axis, all: Tile[], clicked: Moves, bowing: number
 /** What a lens or a bowed glass leaves over, from the edges within `reach` along the axis and 20 pitches across it. */
 export function leftOver(tiles: Tile[], moves: Moves, reach: number): Field {
   const nearness = (apart: number): number => Math.max(0, 1 - apart * apart) ** 2;
-  const around = ({ x, y }: Tile, damping = 0): number[] =>
-    resultant(tiles, moves, (other) => nearness((other.x - x) / reach) * nearness((other.y - y) / 20), damping);
-  const damping = 0.2 * mean(tiles.map((tile) => around(tile)[1])) + 1e-9;
-  return {
-    across: tiles.filter(({ y }) => y === tiles[0].y).length,
-    values: tiles.map((tile) => around(tile, damping)[0]),
-  };
+  const sums = tiles.map(({ x, y }) =>
+    resultant(tiles, moves, (other) => nearness((other.x - x) / reach) * nearness((other.y - y) / 20)),
+  );
+  const damping = 0.2 * mean(sums.map(([cos, sin]) => Math.hypot(cos, sin))) + 1e-9;
+  const across = tiles.filter(({ y }) => y === tiles[0].y).length;
+  return { across, values: sums.map(([cos, sin]) => phaseOf(cos + damping, sin)) };
 }

@@ -69,7 +69,8 @@ function checkLight(surface: Surface, elements: readonly Element[]): void {
     new Float32Array(4).fill(median(elements.map((element) => element[state])));
   measureLevels(usual('off'), usual('on'), { kind: 'mono', width: 2, height: 2, polarity: surface.polarity });
   const depths = elements.map(({ off, on }) => (off - on) / Math.max(off, on));
-  const contrast = 1 / (1 - Math.abs(median(depths)));
+  const depth = median(depths);
+  const contrast = 1 / (1 - Math.abs(depth));
   if (!surface.lattice && contrast < LEAST_CONTRAST) {
     throw new RigError(
       `the contrast is only ${contrast.toFixed(2)} to 1, where segments need ${LEAST_CONTRAST}. Check the drive voltage and that it is in focus, and calibrate on a good module`,
@@ -80,7 +81,7 @@ function checkLight(surface: Surface, elements: readonly Element[]): void {
   const nearest = ({ centre }: Element): Element[] =>
     elements.toSorted((a, b) => distance(a.centre, centre) - distance(b.centre, centre)).slice(0, 9);
   const shareOf = (each: Element, i: number): number =>
-    Math.min(depths[i] / median(depths), swingOf(each) / median(nearest(each).map(swingOf)));
+    Math.min(depths[i] / depth, swingOf(each) / median(nearest(each).map(swingOf)));
   const faint = elements.find((each, i) => !(shareOf(each, i) > LEAST_DEPTH));
   if (!faint) return;
   throw new RigError(

@@ -1,14 +1,14 @@
 /** Reads the elements off the lattice, where they lie now. */
 import { median } from '../../base/averages';
 import { RigError, SeatError } from '../../base/errors';
-import type { Defect } from '../../compare/defects';
+import type { Defect, FaintPart } from '../../compare/defects';
 import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import type { Element } from '../calibration';
 import { decide, strengthOf } from '../decide';
 import { GLARE, isGlaring, isSteady } from '../level/levels';
-import { findDimAreas, type DimArea } from '../level/shading';
+import { findDimAreas } from '../level/shading';
 import { reachOf } from '../mapping';
 import { quantile } from '../numbers';
 import type { Photo } from '../photo';
@@ -73,7 +73,7 @@ export class ShapeReader {
   }
 
   /** By photographs of the glass blank and then filled. A weak element loses contrast, and a dim one keeps it. */
-  dimAreas([blank, filled]: readonly Photo[]): DimArea[] {
+  dimAreas([blank, filled]: readonly Photo[]): FaintPart[] {
     const parts = this.elements.map(({ node, centre, points, off, on }) => {
       const [light, dark] = brightFirst(this.surface.polarity, blank, filled).map((photo) =>
         median(lightAt(photo, this.channel, points)),

@@ -1,10 +1,11 @@
 /** Finds where each element off the lattice lies, by lighting them all in coded groups. */
+import { groupBy } from '../../base/groups';
 import { RigError } from '../../base/errors';
 import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import { centreOf, type Point } from '../mapping';
-import { groupBy, quantile } from '../numbers';
+import { quantile } from '../numbers';
 import { changeOf, type Photo } from '../photo';
 import { AT_EDGE } from '../place/locate';
 import { clearestChannel } from '../place/outline';
