@@ -33,8 +33,9 @@ export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> 
       canBracket: camera.canBracket,
     });
     const flat = layout && !calibration.shapes ? targetsFor(layout) : undefined;
-    const eye = flat
-      ? new Eye(camera, calibration, { blank: await photograph(flat.blank), filled: await photograph(flat.filled) })
+    const shots = flat && { blank: await photograph(flat.blank), filled: await photograph(flat.filled) };
+    const eye = shots
+      ? new Eye(camera, calibration, { shots, mapping: calibration.mapping })
       : await Eye.follow(camera, calibration, photograph, surface);
     if (layout) reportStage('Measuring the optics');
     const optics =

@@ -54,7 +54,8 @@ async function rigFor(preset, draw) {
   const jpegs = [await jpegOf(picture), await jpegOf(picture)];
   let shots = 0;
   const camera = { canRepeat: false, settle: async () => {}, shoot: () => decodePhoto(jpegs[shots++ % 2], 'bench') };
-  const eye = new Eye(camera, calibration, { blank: await photograph(patterns.blank().render(layout)) });
+  const blank = await photograph(patterns.blank().render(layout));
+  const eye = new Eye(camera, calibration, { shots: { blank }, mapping: calibration.mapping });
 
   const flawed = draw(surface);
   flawed.pixels[20 * surface.width + 20] ^= surface.colour ? 0xffffff : 1;

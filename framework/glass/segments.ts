@@ -29,6 +29,6 @@ export function elementsOf({ digits, icons }: SegmentGlass): Element[] {
   ];
 }
 
-export function elementAt(elements: readonly Element[], x: number, y: number): Element | undefined {
+export function elementAt<T extends { node: Node }>(elements: readonly T[], x: number, y: number): T | undefined {
   return elements.find(({ node }) => node[0] === x && node[1] === y);
 }

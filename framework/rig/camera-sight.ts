@@ -32,7 +32,7 @@ export async function lookThrough(eye: Eye, surface: Surface): Promise<Sight> {
   const seen = { evidence: 'camera', eye } as const;
   if (surface.colour) return eye.lookInColour().then((view) => ({ ...seen, value: view.frame, view }));
   const reading = await eye.look();
-  const { shapes } = eye;
+  const { shapes } = eye.seat;
   if (shapes) {
     const { present, unplaced, defects } = shapes;
     const { frame, doubtful, layout, levels } = reading;

@@ -10,9 +10,9 @@ import { Frame } from '../glass/frame';
 import type { Pattern } from '../glass/pattern';
 import { patterns } from '../glass/patterns';
 import type { Surface } from '../glass/surface';
-import { judgeColour } from '../vision/colour/judge';
+import { judgeColour, type ColourReading } from '../vision/colour/judge';
 import { WEAKEST } from '../vision/decide';
-import type { ColourReading, MonoReading } from '../vision/reading';
+import type { MonoReading } from '../vision/reading';
 import type { Sight } from './adapter';
 
 /** Each pixel is seen on and off, among like neighbours and among unlike ones. */

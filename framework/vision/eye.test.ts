@@ -140,7 +140,7 @@ describe('after calibration', () => {
   test('a camera that freezes is refused, and an upside-down module is left for the tests to fail', async () => {
     const rig = bench(MONO, {}, (picture) => picture.mirroredX().mirroredY());
     const eye = await rig.follow(calibration);
-    expect(eye.problem).toContain('upside down');
+    expect(eye.seat.problem).toContain('upside down');
     const frozen = await rig.shoot();
     rig.shoot = async () => frozen;
     await expect(eye.look()).rejects.toThrow('frozen');

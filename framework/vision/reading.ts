@@ -1,16 +1,15 @@
 import type { ColourFrame } from '../glass/colour-frame';
 import type { Frame } from '../glass/frame';
 import type { Element } from './calibration';
-import type { Viewing } from './colour/judge';
 import type { Layout } from './layout';
 import type { Mapping } from './mapping';
 import type { Photo } from './photo';
 
+export type Placed = { readonly layout: Layout; readonly mapping: Mapping };
+
 /** A photograph, and where the glass is in it. */
-export interface View {
+export interface View extends Placed {
   readonly photo: Photo;
-  readonly layout: Layout;
-  readonly mapping: Mapping;
   /** For each pixel: 0 is as off or black, and 1 as driven or white. */
   readonly levels?: Float32Array;
   /** The elements off the lattice, as they lie in the photograph. */
@@ -26,14 +25,6 @@ export interface Decision {
 
 /** What a photograph of a mono glass shows. It never depends on what was expected. */
 export type MonoReading = View & Decision;
-
-export interface ColourReading extends View {
-  /** The picture as read. */
-  readonly frame: ColourFrame;
-  /** Three values a pixel, about 0 for black and 1 for white, and not clipped to them. */
-  readonly lights: Float32Array;
-  readonly viewing: Viewing;
-}
 
 /** Shows a picture on the module, and photographs it once it has settled. On a colour glass, on is white. `exposure` is a share of the usual one. */
 export type Photograph = (picture: Frame | ColourFrame, exposure?: number) => Promise<Photo>;

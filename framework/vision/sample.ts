@@ -3,6 +3,7 @@ import { columnStart, rowStart, type Layout } from './layout';
 import { pitchAt, project, type Mapping, type Point } from './mapping';
 import { listOf } from './numbers';
 import { linear, sampleAt, type Photo } from './photo';
+import { planeOf } from './plane';
 import type { View } from './reading';
 
 /** Where a grid of the glass lies in the photograph: x and y of each place, row by row. */
@@ -54,6 +55,7 @@ export class Lattice {
   constructor(
     readonly layout: Layout,
     readonly mapping: Mapping,
+    private readonly channel: number,
   ) {
     const { width, height } = layout;
     this.stride = 2 * (width + 2 * MARGIN);
@@ -76,9 +78,15 @@ export class Lattice {
     return new Float32Array(this.firsts.length).map((_, i) => this.cell(samples, this.firsts[i]));
   }
 
+  /** One value a sample, by the pixel that it lies in. */
+  over(valueAt: (x: number, y: number) => number): Float32Array {
+    const size = { width: this.stride, height: this.count / this.stride };
+    return planeOf(size, (x, y) => valueAt((x >> 1) - MARGIN, (y >> 1) - MARGIN));
+  }
+
   /** Coded levels. In a large photograph each is the mean of four points. */
-  codes(photo: Photo, channel: number): Float32Array {
-    const { layout, mapping, stride, count } = this;
+  codes(photo: Photo): Float32Array {
+    const { layout, mapping, channel, stride, count } = this;
     const along = (length: number, startOf: typeof rowStart): number[] =>
       listOf(length, (n) => startOf(layout, (n >> 1) - MARGIN) + 0.25 + 0.5 * (n & 1));
     this.points ??= pointsOf(mapping, along(stride, columnStart), along(count / stride, rowStart));
@@ -87,12 +95,7 @@ export class Lattice {
   }
 
   /** Light, from 0 to 1. */
-  read(photo: Photo, channel: number): Float32Array {
-    return this.codes(photo, channel).map(linear);
-  }
-
+  readonly read = (photo: Photo): Float32Array => this.codes(photo).map(linear);
   /** The light from each pixel. */
-  lights(photo: Photo, channel: number): Float32Array {
-    return this.cells(this.read(photo, channel));
-  }
+  readonly lights = (photo: Photo): Float32Array => this.cells(this.read(photo));
 }

@@ -6,49 +6,47 @@ import type { Polarity } from '../glass/surface';
 import type { Size } from '../glass/transformable';
 import type { Photo } from './photo';
 import type { Photograph } from './reading';
+import { refusal } from './refusals';
 
 export type Fields<T = Photo> = Record<'blank' | 'filled', T>;
 
-/** The picture's outer frame is this share of it wide. The glass must leave a margin, so it lies within. */
+/** The glass must leave a margin of this share of the picture. */
 const FRAME = 0.01;
 /** In coded levels: darker surroundings tell nothing, and a larger change than this factor is no drift. */
 const [LEAST_LEVEL, MOST_CHANGE] = [24, 1.1];
 
-/** A real sensor never gives the same noise twice. */
-export function checkFresh(photo: Photo, before?: Photo): void {
-  if (before && Buffer.compare(photo.data, before.data) === 0)
-    throw new RigError('the camera has frozen: it gave the very same picture twice');
+export function isOuter({ width, height }: Size, x: number, y: number): boolean {
+  return Math.min(x / width, y / height, 1 - x / width, 1 - y / height) < FRAME;
 }
 
-export function checkSize(photo: Photo, { width, height }: Size, when: string): Photo {
-  if (photo.width === width && photo.height === height) return photo;
-  throw new RigError(`the camera's pictures are ${photo.width}x${photo.height}, but ${when} ${width}x${height}`);
-}
-
-/** Refuses a photograph of another size than the first. */
-export function ofOneSize(photograph: Photograph): Photograph {
-  let first: Size | undefined;
-  return (...order) => photograph(...order).then((photo) => checkSize(photo, (first ??= photo), 'the first was'));
+/** Gives the function that refuses a photograph of another size than it should be, or the same as the one before. */
+export function watchCamera(calibrated?: Size): (photo: Photo) => Photo {
+  let last: Photo | undefined;
+  return (photo) => {
+    const { width, height } = calibrated ?? last ?? photo;
+    const wanted = `${calibrated ? 'it was calibrated at' : 'the first was'} ${width}x${height}`;
+    if (photo.width !== width || photo.height !== height)
+      throw new RigError(`the camera's pictures are ${photo.width}x${photo.height}, but ${wanted}`);
+    // A real sensor never gives the same noise twice.
+    if (last && Buffer.compare(photo.data, last.data) === 0)
+      throw new RigError('the camera has frozen: it gave the very same picture twice');
+    return (last = photo);
+  };
 }
 
 /** A camera that sets its own exposure darkens the surroundings as the glass brightens. Spilt light does the opposite. */
-function checkExposure(withBright: Photo, { width, height, data }: Photo): void {
+function checkExposure(withBright: Photo, withDark: Photo): void {
+  const [{ width, height, data }, changes] = [withDark, [] as number[]];
   const step = Math.ceil(Math.min(width, height) / 150);
-  const changes: number[] = [];
-  for (let y = 0; y < height; y += step) {
-    for (let x = 0, green = 3 * y * width + 1; x < width; x += step, green += 3 * step) {
-      const isOuter = Math.min(x / width, y / height, 1 - x / width, 1 - y / height) < FRAME;
-      if (isOuter && data[green] > LEAST_LEVEL) changes.push(data[green] / Math.max(1, withBright.data[green]));
-    }
-  }
-  if (changes.length < 20 || !(median(changes) > MOST_CHANGE)) return;
-  throw new RigError(
-    "the camera sets its own exposure: the surroundings get brighter when the glass goes dark. Fix the camera's exposure, gain and white balance",
-  );
+  for (let y = 0; y < height; y += step)
+    for (let x = 0, green = 3 * y * width + 1; x < width; x += step, green += 3 * step)
+      if (isOuter(withDark, x, y) && data[green] > LEAST_LEVEL) changes.push(data[green] / withBright.data[green]);
+  if (changes.length >= 20 && median(changes) > MOST_CHANGE)
+    throw refusal('the camera sets its own exposure: the surroundings brighten when the glass goes dark', 'exposure');
 }
 
 /** Of a blank glass and a filled one, the bright and then the dark. */
-export function brightFirst<T>(polarity: Polarity, blank: T, filled: T): [T, T] {
+export function brightFirst<T>(polarity: Polarity, [blank, filled]: readonly T[]): [T, T] {
   return polarity === 'light-on-dark' ? [filled, blank] : [blank, filled];
 }
 
@@ -59,7 +57,6 @@ export async function shootAll<Pictures extends Fields<Frame>>(
 ): Promise<Record<keyof Pictures, Photo>> {
   const shots: Record<string, Photo> = {};
   for (const [name, picture] of Object.entries(pictures)) shots[name] = await photograph(picture);
-  checkFresh(shots.filled, shots.blank);
-  checkExposure(...brightFirst(polarity, shots.blank, shots.filled));
+  checkExposure(...brightFirst(polarity, [shots.blank, shots.filled]));
   return shots as Record<keyof Pictures, Photo>;
 }

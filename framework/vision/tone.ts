@@ -12,7 +12,7 @@ export type Curve = number[];
 export type Tone = readonly [least: Curve, most: Curve];
 
 /** From sRGB's straight toe to a picture mode that squeezes the highlights. */
-export const ANY_TONE: Tone = [
+const ANY_TONE: Tone = [
   [0.9, 1, 1.1, 1.2, 1.3, 1.6, 1.9, 2, 2],
   [2.4, 2.4, 2.4, 2.4, 2.5, 2.7, 3.2, 4.4, 6],
 ];
@@ -22,7 +22,8 @@ export const BRACKET = [1, 0.5, 0.25];
 const ERROR = { measured: 0.06, stated: 0.02 };
 const [DARKEST, BRIGHTEST, BIN, LEAST_IN_BIN] = [14, 248, 4, 30];
 
-export function toneAround(curve: Curve | number): Tone {
+export function toneAround(curve?: Curve | number): Tone {
+  if (!curve) return ANY_TONE;
   const [gammas, error] = typeof curve === 'number' ? [KNOTS.map(() => curve), ERROR.stated] : [curve, ERROR.measured];
   return [gammas.map((gamma) => gamma * (1 - error)), gammas.map((gamma) => gamma * (1 + error))];
 }

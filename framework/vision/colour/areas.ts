@@ -2,7 +2,9 @@
 import { selectMedian } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 
-type Rgb = [number, number, number];
+type Rgb = number[];
+/** The light at each pixel: of red, of green and of blue. */
+export type Planes = Float32Array[];
 
 /** How finely a camera's picture can be divided. */
 export interface Grain {
@@ -58,13 +60,13 @@ export function flatPixels({ width, height, pixels }: ColourFrame, { bleed, rim,
 
 let scratch = new Float64Array(0);
 
-export function medianAt(lights: Float32Array, places: Int32Array, channel: number): number {
+export function medianAt(plane: Float32Array, places: Int32Array): number {
   if (scratch.length < places.length) scratch = new Float64Array(places.length);
-  for (let n = 0; n < places.length; n++) scratch[n] = lights[3 * places[n] + channel];
+  for (let n = 0; n < places.length; n++) scratch[n] = plane[places[n]];
   return selectMedian(scratch, places.length);
 }
 
-export function areasOf(picture: ColourFrame, flat: Uint8Array, lights: Float32Array, grain: Grain): Area[] {
+export function areasOf(picture: ColourFrame, flat: Uint8Array, lights: Planes, grain: Grain): Area[] {
   const { width, height, pixels } = picture;
   const { tile, leeway, gamma } = grain;
   const [pending, taken] = [flat.slice(), new Int32Array(flat.length)];
@@ -81,8 +83,8 @@ export function areasOf(picture: ColourFrame, flat: Uint8Array, lights: Float32A
     }
     if (count === first) return false;
     const places = taken.subarray(first, count);
-    const light: Rgb = [medianAt(lights, places, 0), medianAt(lights, places, 1), medianAt(lights, places, 2)];
-    const seen = light.map((each) => 255 * min(1, max(0, each)) ** (1 / gamma)) as Rgb;
+    const light = lights.map((plane) => medianAt(plane, places));
+    const seen = light.map((each) => 255 * min(1, max(0, each)) ** (1 / gamma));
     areas.push({ x, y, places, expected: rgbOf(pixels[places[places.length >> 1]]), light, seen });
     return true;
   };

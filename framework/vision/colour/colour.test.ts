@@ -72,7 +72,7 @@ async function learn(scene) {
 async function inspected(calibration, scene) {
   const photograph = camera(scene);
   const shots = await targetsBy(photograph);
-  const read = colourReader({ ...lattice, photo: shots.blank }, calibration, shots);
+  const read = colourReader(lattice, shots, calibration);
   const see = async (picture) => {
     const view = read(await photograph(picture));
     return { evidence: 'camera', value: view.frame, view };

@@ -4,15 +4,14 @@ import { median } from '../../base/averages';
 import { InputError } from '../../base/errors';
 import { counted } from '../../base/words';
 import { CHANNELS, type ColourFrame } from '../../glass/colour-frame';
-import type { Frame } from '../../glass/frame';
 import { cheapest, dot, quantile } from '../numbers';
 import { coded, LUMA } from '../photo';
-import type { ColourReading, View } from '../reading';
+import type { View } from '../reading';
 import { areasOf, flatPixels, rgbOf, type Area } from './areas';
 import { lackingDetail } from './detail';
 import { samplerFor } from './footprints';
-import { judgeColour } from './judge';
-import { planesOf, readingOf } from './reader';
+import { judgeColour, type ColourReading, type Judgement } from './judge';
+import { readingOf } from './reader';
 import { BLACK, colourError, fitResponse, isUnlike, WHITE } from './response';
 
 const [LEAST_FLAT_PERCENT, MOST_REMARKS] = [25, 4];
@@ -62,10 +61,7 @@ function checkLevels(areas: readonly Area[]): void {
     );
 }
 
-export function judgeColourPhoto(
-  view: View,
-  expected: ColourFrame,
-): ColourReading & Record<'judged' | 'wrong', Frame> & { remarks: string[] } {
+export function judgeColourPhoto(view: View, expected: ColourFrame): ColourReading & Judgement & { remarks: string[] } {
   const { width, height, pixels } = expected;
   const lights = samplerFor(view)(view.photo);
   // Bleed, the lens and the corners' own error all grow with the glass.
@@ -73,11 +69,9 @@ export function judgeColourPhoto(
   const grain = { tile: 4, bleed: slack, rim: slack, leeway: 24, gamma: 2.2 };
   const areas = areasOf(expected, flatPixels(expected, grain), lights, grain);
   const percent = Math.floor((100 * placesIn(areas).length) / pixels.length);
-  if (percent < LEAST_FLAT_PERCENT) {
-    throw new InputError(
-      `only ${percent} % of the expected picture is flat colour, and one photograph needs ${LEAST_FLAT_PERCENT} %: show bars or blocks`,
-    );
-  }
+  const share = `only ${percent} % of the expected picture is flat colour`;
+  if (percent < LEAST_FLAT_PERCENT)
+    throw new InputError(`${share}, and one photograph needs ${LEAST_FLAT_PERCENT} %: show bars or blocks`);
   checkLevels(areas);
 
   const response = fitResponse(expected, areas);
@@ -87,12 +81,15 @@ export function judgeColourPhoto(
     return isUnlike(area) ? Math.max(error, MOST_ERROR.area) : error;
   };
   const reading = readingOf(view, lights, { grain, range: white - black, mostError: MOST_ERROR, errorOf });
-  const { judged, wrong, wrongAreas } = judgeColour(expected, reading);
-  const predicted = new Float32Array(lights.length);
-  pixels.forEach((colour, i) => predicted.set(response(rgbOf(colour), i % width, i / width), 3 * i));
-  const lacking = lackingDetail(expected, planesOf(lights.map(coded)), planesOf(predicted), slack);
-  for (const i of lacking) judged.pixels[i] = wrong.pixels[i] = 1;
-  const remarks = describeAreas(wrongAreas, width);
+  const judgement = judgeColour(expected, reading);
+  const predicted = lights.map((plane) => plane.slice());
+  pixels.forEach((colour, i) =>
+    response(rgbOf(colour), i % width, i / width).forEach((code, c) => (predicted[c][i] = code)),
+  );
+  const seen = lights.map((plane) => plane.map(coded));
+  const lacking = lackingDetail(expected, seen, predicted, slack);
+  for (const i of lacking) judgement.judged.pixels[i] = judgement.wrong.pixels[i] = 1;
+  const remarks = describeAreas(judgement.wrongAreas, width);
   if (lacking.length > 0) remarks.push(`Edges or lettering are missing or moved in ${extentOf(lacking, width)}.`);
-  return { ...reading, judged, wrong, remarks };
+  return { ...reading, ...judgement, remarks };
 }

@@ -49,25 +49,23 @@ function footprintsOf({ photo, layout, mapping }: View, shift?: Stripes[number])
   return { windows, weights };
 }
 
-function weigh({ windows, weights }: Footprints, { width, data }: Photo, channel: number, lights: Float32Array): void {
-  for (let i = channel, n = 0, used = 0; n < windows.length; i += 3, n += 4) {
+function weigh({ windows, weights }: Footprints, { width, data }: Photo, channel: number): Float32Array {
+  const lights = new Float32Array(windows.length / 4);
+  for (let n = 0, used = 0; n < windows.length; n += 4) {
     let sum = 0;
     for (let rows = windows[n + 2], start = windows[n] + channel; rows > 0; rows--, start += 3 * width)
       for (let at = start, end = start + 3 * windows[n + 1]; at < end; at += 3)
         sum += weights[used++] * LIGHT[data[at]];
-    lights[i] = sum / windows[n + 3];
+    lights[n >> 2] = sum / windows[n + 3];
   }
+  return lights;
 }
 
-/** The light from 0 to 1 in each of the camera's channels, three values a glass pixel. */
-export type Sampler = (photo: Photo) => Float32Array;
+/** The light from 0 to 1 in each of the camera's channels, at each glass pixel. */
+export type Sampler = (photo: Photo) => Float32Array[];
 
 /** It serves every photograph of the size of the view's. */
 export function samplerFor(view: View, stripes?: Stripes): Sampler {
   const footprints = stripes?.map((shift) => footprintsOf(view, shift)) ?? Array(3).fill(footprintsOf(view));
-  return (photo) => {
-    const lights = new Float32Array(3 * view.layout.width * view.layout.height);
-    footprints.forEach((each, channel) => weigh(each, photo, channel, lights));
-    return lights;
-  };
+  return (photo) => footprints.map((each, channel) => weigh(each, photo, channel));
 }

@@ -4,7 +4,8 @@ import { median } from '../../base/averages';
 import type { ColourFrame } from '../../glass/colour-frame';
 import { Frame } from '../../glass/frame';
 import { besides, regionsOf, someNear } from '../plane';
-import { apart, areasOf, flatPixels, type Area, type Grain } from './areas';
+import type { View } from '../reading';
+import { apart, areasOf, flatPixels, type Area, type Grain, type Planes } from './areas';
 import { isSpot, prominence, type SpotLimits } from './spots';
 
 /** How a camera sees a glass: known from a calibration, or estimated from the one photograph. */
@@ -21,6 +22,9 @@ export interface Viewing {
   /** Why no pixel can be vouched for, though wrong ones may still be found. */
   readonly doubt?: string;
 }
+
+/** `lights` are about 0 for black and 1 for white, and not clipped to them. */
+export type ColourReading = View & { frame: ColourFrame; lights: Planes; viewing: Viewing };
 
 /** Light and glare vary softly: areas of one colour this many pixels apart differ by at most this share of the range. */
 const STEP = { pixels: 8, most: 0.33 };
@@ -42,11 +46,10 @@ function findWrongAreas(width: number, areas: readonly Area[], viewing: Viewing)
   });
 }
 
+export type Judgement = Record<'judged' | 'wrong' | 'doubtful', Frame> & { wrongAreas: Area[] };
+
 /** The edges between flat areas are not `judged`. `doubtful` is what was to be judged and could not be, as fine detail. */
-export function judgeColour(
-  expected: ColourFrame,
-  { lights, viewing }: { lights: Float32Array; viewing: Viewing },
-): Record<'judged' | 'wrong' | 'doubtful', Frame> & { wrongAreas: Area[] } {
+export function judgeColour(expected: ColourFrame, { lights, viewing }: ColourReading): Judgement {
   const [{ grain, spots, doubt }, { pixels }] = [viewing, expected];
   const flat = flatPixels(expected, grain);
   const areas = areasOf(expected, flat, lights, grain);

@@ -1,49 +1,40 @@
 /** Calibrates for colour glass. */
 import { inverse, Matrix } from 'ml-matrix';
 import { median } from '../../base/averages';
-import { RigError } from '../../base/errors';
 import { CHANNELS, ColourFrame } from '../../glass/colour-frame';
 import type { ColourCalibration } from '../calibration';
 import { measureLevels } from '../level/levels';
 import type { Photo } from '../photo';
 import type { Shots } from '../place/targets';
-import type { Photograph, View } from '../reading';
+import type { Photograph, Placed } from '../reading';
+import { refusal } from '../refusals';
 import { samplerFor } from './footprints';
 import { proveSpots } from './proof';
-import { grainFor, lightMeter, planesOf, sharpnessOf } from './reader';
+import { grainFor, lightMeter, sharpnessOf } from './reader';
 import { findStripes } from './stripes';
 
-export async function learnColour(
-  { layout, mapping }: Omit<View, 'photo'>,
-  shots: Required<Shots>,
-  photograph: Photograph,
-): Promise<ColourCalibration> {
-  const flats: Photo[] = [];
+export async function learnColour(placed: Placed, shots: Shots, photograph: Photograph): Promise<ColourCalibration> {
+  const [{ layout, mapping }, flats] = [placed, [] as Photo[]];
   for (const colour of [0xff0000, 0x00ff00, 0x0000ff, 0x808080])
     flats.push(await photograph(ColourFrame.from(layout, () => colour)));
   const fine = { photo: shots.fine, layout, mapping };
   const stripes = findStripes(fine, findStripes(fine));
   const sample = samplerFor(fine, stripes);
-  const [blank, filled] = [shots.blank, shots.filled].map((photo) => planesOf(sample(photo)));
-  const levels = blank.map((plane, c) => measureLevels(plane, filled[c], layout));
+  const [blank, filled] = [shots.blank, shots.filled].map(sample);
+  const levels = blank.map((plane, c) => measureLevels(layout, [plane, filled[c]]));
   const mixed = lightMeter(layout, sample, { levels, unmix: Matrix.eye(3).to1DArray() });
-  const [red, green, blue, grey] = flats.map((photo) => planesOf(mixed(photo)).map(median));
+  const [red, green, blue, grey] = flats.map((photo) => mixed(photo).map(median));
   // Else the calibration would undo exchanged or missing channels, and hide them for good.
   const isMixed = (seen: number[], c: number): boolean => seen.some((each, i) => i !== c && 1.3 * each > seen[c]);
   const odd = CHANNELS[[red, green, blue].findIndex(isMixed)];
-  if (odd) {
-    throw new RigError(
-      `the module's ${odd} does not look ${odd}: its channels are exchanged or missing. Calibrate on a good module`,
-    );
-  }
+  if (odd) throw refusal(`the module's ${odd} does not look ${odd}: its channels are exchanged or missing`, 'module');
   const gamma = Math.log(median(grey)) / Math.log(0x80 / 0xff);
-  if (!(gamma > 1.4 && gamma < 3.2))
-    throw new RigError("the module's mid-grey is far from a gamma of 2.2. Calibrate on a good module");
+  if (!(gamma > 1.4 && gamma < 3.2)) throw refusal("the module's mid-grey is far from a gamma of 2.2", 'module');
 
   const unmix = inverse(new Matrix([red, green, blue]).transpose()).to1DArray();
   const meter = lightMeter(layout, sample, { levels, unmix });
-  const fields = [shots.filled, shots.blank, ...flats.slice(0, 3)].map(meter);
+  const fields = [shots.blank, shots.filled, ...flats.slice(0, 3)].map(meter);
   const spots = await proveSpots(layout, grainFor(gamma), fields, (picture) => photograph(picture).then(meter));
-  const sharpness = sharpnessOf(layout, meter(shots.fine), fields[0]);
+  const sharpness = sharpnessOf(layout, meter(shots.fine), fields[1]);
   return { levels, unmix, gamma, stripes, proof: { ...spots, sharpness } };
 }

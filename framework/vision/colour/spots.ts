@@ -1,7 +1,7 @@
 /** Single pixels that stand out from the flat area around them. */
 import type { Size } from '../../glass/transformable';
 import { someNear } from '../plane';
-import { medianAt, type Area } from './areas';
+import { medianAt, type Area, type Planes } from './areas';
 
 /** In light, for each channel: how far a pixel may be darker than its area, and how far brighter. */
 export type SpotLimits = Record<'dark' | 'bright', number[]>;
@@ -14,12 +14,8 @@ const OVERSHOOT = 1.2;
 const SPILL = 0.65;
 
 /** How far each pixel stands out, as a share of its limit. */
-export function prominence(
-  { width, height }: Size,
-  areas: readonly Area[],
-  lights: Float32Array,
-  { dark, bright }: SpotLimits,
-): Float32Array {
+export function prominence(size: Size, areas: readonly Area[], lights: Planes, limits: SpotLimits): Float32Array {
+  const [{ width, height }, { dark, bright }] = [size, limits];
   const shares = new Float32Array(width * height);
   const isSide = (i: number): boolean => i % width === 0 || i % width === width - 1;
   const isEnd = (i: number): boolean => i < width || i >= shares.length - width;
@@ -29,14 +25,14 @@ export function prominence(
     for (let c = 0; c < 3; c++) {
       // An outermost pixel is held against its own line, unless that is further off than the bezel explains.
       const kept = rims.map((line) => {
-        const share = line.length > 0 && light[c] > dark[c] ? medianAt(lights, line, c) / light[c] : 1;
+        const share = line.length > 0 && light[c] > dark[c] ? medianAt(lights[c], line) / light[c] : 1;
         return Math.abs(share - 1) < RIM_CHANGE ? share : 1;
       });
-      const [level, perDark, perBright] = [light[c], 1 / dark[c], 1 / bright[c]];
+      const [plane, level, perDark, perBright] = [lights[c], light[c], 1 / dark[c], 1 / bright[c]];
       for (let n = 0; n < places.length; n++) {
         const i = places[n];
         const usual = isOuter ? level * (isSide(i) ? kept[0] : 1) * (isEnd(i) ? kept[1] : 1) : level;
-        const own = lights[3 * i + c];
+        const own = plane[i];
         const under = (usual - own) * perDark;
         const over = (own - OVERSHOOT * (usual > level ? usual : level)) * perBright;
         if (under > shares[i]) shares[i] = under;

@@ -21,14 +21,11 @@ export function findStripes(fine: View, before?: Stripes): Stripes {
   const [lights, { pixels }] = [samplerFor(fine, before)(fine.photo), targetsFor(fine.layout).fine];
   const { across, tiles } = tilesOf(fine.layout, TILE);
   const isInner = (i: number): boolean => i >= width && i < pixels.length - width && (i + 1) % width > 1;
-  return [0, 1, 2].map((channel) => {
+  const around = [0, -1, 1, -width, width];
+  return lights.map((plane, channel) => {
     const moves = tiles.map((places) => {
       const fit = new Regression(6);
-      for (const i of places.filter(isInner))
-        fit.add(
-          [1, pixels[i], pixels[i - 1], pixels[i + 1], pixels[i - width], pixels[i + width]],
-          lights[3 * i + channel],
-        );
+      for (const i of places.filter(isInner)) fit.add([1, ...around.map((by) => pixels[i + by])], plane[i]);
       const [base, own, left, right, above, below] = fit.solve(1e-3);
       const all = own + left + right + above + below;
       const responds = all > LEAST_RESPONSE * (base + all / 2) && all > 0.01;

@@ -2,8 +2,7 @@
 import { median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
 import type { FaintPart } from '../../compare/defects';
-import type { Field, Levels } from '../calibration';
-import type { Layout } from '../layout';
+import type { Calibration, Field, Levels } from '../calibration';
 import { distance, type Point } from '../mapping';
 import { regionsOf } from '../plane';
 import { brightFirst } from '../shots';
@@ -35,21 +34,19 @@ export function findDimAreas(parts: readonly Part[], reach: number, covers: Fain
   });
 }
 
-/**
- * From the light of a blank glass and a filled one. `shares` are each tile's light against the calibrated, and 1 for the
- * usual tile. Pixels misread where they have fallen below `known`, the shares that the glass is being read by.
- */
-export function shadingOf(
-  layout: Layout,
-  calibrated: Levels,
-  [blank, filled]: Float32Array[],
-  known?: Field,
-): { shares: Field; dimAreas: FaintPart[] } {
-  const [bright, dark] = brightFirst(layout.polarity, blank, filled).map((cells) => fieldOf(cells, layout));
+/** `shares` are each tile's light against the calibrated, and 1 for the usual tile. */
+type Shading = { shares: Field; dimAreas: FaintPart[] };
+
+/** From the light of a blank glass and a filled one. Pixels misread where the shares are under those that they are read by, the `known`. */
+export function shadingOf(calibration: Calibration, cells: Float32Array[], known?: Field): Shading | undefined {
+  const { layout, mono, colour, channel } = calibration;
+  const calibrated = mono?.levels ?? colour?.levels[channel];
+  if (!calibrated) return undefined;
+  const [bright, dark] = brightFirst(layout.polarity, cells).map((lights) => fieldOf(lights, layout));
   const depths = bright.values.map((level, i) => 1 - dark.values[i] / level || 0);
   const depth = median(depths);
   const works = depths.map((each) => each >= Math.min(depth, WORKING_DEPTH * depth));
-  const [before] = brightFirst(layout.polarity, calibrated.off.values, calibrated.on.values);
+  const [before] = brightFirst(layout.polarity, [calibrated.off.values, calibrated.on.values]);
   const ratios = bright.values.map((level, i) => level / before[i]);
   const usual = median(ratios);
   const values = ratios.map((ratio) => clamp(ratio / usual || 1, 0.2, 3));

@@ -35,7 +35,7 @@ function unbroken({ layout, mapping }: Mended): { lattice: Lattice; places: numb
   const [columns, rows] = [xs, ys].map((lines, axis) => starts[axis].map((at) => lines.indexOf(at)));
   const places = rows.flatMap((y) => columns.map((x) => y * xs.length + x));
   const grid = { ...layout, cellGap: undefined, width: xs.length, height: ys.length };
-  return { lattice: new Lattice(grid, { ...mapping, warp }), places };
+  return { lattice: new Lattice(grid, { ...mapping, warp }, GREY), places };
 }
 
 /** Where light has washed a patch out. A backlight that is clipped all over is only a bright exposure. */
@@ -58,7 +58,7 @@ export function readMonoPhoto(
   const view = mend(given);
   const { lattice, places } = unbroken(view);
   const dots = (values: ArrayLike<number>): Float32Array => new Float32Array(places).map((i) => values[i]);
-  const codes = lattice.codes(photo, GREY);
+  const codes = lattice.codes(photo);
   const [signal, brightness] = [signalOf(view, codes), dots(lattice.cells(codes))];
   const first = firstReading(lattice.layout, lattice.cells(signal));
   if (!first) {

@@ -4,7 +4,9 @@ import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
 import type { Equaliser } from '../calibration';
 import { decide } from '../decide';
-import { levelByGuess } from '../level/lighting';
+import { estimateScale } from '../level/lighting';
+import { level } from '../level/scale';
+import { GREY } from '../photo';
 import { Lattice } from '../sample';
 import { equalise, train } from './equaliser';
 import { fitSpread, NEAR, predict, type Fit, type Shape, type Spread } from './spread';
@@ -18,6 +20,8 @@ const [SHADOW_GAIN, AS_GOOD] = [0.85, 0.95];
 const ERROR_FLOOR = 4 * 0.08 ** 2;
 /** A guess with this many times the error of no shadow is not followed up. */
 const HOPELESS = 2.5;
+/** A speck that is brighter than any pixel must not outweigh the rest of its own. */
+const LIMITS = [-0.12, 1.48] as const;
 const PRACTICE = { width: 32, height: 16 };
 
 /**
@@ -25,7 +29,7 @@ const PRACTICE = { width: 32, height: 16 };
  * what usually lies beside what, and so to read a faulty pixel as its neighbours suggest.
  */
 function equaliserFor({ layout, mapping }: Lattice, { shape, gains }: Spread): Equaliser {
-  const lattice = new Lattice({ ...layout, ...PRACTICE }, mapping);
+  const lattice = new Lattice({ ...layout, ...PRACTICE }, mapping, GREY);
   // Focus and shadows vary across a real glass.
   const examples = [1, 0.75, 1.15].map((share, n) => {
     const frame = patterns.noise(n + 1).render(PRACTICE);
@@ -56,8 +60,10 @@ function unshadowed({ width, height }: Frame, means: Float32Array, dx: number, d
 
 /** The best explanation of a signal that rises where pixels are driven, and after it any other that is nearly as good. */
 export function explain(lattice: Lattice, signal: Float32Array, first: Frame): Explanation[] {
-  const polish = (last: Spread & { frame: Frame }): Explanation =>
-    reread(lattice, levelByGuess(lattice, signal, predict(lattice, last.frame, last)), last.frame, last.shape);
+  const polish = (last: Spread & { frame: Frame }): Explanation => {
+    const scale = estimateScale(lattice, signal, predict(lattice, last.frame, last));
+    return reread(lattice, level(signal.slice(), scale, LIMITS), last.frame, last.shape);
+  };
   const plain = polish(polish({ frame: first, shape: [0.2], gains: [1, 0, 0] }));
   if (lattice.layout.polarity === 'light-on-dark') return [plain];
 

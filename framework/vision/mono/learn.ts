@@ -1,41 +1,46 @@
 /** Calibrates for mono dots. */
-import { RigError } from '../../base/errors';
+import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
 import type { MonoCalibration } from '../calibration';
 import { measureLevels } from '../level/levels';
 import { targetsFor, type Shots } from '../place/targets';
+import { proveSight } from '../proof';
 import type { Photograph } from '../reading';
+import { blurred } from '../refusals';
 import type { Lattice } from '../sample';
 import { train } from './equaliser';
-import { proveSight, SOUND } from './proof';
-import { BLUR, leveller, monoReader, MOST_DOUBT } from './reader';
+import { leveller, monoReader, MOST_DOUBT } from './reader';
 
 /** One pixel in this many of each target is learnt from. */
 const SPARSENESS = [['fine', 1], ['coarse', 3], ['blank', 7], ['filled', 7]] as const; // prettier-ignore
+/** A pixel that is further than this from its level on a blank or a filled glass is the module's fault. */
+const SOUND = 0.2;
 
-export async function learnMono(
-  lattice: Lattice,
-  channel: number,
-  shots: Required<Shots>,
-  photograph: Photograph,
-): Promise<MonoCalibration> {
-  const { layout } = lattice;
-  const targets = targetsFor(layout);
-  const [off, on] = [shots.blank, shots.filled].map((photo) => lattice.lights(photo, channel));
-  const levels = measureLevels(off, on, layout);
-  const seat = { lattice, channel, shots: { blank: shots.blank } };
-  const level = leveller(seat, levels);
-  const examples = SPARSENESS.map(([name, every]) => ({ frame: targets[name], samples: level(shots[name]), every }));
+export async function learnMono(lattice: Lattice, shots: Shots, photograph: Photograph): Promise<MonoCalibration> {
+  const [{ layout }, targets, fields] = [lattice, targetsFor(lattice.layout), [shots.blank, shots.filled]];
+  const levels = measureLevels(layout, fields.map(lattice.lights));
+  const samplesOf = leveller(lattice, shots.blank, levels);
+  const examples = SPARSENESS.map(([name, every]) => ({
+    frame: targets[name],
+    samples: samplesOf(shots[name]),
+    every,
+  }));
   const learnt = { levels, equaliser: train(lattice, examples) };
-  const read = monoReader(seat, learnt);
-  const [blank, filled] = [shots.blank, shots.filled].map((photo) => read(photo, false).levels);
+  const read = monoReader(lattice, { blank: shots.blank }, learnt);
+  const [blank, filled] = fields.map((photo) => read(photo, false).levels);
 
   // Tried on pictures that it was not trained on. A weak line is in doubt on a filled glass too, and is the module's fault.
   for (const picture of [targets.fine.inverted(), patterns.checkerboard().render(layout)]) {
     const { doubtful } = read(await photograph(picture));
     const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && filled[i] > 1 - SOUND);
-    if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw new RigError(BLUR);
+    if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw blurred();
   }
-  await proveSight(layout, [blank, filled], async (picture) => read(await photograph(picture), false));
+  const isSound = (at: number): boolean => blank[at] < SOUND && filled[at] > 1 - SOUND;
+  await proveSight(layout, isSound, async (probes, state) => {
+    const picture = Frame.from(layout, () => !state);
+    for (const at of probes) picture.pixels[at] = state;
+    const { frame, doubtful } = read(await photograph(picture), false);
+    return (at) => frame.pixels[at] === state && !doubtful.pixels[at];
+  });
   return learnt;
 }

@@ -1,6 +1,5 @@
 /** The first stage with a calibration. Photographs of the targets give the glass's outline, its orientation, and then perspective and lens. */
 import { median } from '../../base/averages';
-import { RigError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import type { Frame } from '../../glass/frame';
 import type { Region } from '../../glass/region';
@@ -8,7 +7,9 @@ import { CELL, columnStart, glassCorners, LEAST_PITCH, leastPitch, rowStart, typ
 import { distance, fitMapping, project, type Lens, type Mapping, type Point } from '../mapping';
 import { cheapest, dot, listOf } from '../numbers';
 import type { Photo } from '../photo';
+import { atEdge, refusal, REMEDIES } from '../refusals';
 import { Lattice } from '../sample';
+import { isOuter } from '../shots';
 import { clearestChannel, findOutline } from './outline';
 import { targetsFor, type Shots } from './targets';
 
@@ -16,19 +17,14 @@ import { targetsFor, type Shots } from './targets';
 const MIDDLE_STRIPE = 1;
 /** Three rounds on the coarse target and two on the fine one, with lenses tried in these steps about the last one found. */
 const LENS_STEPS = [0.04, 0.02, 0.01, 0.01, 0.003];
-export const AT_EDGE =
-  'the glass reaches the edge of the picture. Move the camera back, so that there is a margin all round';
-const NOT_FOUND =
-  'the test pattern cannot be made out: the picture is blurred, or the module shows something else. Check the focus';
-const NO_CHANGE =
-  'nothing in the picture changes when the glass is filled. Check that the module works, has contrast, and is in view, and that D/C and reset are on the pins that the rig file gives as BCM numbers';
+const NOT_FOUND = 'the test pattern cannot be made out, unless the module shows something else';
 
 type Found = { readonly mapping: Mapping; readonly channel: number };
 /** How well a tile matches a target, up to 1, when it is moved by some half pixels. */
 type Match = (tile: Region, dx: number, dy: number) => number;
 
-function matcher(lattice: Lattice, { pixels, width }: Frame, shots: Photo[], channel: number): Match {
-  const [blank, filled, shot] = shots.map((photo) => lattice.read(photo, channel));
+function matcher(lattice: Lattice, { pixels, width }: Frame, shots: Photo[]): Match {
+  const [blank, filled, shot] = shots.map(lattice.read);
   const swing = median(lattice.cells(blank.map((level, i) => (filled[i] - level) / (filled[i] + level + 1e-3))));
   // About +1 where a pixel is driven, -1 where it is not, and 0 off the glass.
   const signed = shot.map((level, i) => (2 * level - blank[i] - filled[i]) / (filled[i] + blank[i] + 1e-3) / swing);
@@ -75,7 +71,7 @@ function refit({ layout, mapping }: Lattice, match: Match, lenses: readonly Lens
   });
   const typical = median(all.map(({ best }) => best));
   let pairs = all.filter(({ best }) => best >= typical / 2);
-  if (!(typical > 0.08) || pairs.length < Math.max(4, all.length / 2)) throw new RigError(NOT_FOUND);
+  if (!(typical > 0.08) || pairs.length < Math.max(4, all.length / 2)) throw refusal(NOT_FOUND, 'focus');
   const missesOf = (fit: Mapping): number[] => pairs.map(({ glass, found }) => distance(project(fit, ...glass), found));
   const bestFit = (): Mapping => {
     const [glass, found] = [pairs.map((pair) => pair.glass), pairs.map((pair) => pair.found)];
@@ -88,44 +84,35 @@ function refit({ layout, mapping }: Lattice, match: Match, lenses: readonly Lens
 }
 
 /** What may be the camera's doing is thrown, so that the module is not blamed. `known` is from a calibration. */
-export function locate(
-  shots: Required<Shots>,
-  layout: Layout,
-  mirrored: boolean,
-  known?: Found,
-): Found | { problem: string } {
+export function locate(shots: Shots, layout: Layout, mirrored: boolean, known?: Found): Found | { problem: string } {
   const { width, height } = shots.blank;
   const channel = known?.channel ?? (layout.kind === 'colour' ? MIDDLE_STRIPE : clearestChannel(shots));
   const outline = findOutline(shots, channel, layout);
-  if (!outline) return { problem: NO_CHANGE };
-  if (outline.some(([x, y]) => Math.min(x / width, y / height, 1 - x / width, 1 - y / height) < 0.01))
-    throw new RigError(AT_EDGE);
+  if (!outline) return { problem: `nothing in the picture changes when the glass is filled. ${REMEDIES.wiring}` };
+  if (outline.some((corner) => isOuter(shots.blank, ...corner))) throw atEdge();
   const [targets, tiles, corners] = [targetsFor(layout), matchTiles(layout), glassCorners(layout)];
   const matchOf = (name: 'coarse' | 'fine', lattice: Lattice): Match =>
-    matcher(lattice, targets[name], [shots.blank, shots.filled, shots[name]], channel);
+    matcher(lattice, targets[name], [shots.blank, shots.filled, shots[name]]);
   const overall = (match: Match, dx = 0, dy = 0): number => median(tiles.map((tile) => match(tile, dx, dy))) || 0;
 
   // Four turns, and then the same in a mirror.
   const poses = listOf(8, (n) => {
     const turned = corners.map((_, i) => outline[(n + (n < 4 ? i : 3 * i)) % 4]);
     const mapping = fitMapping(corners, turned, known?.mapping.lens);
-    return { mapping, isMirrored: n >= 4, score: overall(matchOf('coarse', new Lattice(layout, mapping))) };
+    return { mapping, isMirrored: n >= 4, score: overall(matchOf('coarse', new Lattice(layout, mapping, channel))) };
   });
   const best = cheapest(poses, ({ score }) => -score);
   const pitch = leastPitch(layout, best.mapping);
-  if (best.score < 0.2) throw new RigError(NOT_FOUND);
-  if (pitch < LEAST_PITCH) {
-    throw new RigError(
-      `there are too few photo pixels: ${pitch.toFixed(1)} a glass pixel, where ${LEAST_PITCH} are needed. Move the camera closer`,
-    );
-  }
+  if (best.score < 0.2) throw refusal(NOT_FOUND, 'focus');
+  if (pitch < LEAST_PITCH)
+    throw refusal(`there are too few photo pixels: ${pitch.toFixed(1)} a glass pixel, of ${LEAST_PITCH}`, 'closer');
   // Taking it as the camera's doing would hide a mirrored module for good.
   const remedy = `Check the module's "mirrorX" and "mirrorY", and the camera's "mirrored"`;
   if (best.isMirrored !== mirrored) return { problem: `the picture is ${mirrored ? 'not ' : ''}mirrored. ${remedy}` };
 
   const lens = { centre: [width / 2, height / 2] as Point, radius: Math.hypot(width, height) / 2 };
   const mapping = LENS_STEPS.reduce((before, step, round) => {
-    const lattice = new Lattice(layout, before);
+    const lattice = new Lattice(layout, before, channel);
     const match = matchOf(round < 3 ? 'coarse' : 'fine', lattice);
     // Coarse blocks are found between a pixel and its shadow. Fine noise has a peak for each, and the pixel's is higher.
     const from = round < 3 ? undefined : peak((dx, dy) => overall(match, dx, dy), 2);

@@ -1,11 +1,11 @@
 /** The bezel and whatever else lies round the glass. It looks the same whatever is shown, so it tells of a move. */
 import { mean } from '../../base/averages';
-import { RigError } from '../../base/errors';
 import { glassCorners } from '../layout';
 import { distance, project, reachOf, type Point } from '../mapping';
 import { covariance } from '../numbers';
 import { sampleAt, type Photo } from '../photo';
 import type { View } from '../reading';
+import { refusal } from '../refusals';
 
 /** In pixel pitches. */
 const NUDGE = 0.6;
@@ -14,10 +14,8 @@ const misfit = (a: number[], b: number[]): number =>
   1 - covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 
 /** Gives the function that refuses a photograph in which the surroundings have moved. */
-export function watchSurroundings(
-  { photo, layout, mapping, shapes = [] }: View,
-  channel: number,
-): (photo: Photo) => void {
+export function watchSurroundings(view: View, channel: number): (photo: Photo) => void {
+  const { photo, layout, mapping, shapes = [] } = view;
   const [right, bottom] = glassCorners(layout)[2];
   const unit = Math.max(1, right / 128);
   const ring: Point[] = [];
@@ -40,8 +38,6 @@ export function watchSurroundings(
     const seen = read(shot);
     const own = misfit(reference, seen);
     if (own < 0.25 && nudged.every((each) => misfit(each, seen) > 0.8 * own)) return;
-    throw new RigError(
-      'the module or the camera has moved during the run, or something is in the way. Fix both in place, and run again',
-    );
+    throw refusal('the module or the camera has moved during the run, or something is in the way', 'seat');
   };
 }

@@ -2,14 +2,14 @@
 import { median } from '../../base/averages';
 import { capitalised, listed } from '../../base/words';
 import type { Defect } from '../../compare/defects';
-import type { Node } from '../../glass/segments';
+import { elementAt, type Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import { isDoubtful } from '../decide';
 import { distance } from '../mapping';
 import { cheapest } from '../numbers';
 import { lightAt } from '../sample';
-import { likelyPlace, patchAt } from './arrangement';
-import type { Survey } from './survey';
+import { likelyPlace } from './arrangement';
+import { pictureOf, type Survey } from './survey';
 
 const STATES = {
   'stuck-on': 'never goes dark',
@@ -28,42 +28,33 @@ function stateOf(surface: Surface, seen: Survey, node: Node): keyof typeof STATE
 }
 
 function shortOf(surface: Surface, nodes: readonly Node[]): Defect {
-  const [[x, y], last] = [nodes[0], nodes[nodes.length - 1]];
-  const id =
-    last[1] === y && last[0] - x === nodes.length - 1
-      ? `short-columns:${x}`
-      : last[0] === x && last[1] - y === nodes.length - 1
-        ? `short-rows:${y}`
-        : `short:${x},${y}`;
+  const [first, last] = [nodes[0], nodes[nodes.length - 1]];
+  const axis = [0, 1].findIndex((n) => last[1 - n] === first[1 - n] && last[n] - first[n] === nodes.length - 1);
+  const id = axis < 0 ? `short:${first}` : `short-${axis ? 'rows' : 'columns'}:${first[axis]}`;
   const names = listed(nodes.map((node) => `(${surface.nameOf(...node)})`));
   return { id, message: `These light only together, and so are shorted: ${names}.` };
 }
 
 /** The faults among some elements. A whole line that is dark, and a short between two lines, is named once. */
 export function faultsAmong(nodes: readonly Node[], surface: Surface, seen: Survey): Defect[] {
-  const isTied = (node: Node, tied: readonly Node[]): boolean => tied.some((other) => other.join() === node.join());
-  const shorts = seen.shorts.filter((tied) => nodes.some((node) => isTied(node, tied)));
-  const still = nodes
-    .filter((node) => !patchAt(seen.patches, node) && !shorts.some((tied) => isTied(node, tied)))
-    .map((node) => ({ node, state: stateOf(surface, seen, node) }));
-  const all = shapedNodes(surface).filter((node) => surface.has(...node));
-  const defects = still.map(({ node, state }): Defect => {
-    for (const [line, axis] of [
-      ['row', 1],
-      ['column', 0],
-    ] as const) {
-      const count = all.filter((other) => other[axis] === node[axis]).length;
-      const dark = still.filter((other) => other.node[axis] === node[axis] && other.state !== 'stuck-on');
-      if (count < 2 || dark.length < count) continue;
-      const name = surface.lattice ? 'the icon line' : `${axis ? 'common' : 'SEG'} ${node[axis]}`;
-      return {
-        id: `open-${line}:${node[axis]}`,
-        message: `Nothing on ${name} ever changes clearly: it is open, or very weak.`,
-      };
-    }
-    return { id: `${state}:${node.join()}`, message: `${capitalised(surface.nameOf(...node))} ${STATES[state]}.` };
-  });
-  return [...shorts.map((tied) => shortOf(surface, tied)), ...defects].filter(
-    ({ id }, i, named) => named.findIndex((other) => other.id === id) === i,
+  const [asked, tied] = [nodes, seen.shorts.flat()].map((some) => pictureOf(surface, some));
+  const shorts = seen.shorts.filter((some) => some.some((node) => asked.get(...node)));
+  const still = nodes.filter((node) => !elementAt(seen.patches, ...node) && !tied.get(...node));
+  const states = still.map((node) => stateOf(surface, seen, node));
+  const dark = pictureOf(
+    surface,
+    still.filter((_, i) => states[i] !== 'stuck-on'),
   );
+  const all = shapedNodes(surface).filter((node) => surface.has(...node));
+  const defects = still.map((node, i): Defect => {
+    const lines = [0, 1].map((axis) => all.filter((other) => other[axis] === node[axis]));
+    const axis = lines.findLastIndex((line) => line.length > 1 && line.every((other) => dark.get(...other)));
+    const message = `${capitalised(surface.nameOf(...node))} ${STATES[states[i]]}.`;
+    if (axis < 0) return { id: `${states[i]}:${node}`, message };
+    const name = surface.lattice ? 'the icon line' : `${axis ? 'common' : 'SEG'} ${node[axis]}`;
+    const id = `open-${axis ? 'row' : 'column'}:${node[axis]}`;
+    return { id, message: `Nothing on ${name} ever changes clearly: it is open, or very weak.` };
+  });
+  const named = [...shorts.map((some) => shortOf(surface, some)), ...defects];
+  return named.filter((defect) => named.find(({ id }) => id === defect.id) === defect);
 }

@@ -4,44 +4,59 @@ import type { Surface } from '../../glass/surface';
 import type { Calibration, Element } from '../calibration';
 import { glassCorners } from '../layout';
 import { distance, fitMapping, project, unprojector, type Mapping, type Point } from '../mapping';
-import { fitAffine, patchAt } from './arrangement';
+import { moveOf, type Seat } from '../place/again';
+import type { Photograph } from '../reading';
+import { refusal } from '../refusals';
+import { fitAffine } from './arrangement';
 import { faultsAmong } from './faults';
 import { ShapeReader } from './reader';
-import type { Survey } from './survey';
+import { pairsWith, survey, type Survey } from './survey';
+
+/** Of a glass with no dots, as a share of its longer side. */
+const MOST_MOVE = 0.1;
 
 /**
  * Where the box of a glass with no dots lies now. The glass moves as one, so an element that lights in another's place
  * has no say, and is read where it should be.
  */
-export function followBox({ layout, mapping, shapes }: Calibration, { patches }: Survey): Mapping {
-  const pairs = (shapes?.elements ?? []).flatMap(({ node, centre }) => {
-    const patch = patchAt(patches, node);
-    return patch ? [[centre, patch.centre] as const] : [];
-  });
-  if (pairs.length === 0) return mapping;
+function followBox(calibration: Calibration, { patches, blank }: Survey): Seat {
+  const { layout, mapping: before, shapes } = calibration;
+  const pairs = pairsWith(patches, shapes?.elements ?? []);
+  if (pairs.length === 0) return { shots: { blank }, mapping: before };
   const [dx, dy] = [0, 1].map((axis) => median(pairs.map(([from, to]) => to[axis] - from[axis])));
   let move = ([x, y]: Point): Point => [x + dx, y + dy];
   for (let round = 0; round < 3; round++) {
     const misses = pairs.map(([from, to]) => distance(move(from), to));
     move = fitAffine(pairs.filter((_, i) => misses[i] <= 3 * median(misses) + 0.5));
   }
-  const corners = glassCorners(layout);
-  return fitMapping(
-    corners,
-    corners.map((corner) => move(project(mapping, ...corner))),
-  );
+  const moved = glassCorners(layout).map((corner) => move(project(before, ...corner)));
+  const mapping = fitMapping(glassCorners(layout), moved);
+  const share = moveOf(calibration, mapping) / Math.max(layout.width, layout.height);
+  if (share <= MOST_MOVE) return { shots: { blank }, mapping };
+  throw refusal(`the module has moved by ${Math.round(100 * share)} % of its size since calibration`, 'seat');
 }
 
-/** `seen` is a survey of this module. It tells whether the elements that calibration could not place are faulty here too. */
-export function openShapes(surface: Surface, calibration: Calibration, mapping: Mapping, seen?: Survey): ShapeReader {
-  const { channel, shapes } = calibration;
-  const toGlass = unprojector(calibration.mapping);
+/** The calibrated elements, on a glass that now lies as `mapping` says. */
+function movedElements({ mapping: before, shapes }: Calibration, mapping: Mapping): Element[] {
+  const toGlass = unprojector(before);
   const move = (point: Point): Point => project(mapping, ...toGlass(...point));
-  const elements = (shapes?.elements ?? []).map((element): Element => {
+  return (shapes?.elements ?? []).map((element) => {
     const [outline, points, beside] = [element.outline, element.points, element.beside].map((each) => each.map(move));
     return { ...element, centre: move(element.centre), outline, points, beside };
   });
-  const reader = new ShapeReader(surface, channel, elements);
-  if (!seen) return reader;
-  return new ShapeReader(surface, channel, elements, faultsAmong(reader.unplaced, surface, seen));
+}
+
+/** Icons move with the `dots`, so they are looked for only where calibration could not place them all. */
+export async function findShapesAgain(
+  calibration: Calibration,
+  photograph: Photograph,
+  surface: Surface,
+  dots?: Seat,
+): Promise<Seat & { shapes: ShapeReader }> {
+  let seen: Survey | undefined;
+  const look = async (): Promise<Survey> => (seen ??= await survey(surface, photograph, calibration.channel));
+  const seat = dots ?? followBox(calibration, await look());
+  const shapes = new ShapeReader(surface, calibration.channel, movedElements(calibration, seat.mapping));
+  if (shapes.unplaced.length > 0) shapes.defects = faultsAmong(shapes.unplaced, surface, await look());
+  return { ...seat, shapes };
 }

@@ -1,23 +1,25 @@
 /** Makes a calibration of a survey, and proves that each element can be seen by itself. */
 import { median } from '../../base/averages';
-import { RigError } from '../../base/errors';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import type { Calibration, Element } from '../calibration';
-import { CLIPPED, GLARE, measureLevels } from '../level/levels';
+import { checkVeil, depthsOf, LEAST_CONTRAST } from '../level/levels';
+import { CLIPPED } from '../level/scale';
 import { distance, outlineOf, reachOf, type Point } from '../mapping';
 import { listOf } from '../numbers';
 import { changeOf, linear, type Photo } from '../photo';
 import type { Photograph } from '../reading';
+import { glare, refusal } from '../refusals';
 import { lightAt } from '../sample';
+import { boxOf } from './arrangement';
 import { ShapeReader } from './reader';
-import { pictureOf, unclear, type Patch, type Survey } from './survey';
+import { pictureOf, survey, type Patch, type Survey } from './survey';
 
 /** The points of an element that are kept, and the fewest that it can be read by. */
 const [MOST_POINTS, LEAST_POINTS] = [24, 4];
 /** An element with less of the usual depth than this would have its weakness learnt. */
 const LEAST_DEPTH = 0.65;
 /** No plan measures the contrast of segment glass, so a faint module must not set the levels for the rest. */
-const LEAST_CONTRAST = 1.7;
+const SEGMENT_CONTRAST = 1.7;
 
 /** All that the module file says of the elements, with which alone their places hold. */
 export function wiringOf(surface: Surface): string {
@@ -65,28 +67,18 @@ function farApart(elements: readonly Element[]): Element[][] {
 }
 
 function checkLight(surface: Surface, elements: readonly Element[]): void {
-  const usual = (state: 'off' | 'on'): Float32Array =>
-    new Float32Array(4).fill(median(elements.map((element) => element[state])));
-  measureLevels(usual('off'), usual('on'), { kind: 'mono', width: 2, height: 2, polarity: surface.polarity });
-  const depths = elements.map(({ off, on }) => (off - on) / Math.max(off, on));
-  const depth = median(depths);
-  const contrast = 1 / (1 - Math.abs(depth));
-  if (!surface.lattice && contrast < LEAST_CONTRAST) {
-    throw new RigError(
-      `the contrast is only ${contrast.toFixed(2)} to 1, where segments need ${LEAST_CONTRAST}. Check the drive voltage and that it is in focus, and calibrate on a good module`,
-    );
-  }
+  const lights = [elements.map(({ off }) => off), elements.map(({ on }) => on)];
+  const depths = depthsOf(surface.polarity, lights, surface.lattice ? LEAST_CONTRAST : SEGMENT_CONTRAST);
+  const places = elements.map(({ centre }) => centre);
+  checkVeil(surface.polarity, lights, places);
   // Half the light on a dark ground has most of the depth, so the step in light is held against that of the nearest too.
   const swingOf = ({ off, on }: Element): number => Math.abs(on - off);
   const nearest = ({ centre }: Element): Element[] =>
     elements.toSorted((a, b) => distance(a.centre, centre) - distance(b.centre, centre)).slice(0, 9);
-  const shareOf = (each: Element, i: number): number =>
-    Math.min(depths[i] / depth, swingOf(each) / median(nearest(each).map(swingOf)));
-  const faint = elements.find((each, i) => !(shareOf(each, i) > LEAST_DEPTH));
-  if (!faint) return;
-  throw new RigError(
-    `${surface.nameOf(...faint.node)} has much less contrast than the rest: there is glare on it, it is too small for the camera, or this module is too faulty to calibrate on`,
-  );
+  const shares = elements.map((each, i) => Math.min(depths[i], swingOf(each) / median(nearest(each).map(swingOf))));
+  const faint = elements.find((_, i) => !(shares[i] > LEAST_DEPTH));
+  const cause = 'much less contrast than the rest: it is weak, under glare, or too small for the camera';
+  if (faint) throw refusal(`${surface.nameOf(...faint.node)} has ${cause}`, 'module');
 }
 
 /** Glare that hides an element must not be taken for its fault. */
@@ -94,33 +86,39 @@ function checkNoGlare({ blank, filled, patches, channel }: Survey): void {
   const isClipped = (point: Point): boolean =>
     [blank, filled].every((photo) => lightAt(photo, channel, [point])[0] > CLIPPED);
   const around = patches.flatMap(({ area }) => [0.5, 1].flatMap((by) => ringOf(area, by * Math.sqrt(area.length))));
-  if (around.filter(isClipped).length >= LEAST_POINTS) throw new RigError(GLARE);
+  if (around.filter(isClipped).length >= LEAST_POINTS) throw glare();
 }
 
+/** Adds to the calibration of the dots, where the glass has any. */
 export async function learnShapes(
   surface: Surface,
-  seen: Survey,
   photograph: Photograph,
-): Promise<Calibration['shapes']> {
-  const { patches, channel } = seen;
+  mirrored: boolean,
+  dots?: Calibration,
+): Promise<Calibration> {
+  const seen = await survey(surface, photograph, dots?.channel);
+  const { patches, channel, blank } = seen;
+  if (!dots && patches.length === 0) throw refusal('no segment can be found in the picture', 'wiring');
   const small = patches.find(({ core }) => core.length < LEAST_POINTS);
-  if (small) throw unclear(`${surface.nameOf(...small.node)} covers too few photo pixels`);
+  if (small) throw refusal(`${surface.nameOf(...small.node)} covers too few photo pixels, or is under glare`, 'closer');
   checkNoGlare(seen);
-  const nodes = shapedNodes(surface);
-  const whole = surface.lattice ? await photograph(pictureOf(surface, nodes, true)) : seen.filled;
+  const whole = dots ? await photograph(pictureOf(surface, [], 0)) : seen.filled;
   const elements = patches.map((patch) => elementOf(patch, seen, whole));
   if (elements.length > 0) checkLight(surface, elements);
 
   // Each is shown lit among dark ones, and dark among lit ones.
   const reader = new ShapeReader(surface, channel, elements);
   for (const group of farApart(elements)) {
-    const alone = group.map(({ node }) => node);
-    const others = nodes.filter((node) => !alone.some((each) => each.join() === node.join()));
-    for (const picture of [pictureOf(surface, alone), pictureOf(surface, others, true)]) {
+    const nodes = group.map(({ node }) => node);
+    for (const picture of [pictureOf(surface, nodes), pictureOf(surface, nodes, 0)]) {
       const { frame, doubtful } = reader.read(await photograph(picture));
       const unseen = elements.find(({ node }) => doubtful.get(...node) || frame.get(...node) !== picture.get(...node));
-      if (unseen) throw unclear(`${surface.nameOf(...unseen.node)} cannot be told from its neighbours`);
+      if (unseen) throw refusal(`${surface.nameOf(...unseen.node)} cannot be told from its neighbours`, 'focus');
     }
   }
-  return { wiring: wiringOf(surface), elements };
+  const [shapes, photo] = [
+    { wiring: wiringOf(surface), elements },
+    { width: blank.width, height: blank.height },
+  ];
+  return { ...(dots ?? { ...boxOf(surface, seen, mirrored), photo, mirrored, channel }), shapes };
 }

@@ -1,18 +1,18 @@
 /** Reads the elements off the lattice, where they lie now. */
 import { median } from '../../base/averages';
-import { RigError, SeatError } from '../../base/errors';
 import type { Defect, FaintPart } from '../../compare/defects';
 import { Frame } from '../../glass/frame';
 import type { Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import type { Element } from '../calibration';
 import { decide, strengthOf } from '../decide';
-import { GLARE, isGlaring, isSteady } from '../level/levels';
+import { isGlaring, isSteady, level, steady } from '../level/scale';
 import { findDimAreas } from '../level/shading';
 import { reachOf } from '../mapping';
 import { quantile } from '../numbers';
 import type { Photo } from '../photo';
 import type { Decision, MonoReading, View } from '../reading';
+import { glare } from '../refusals';
 import { lightAt } from '../sample';
 import { brightFirst } from '../shots';
 
@@ -26,13 +26,13 @@ export class ShapeReader {
   readonly present: Frame;
   /** The elements that it has no place for. They are doubtful in every reading. */
   readonly unplaced: readonly Node[];
+  /** Of this module, among those. */
+  defects: readonly Defect[] = [];
 
   constructor(
     private readonly surface: Surface,
     private readonly channel: number,
     readonly elements: readonly Element[],
-    /** Of this module, among the unplaced elements. */
-    readonly defects: readonly Defect[] = [],
   ) {
     const placed = new Set(elements.map(({ node }) => node.join()));
     this.present = Frame.from(surface, (x, y) => surface.has(x, y) || placed.has(`${x},${y}`));
@@ -49,45 +49,42 @@ export class ShapeReader {
 
   /** In frames of the whole glass, whose dots it leaves off. */
   read(photo: Photo): Decision {
-    const { surface, elements } = this;
-    const gains = elements.map((element) => this.gainAt(element, photo));
-    if (elements.length > 0 && !isSteady(median(gains))) {
-      throw new SeatError(
-        `the light on the glass is ${Math.round(100 * median(gains))} % of what it was at calibration. Check the lamp or the backlight, or run \`lcdrig calibrate\``,
-      );
-    }
-    const samples = elements.map(({ points, off, on }, n) => {
-      const lights = lightAt(photo, this.channel, points);
-      if (isGlaring(median(lights), median(gains) * Math.max(off, on))) throw new RigError(GLARE);
-      return lights.map((light) => (light / gains[n] - off) / (on - off));
+    const { surface, elements, channel } = this;
+    const [off, on] = (['off', 'on'] as const).map((state) => Float32Array.from(elements, (each) => each[state]));
+    // The bare glass beside an element tells the light there, unless it is dark.
+    const gains = elements.map(({ beside, ground }, n) => {
+      const damping = on[n] > off[n] ? on[n] / 2 : 0;
+      return (median(lightAt(photo, channel, beside)) + damping) / (ground + damping) || 1;
     });
-    const strength = strengthOf(samples.map(median));
+    const gain = steady(median(gains) || 1);
+    const lights = elements.map(({ points }) => lightAt(photo, channel, points));
+    if (lights.some((own, n) => isGlaring(median(own), { off, on }, n, gain))) throw glare();
+    const [low, middle, high] = [MOST_AT_ODDS, 0.5, 0.99 - MOST_AT_ODDS].map((share) =>
+      level(
+        Float32Array.from(gains, (own, n) => quantile(lights[n], share) / own),
+        { off, on },
+        [-1, 2],
+      ),
+    );
+    const strength = strengthOf(middle);
     const [levels, trust] = [0, 1].map((value) => new Float32Array(surface.width * surface.height).fill(value));
     for (const [x, y] of this.unplaced) trust[y * surface.width + x] = 0;
     elements.forEach(({ node: [x, y] }, n) => {
-      const isOn = (levels[y * surface.width + x] = median(samples[n]) / strength) > 0.5;
-      const isWhole = quantile(samples[n], isOn ? MOST_AT_ODDS : 1 - MOST_AT_ODDS) / strength > 0.5 === isOn;
-      trust[y * surface.width + x] = Number(isWhole && isSteady(gains[n]));
+      levels[y * surface.width + x] = middle[n] / strength;
+      trust[y * surface.width + x] = Number(low[n] > strength / 2 === high[n] > strength / 2 && isSteady(gains[n]));
     });
     return decide(surface, levels, (i) => trust[i]);
   }
 
   /** By photographs of the glass blank and then filled. A weak element loses contrast, and a dim one keeps it. */
-  dimAreas([blank, filled]: readonly Photo[]): FaintPart[] {
+  dimAreas(photos: readonly Photo[]): FaintPart[] {
+    const states = brightFirst(this.surface.polarity, photos);
     const parts = this.elements.map(({ node, centre, points, off, on }) => {
-      const [light, dark] = brightFirst(this.surface.polarity, blank, filled).map((photo) =>
-        median(lightAt(photo, this.channel, points)),
-      );
+      const [light, dark] = states.map((photo) => median(lightAt(photo, this.channel, points)));
       return { pixel: node, place: centre, light, before: Math.max(off, on), contrast: light / dark };
     });
     const usual = median(parts.map(({ contrast }) => contrast));
     const working = parts.filter(({ contrast }) => contrast - 1 > Math.max(0.1, KEPT_CONTRAST * (usual - 1)));
     return findDimAreas(working, 8 * median(this.elements.map(reachOf)), () => false);
-  }
-
-  /** The light at an element, against that at calibration. Glass that is dark when bare tells little of it. */
-  private gainAt({ beside, ground, off, on }: Element, photo: Photo): number {
-    const damping = on > off ? on / 2 : 0;
-    return beside.length > 0 ? (median(lightAt(photo, this.channel, beside)) + damping) / (ground + damping) : 1;
   }
 }

@@ -1,15 +1,14 @@
 /** Finds where each element off the lattice lies, by lighting them all in coded groups. */
 import { groupBy } from '../../base/groups';
-import { RigError } from '../../base/errors';
 import { Frame } from '../../glass/frame';
-import type { Node } from '../../glass/segments';
+import { elementAt, type Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import { centreOf, type Point } from '../mapping';
 import { quantile } from '../numbers';
 import { changeOf, type Photo } from '../photo';
-import { AT_EDGE } from '../place/locate';
 import { clearestChannel } from '../place/outline';
 import type { Photograph } from '../reading';
+import { atEdge, blurred } from '../refusals';
 import { shootAll, type Fields } from '../shots';
 
 /** A larger photograph is searched at about this many points across. */
@@ -24,18 +23,14 @@ const LEAST_SHORT_POINTS = 6;
 /** Where more than this share of what changes answers to no code, an element that is not found is no fault of the module. */
 const MOST_MUDDLED = 0.6;
 
-export function unclear(what: string): RigError {
-  return new RigError(
-    `${what}: the picture is blurred, noisy or too small. Check the focus, and move the camera closer`,
-  );
-}
+export type Spot = { readonly node: Node; readonly centre: Point };
+/** All that answers to an element's code, and the part of that which is clear of its edge. */
+export type Patch = Spot & Record<'area' | 'core', readonly Point[]>;
 
-export interface Patch {
-  readonly node: Node;
-  readonly centre: Point;
-  /** All that answers to its code, and the part of that which is clear of its edge. */
-  readonly area: readonly Point[];
-  readonly core: readonly Point[];
+/** For those that were found: where each was thought to lie, and where it does. */
+export function pairsWith(patches: readonly Patch[], spots: readonly Spot[]): Point[][] {
+  const pairs = spots.map(({ node, centre }) => [centre, elementAt(patches, ...node)?.centre]);
+  return pairs.filter((pair): pair is Point[] => pair[1] !== undefined);
 }
 
 export interface Survey extends Fields {
@@ -47,10 +42,10 @@ export interface Survey extends Fields {
   readonly shorts: readonly (readonly Node[])[];
 }
 
-/** A picture of the whole glass with these elements driven, and all its dots or none. */
-export function pictureOf(surface: Surface, nodes: readonly Node[], withDots = false): Frame {
-  const frame = Frame.from(surface, (_, y) => withDots && !!surface.lattice && y < surface.height - 1);
-  for (const [x, y] of nodes) frame.pixels[y * frame.width + x] = 1;
+/** A picture of the whole glass with only these elements in this state. */
+export function pictureOf(surface: Surface, nodes: readonly Node[], state = 1): Frame {
+  const frame = Frame.from(surface, () => !state);
+  for (const [x, y] of nodes) frame.pixels[y * frame.width + x] = state;
   return frame;
 }
 
@@ -107,8 +102,7 @@ export async function survey(surface: Surface, photograph: Photograph, known?: n
   const labels = new Map(places.flatMap((at, i) => (clarity[i] > CLEAR ? [[at, ones[i] + both[i] * 2 ** bits]] : [])));
   const sides = [3 * step, -3 * step, 3 * step * blank.width, -3 * step * blank.width];
   const solid = places.filter((at) => sides.every((side) => changes.has(at + side)));
-  if (solid.filter((at) => !labels.has(at)).length > MOST_MUDDLED * solid.length + 100)
-    throw unclear('single elements cannot be told apart');
+  if (solid.filter((at) => !labels.has(at)).length > MOST_MUDDLED * solid.length + 100) throw blurred();
   const isInner = (at: number): boolean =>
     labels.has(at) && sides.every((side) => labels.get(at + side) === labels.get(at));
   const counted = [...places.keys()].filter((i) => isInner(places[i]));
@@ -127,7 +121,7 @@ export async function survey(surface: Surface, photograph: Photograph, known?: n
     return [{ node, centre: centreOf(core), area: inner.map(pointOf), core }];
   });
   const isAtEdge = ([x, y]: Point): boolean => Math.min(x, y, blank.width - x, blank.height - y) < 4 * step;
-  if (patches.some(({ area }) => area.some(isAtEdge))) throw new RigError(AT_EDGE);
+  if (patches.some(({ area }) => area.some(isAtEdge))) throw atEdge();
   const found = new Set(patches.map(({ node }) => node));
   const unfound = nodes.filter((node) => !found.has(node));
   const shorts = [...groups].flatMap(([label, members]) => {

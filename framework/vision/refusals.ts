@@ -1,0 +1,21 @@
+/** Why a camera cannot judge a module. Each is an error of the rig, and ends in what to do about it. */
+import { RigError } from '../base/errors';
+
+export const REMEDIES = {
+  focus: 'The picture is blurred or noisy: check the focus, lower the gain, and turn off noise reduction',
+  closer: 'The glass is too small in the picture: move the camera closer',
+  back: 'Move the camera back, so that there is a margin all round',
+  glare: 'Tilt the module or move the light, so that no lamp is mirrored in it',
+  light: 'Check the lamp or the backlight, and that the module is not on all over; or run `lcdrig calibrate`',
+  exposure: "Fix the camera's exposure, gain and white balance so that the glass is bright, but not white",
+  seat: 'Seat it again and fix the camera in place, or run `lcdrig calibrate`',
+  module: 'Check the drive voltage and that the glass is in focus, and calibrate on a good module',
+  digits: `Check the module's "digits" and "bus.bitOrder" against the glass, or try another module`,
+  wiring: `Check that the module works, has contrast, and is in view and in focus, and that its lines are on the pins that the rig file gives as BCM numbers`,
+};
+
+export const refusal = (cause: string, remedy: keyof typeof REMEDIES): RigError =>
+  new RigError(`${cause}. ${REMEDIES[remedy]}`);
+export const glare = (): RigError => refusal('there is glare on the glass', 'glare');
+export const atEdge = (): RigError => refusal('the glass reaches the edge of the picture', 'back');
+export const blurred = (): RigError => refusal('single elements cannot be told apart', 'focus');
