@@ -63,12 +63,12 @@ export function findTransform(comparison: Comparison): Transform | undefined {
   const ink = on * 2 <= places.length ? 1 : 0;
   const inkPixels = ink === 1 ? on : places.length - on;
   // Wrong and inked pixels go first, so that a bad guess is dropped within a few pixels.
-  const rank = (i: number): number => wrong[i] * 2 + Number(actual.pixels[i] === ink);
-  places.sort((a, b) => rank(b) - rank(a));
+  const ranks = wrong.map((isWrong, i) => isWrong * 2 + Number(actual.pixels[i] === ink));
+  const ranked = [3, 2, 1, 0].flatMap((rank) => places.filter((i) => ranks[i] === rank));
 
   const explains = (transform: Transform): boolean => {
     let [wrongCovered, inkCovered] = [0, 0];
-    for (const i of places) {
+    for (const i of ranked) {
       const pixel = predicted(expected, transform, i % width, Math.floor(i / width));
       if (pixel === -1) continue;
       if (pixel !== actual.pixels[i]) return false;

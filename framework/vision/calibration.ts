@@ -3,15 +3,17 @@ import { writeFileSync } from 'node:fs';
 import { z } from 'zod';
 import { writeWhole } from '../base/input/files';
 import { Settings } from '../base/input/settings';
+import { FEATURES } from './mono/equaliser';
 import { KNOTS } from './tone';
 
 const FORMAT = 'lcdrig-calibration';
 const VERSION = 1;
-/** An equaliser weighs 36 samples, 6 pixels and a constant. A subpixel's limit is never more than this share of white. */
-export const [FEATURES, MOST_LIMIT] = [43, 0.25];
+/** A subpixel's limit is never more than this share of white. */
+export const MOST_LIMIT = 0.25;
 
 const numbers = (length: number): z.ZodArray<z.ZodNumber> => z.array(z.number()).length(length);
 const pair = z.tuple([z.number(), z.number()]).readonly();
+const steps = z.tuple([z.int().min(-1).max(1), z.int().min(-1).max(1)]).readonly();
 const points = z.array(pair);
 const light = z.number().min(0).max(1);
 const size = { width: z.int().min(1), height: z.int().min(1) };
@@ -27,13 +29,9 @@ const FIELD = z
 export type Levels = z.infer<typeof LEVELS>;
 const LEVELS = z.object({ off: FIELD, on: FIELD });
 
-export type Equaliser = MonoCalibration['equaliser'];
 export type MonoCalibration = z.infer<typeof MONO>;
-const MONO = z.object({
-  levels: LEVELS,
-  // From a pixel to the one whose shadow falls on it most, and the directions in which rows and columns are read.
-  equaliser: z.object({ caster: pair, step: pair, weights: z.array(numbers(FEATURES)).length(2) }),
-});
+const EQUALISER = z.object({ caster: steps, step: steps, weights: z.array(numbers(FEATURES)).length(2) });
+const MONO = z.object({ levels: LEVELS, equaliser: EQUALISER });
 
 export type Stripes = NonNullable<ColourCalibration['stripes']>;
 export type ColourCalibration = z.infer<typeof COLOUR>;
@@ -100,13 +98,9 @@ const SCHEMA = z
 export function readCalibration(file: string): CalibrationFile {
   const settings = Settings.read(file);
   const { version } = (settings.value ?? {}) as { version?: unknown };
-  if (typeof version === 'number' && version > VERSION) {
-    throw settings.error(
-      ['version'],
-      `this calibration is of version ${version}, from a later lcdrig: upgrade, or calibrate again`,
-    );
-  }
-  return settings.parse(SCHEMA);
+  if (typeof version !== 'number' || version <= VERSION) return settings.parse(SCHEMA);
+  const cause = `this calibration is of version ${version}, from a later lcdrig`;
+  throw settings.error(['version'], `${cause}: upgrade, or calibrate again`);
 }
 
 /** The old calibration stays until the new one is whole. */

@@ -28,31 +28,30 @@ function transform(h: readonly number[], x: number, y: number): Point {
 export function project({ homography, lens, warp }: Mapping, x: number, y: number): Point {
   const place = warp?.(x, y);
   const point = transform(homography, place ? place[0] : x, place ? place[1] : y);
-  if (!lens) return point;
-  const dx = point[0] - lens.centre[0];
-  const dy = point[1] - lens.centre[1];
-  const scale = 1 + (lens.k * (dx * dx + dy * dy)) / (lens.radius * lens.radius);
-  return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
+  return lens ? bent(lens, point, (bend) => 1 + bend) : point;
 }
 
-function undistort(lens: Lens | undefined, point: Point): Point {
-  if (!lens) return point;
-  const dx = point[0] - lens.centre[0];
-  const dy = point[1] - lens.centre[1];
-  const bend = (lens.k * (dx * dx + dy * dy)) / (lens.radius * lens.radius);
-  let scale = 1;
-  for (let step = 0; step < 4; step++)
-    scale -= (scale + bend * scale * scale * scale - 1) / (1 + 3 * bend * scale * scale);
-  return [lens.centre[0] + dx * scale, lens.centre[1] + dy * scale];
+/** Moves a point away from the lens's centre by a factor, which depends on the lens's bend there. */
+function bent({ k, centre, radius }: Lens, point: Point, factorAt: (bend: number) => number): Point {
+  const dx = point[0] - centre[0];
+  const dy = point[1] - centre[1];
+  const factor = factorAt((k * (dx * dx + dy * dy)) / (radius * radius));
+  return [centre[0] + dx * factor, centre[1] + dy * factor];
 }
+
+function undone(bend: number): number {
+  let factor = 1;
+  for (let step = 0; step < 4; step++)
+    factor -= (factor + bend * factor * factor * factor - 1) / (1 + 3 * bend * factor * factor);
+  return factor;
+}
+
+const undistort = (lens: Lens | undefined, point: Point): Point => (lens ? bent(lens, point, undone) : point);
 
 /** The way back, from the photograph to the glass. It knows of no warp. */
 export function unprojector({ homography: h, lens }: Mapping): (x: number, y: number) => Point {
   const back = inverse(Matrix.from1DArray(3, 3, h)).to1DArray();
-  return (x, y) => {
-    const point = undistort(lens, [x, y]);
-    return transform(back, point[0], point[1]);
-  };
+  return (x, y) => transform(back, ...undistort(lens, [x, y]));
 }
 
 /** The least-squares perspective through four or more pairs of points, under a given lens. */

@@ -3,7 +3,9 @@ import { mean } from '../base/averages';
 import { clamp } from '../base/numbers';
 
 export function listOf<T>(length: number, make: (n: number) => T): T[] {
-  return Array.from({ length }, (_, n) => make(n));
+  const list: T[] = [];
+  for (let n = 0; n + 1 <= length; n++) list.push(make(n));
+  return list;
 }
 
 /** The first item with the least cost. */
@@ -50,12 +52,19 @@ export class Regression {
 
   /** `ridge` holds at zero what the observations leave open. */
   solve(ridge: number): number[] {
+    const normal = this.products().map((row, i) => row.with(i, row[i] + ridge));
+    return solve(normal, Matrix.columnVector(this.sums.subarray(-this.size))).to1DArray();
+  }
+
+  /** The squared error that some weights leave, less the sum of the values' squares. */
+  errorOf(weights: readonly number[]): number {
+    const fitted = this.products().map((row) => dot(row, weights));
+    return dot(weights, fitted) - 2 * dot(weights, this.sums.subarray(-this.size));
+  }
+
+  private products(): number[][] {
     const { size, sums } = this;
-    const normal = new Matrix(size, size);
-    for (let i = 0; i < size; i++)
-      for (let j = 0; j <= i; j++)
-        normal.set(i, j, sums[i * size + j]).set(j, i, sums[i * size + j] + (i > j ? 0 : ridge));
-    return solve(normal, Matrix.columnVector(sums.subarray(size * size))).to1DArray();
+    return listOf(size, (i) => listOf(size, (j) => sums[i > j ? i * size + j : j * size + i]));
   }
 }
 

@@ -1,8 +1,8 @@
 /** Contrast, uniformity and crosstalk, from the light in one channel of the camera. */
 import { mean, median } from '../base/averages';
 import { Frame } from '../glass/frame';
-import { contains, type Region } from '../glass/region';
 import { CELL, type Layout } from './layout';
+import { listOf } from './numbers';
 import { coded } from './photo';
 import { lightRatio, type Curve, type Tone } from './tone';
 
@@ -17,28 +17,21 @@ export type Optics = Record<
 /** A dimmed backlight bands each shot at another place, and the mean of several is nearly free of that. */
 const BRIGHT_SHOTS = 4;
 
-type Figure = (curve: Curve) => number;
-
-function levelIn({ width }: Layout, cells: Float32Array, isIn: (x: number, y: number) => boolean): number {
-  return coded(median(cells.filter((_, i) => isIn(i % width, Math.floor(i / width)))));
+/** The coded level in the middle half of each of nine equal parts. */
+function ninthsOf({ width, height }: Layout, lights: Float32Array): number[] {
+  const third = (at: number, length: number): number =>
+    Math.abs((((3 * at) / length) % 1) - 0.5) <= 0.25 ? Math.floor((3 * at) / length) : NaN;
+  const parts = lights.map((_, i) => third(i % width, width) + 3 * third(Math.floor(i / width), height));
+  return listOf(9, (part) => coded(median(lights.filter((_, i) => parts[i] === part))));
 }
 
-/** The middle half of one of nine equal parts. */
-function ninth({ width, height }: Layout, part: number): Region {
-  const [column, row] = [part % 3, Math.floor(part / 3)];
-  return { x: ((column + 0.25) * width) / 3, y: ((row + 0.25) * height) / 3, width: width / 6, height: height / 6 };
-}
+type LightOf = (picture: Frame) => Promise<Float32Array>;
 
 /**
  * Every other pair of lines is driven over the middle third of its length. Beyond that third, each pair is held against
  * those either side of it in the same shot, so that neither bands nor a drift of the light pass for crosstalk.
  */
-async function ghostOf(
-  layout: Layout,
-  line: 'x' | 'y',
-  blank: Float32Array,
-  lightOf: (picture: Frame) => Promise<Float32Array>,
-): Promise<number> {
+async function ghostOf(layout: Layout, line: 'x' | 'y', blank: Float32Array, lightOf: LightOf): Promise<number> {
   const { width, height, cellGap } = layout;
   const [count, length] = line === 'x' ? [width, height] : [height, width];
   // A character glass has few glyphs to draw with.
@@ -48,7 +41,7 @@ async function ghostOf(
   const isDriven = ([band, along]: readonly number[]): boolean => band % 2 === 1 && Math.abs(along - 0.5) < 1 / 6;
   const unit = cellGap && line === 'y' ? CELL.width : 1;
   const light = await lightOf(Frame.from(layout, (x, y) => isDriven(placed(x - (x % unit) + (unit >> 1), y))));
-  const bands = Array.from({ length: Math.ceil(count / thickness) }, (): number[] => []);
+  const bands = listOf(Math.ceil(count / thickness), (): number[] => []);
   light.forEach((level, i) => {
     const [band, along] = placed(i % width, Math.floor(i / width));
     if (Math.abs(along - 0.5) > 0.28) bands[band].push(level / blank[i]);
@@ -59,24 +52,18 @@ async function ghostOf(
 }
 
 /** `lightOf` shows a picture and gives each pixel's light. */
-export async function measureOptics(
-  layout: Layout,
-  tone: Tone,
-  lightOf: (picture: Frame) => Promise<Float32Array>,
-): Promise<Optics> {
+export async function measureOptics(layout: Layout, tone: Tone, lightOf: LightOf): Promise<Optics> {
   const isNegative = layout.polarity === 'light-on-dark';
   const dark = await lightOf(Frame.from(layout, () => !isNegative));
   const shots: Float32Array[] = [];
   while (shots.length < BRIGHT_SHOTS) shots.push(await lightOf(Frame.from(layout, () => isNegative)));
   const bright = dark.map((_, i) => mean(shots.map((cells) => cells[i])));
-  const level = (cells: Float32Array, part: number): number =>
-    levelIn(layout, cells, (x, y) => contains(ninth(layout, part), x, y));
-  const nine = Array.from({ length: 9 }, (_, part) => level(bright, part));
-  const [high, low] = [nine[4], level(dark, 4)];
+  const nine = ninthsOf(layout, bright);
+  const [high, low] = [nine[4], ninthsOf(layout, dark)[4]];
   const [blank, off] = isNegative ? [dark, low] : [bright, high];
   const ghosts = [await ghostOf(layout, 'x', blank, lightOf), await ghostOf(layout, 'y', blank, lightOf)];
 
-  const within = (figure: Figure): Optics['contrast'] => {
+  const within = (figure: (curve: Curve) => number): Optics['contrast'] => {
     const [least, most] = tone.map(figure).sort((a, b) => a - b);
     const value = Math.sqrt(least * most);
     return { value, uncertainty: most - value, bounds: [least, most] };

@@ -4,9 +4,7 @@ import { loadSharp } from '../glass/sharp';
 import type { Size } from '../glass/transformable';
 
 /** A decoded photograph, upright, as sRGB bytes: three a pixel, row by row. */
-export interface Photo {
-  readonly width: number;
-  readonly height: number;
+export interface Photo extends Size {
   readonly data: Uint8Array;
   /** The file's size, where it was decoded smaller. */
   readonly full?: Size;
@@ -14,27 +12,27 @@ export interface Photo {
 
 const MOST_PIXELS = 120e6;
 
+type Options = { width?: number; ignoreIcc?: boolean };
+
 /** Any format that sharp reads. A picture that is cut short is refused, since its missing part would read as grey. */
-export async function decodePhoto(bytes: Buffer, name: string, { shrink = 1, ignoreIcc = false } = {}): Promise<Photo> {
+export async function decodePhoto(
+  bytes: Buffer,
+  name: string,
+  { width, ignoreIcc = false }: Options = {},
+): Promise<Photo> {
   try {
-    const file = loadSharp()(bytes, {
-      limitInputPixels: MOST_PIXELS,
-      failOn: 'truncated',
-      autoOrient: true,
-      ignoreIcc,
-    });
-    const full = shrink > 1 ? (await file.metadata()).autoOrient : undefined;
-    const { data, info } = await (full ? file.resize(Math.ceil(full.width / shrink)) : file)
+    const options = { limitInputPixels: MOST_PIXELS, failOn: 'truncated', autoOrient: true, ignoreIcc } as const;
+    const { data, info } = await loadSharp()(bytes, options)
+      .resize(width)
       .flatten({ background: '#808080' })
       .toColourspace('srgb')
       .raw({ depth: 'uchar' })
       .toBuffer({ resolveWithObject: true });
-    return { width: info.width, height: info.height, data, full };
+    return { width: info.width, height: info.height, data };
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
-    throw new InputError(
-      `${name}: not a usable photograph: ${cause.includes('pixel limit') ? 'it has over 120 million pixels' : cause}`,
-    );
+    const plainly = cause.includes('pixel limit') ? 'it has over 120 million pixels' : cause;
+    throw new InputError(`${name}: not a usable photograph: ${plainly}`);
   }
 }
 

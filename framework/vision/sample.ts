@@ -4,7 +4,6 @@ import { pitchAt, project, type Mapping, type Point } from './mapping';
 import { listOf } from './numbers';
 import { linear, sampleAt, type Photo } from './photo';
 import { planeOf } from './plane';
-import type { View } from './reading';
 
 /** Where a grid of the glass lies in the photograph: x and y of each place, row by row. */
 function pointsOf(mapping: Mapping, xs: readonly number[], ys: readonly number[]): Float32Array {
@@ -31,7 +30,12 @@ function codesAt(photo: Photo, channel: number, points: Float32Array, spread = 0
   return codes;
 }
 
-export function codesOn(view: View, channel: number, xs: readonly number[], ys: readonly number[]): Float32Array {
+export function codesOn(
+  view: { photo: Photo; mapping: Mapping },
+  channel: number,
+  xs: number[],
+  ys: number[],
+): Float32Array {
   return codesAt(view.photo, channel, pointsOf(view.mapping, xs, ys));
 }
 

@@ -1,15 +1,17 @@
-/* eslint-disable @typescript-eslint/no-require-imports -- the report and the colour judge load only when they are needed. */
+/* eslint-disable @typescript-eslint/no-require-imports -- what is slow to load does so when it is needed, or beside the decode. */
 import { basename } from 'node:path';
 import { InputError } from '../../framework/base/errors';
 import { quoted, readBytes } from '../../framework/base/input/files';
 import { counted, grouped } from '../../framework/base/words';
 import { compare, countOn, difference } from '../../framework/compare/compare';
 import { diagnose } from '../../framework/compare/diagnose';
+import { WHITE } from '../../framework/glass/colour-frame';
 import { Frame } from '../../framework/glass/frame';
 import { readPicture } from '../../framework/glass/picture';
 import { parseColourPng, writePng } from '../../framework/glass/png';
+import { loadSharp } from '../../framework/glass/sharp';
 import type { Size } from '../../framework/glass/transformable';
-import { layoutOf } from '../../framework/rig/camera-sight';
+import type * as Sight from '../../framework/rig/camera-sight';
 import type * as Colour from '../../framework/vision/colour/estimate';
 import type { Layout } from '../../framework/vision/layout';
 import type { Point } from '../../framework/vision/mapping';
@@ -104,15 +106,29 @@ async function scoreColour(photo: Photo, layout: Layout, corners: Point[], file:
   return { comparison, view, doubtfulPixels: 0, unprovenPixels: wrongPixels, offsetInDoubt: false, remarks };
 }
 
+/** The decode has a thread of its own, so it begins before the chips load. The expected picture tells what it needs of the glass. */
+async function readInputs(file: string, corners: Point[], options: ScoreOptions): Promise<[Photo, Layout]> {
+  const [bytes, picture] = [readBytes(file), await readPicture(options.expect, true)];
+  // The decode names what is wrong with a file.
+  const header = await Promise.resolve()
+    .then(() => loadSharp()(bytes).metadata())
+    .catch(() => undefined);
+  const [full, shrink] = [header?.autoOrient, shrinkFor(picture, corners)];
+  // A phone's colour profile takes longer than the decode, and black and white are the same without it.
+  const ignoreIcc = picture instanceof Frame || picture.pixels.every((colour) => colour === 0 || colour === WHITE);
+  const width = full && shrink > 1 ? Math.ceil(full.width / shrink) : undefined;
+  const load = async (): Promise<Layout> =>
+    (require('../../framework/rig/camera-sight') as typeof Sight).layoutOf(options.module, '.', '--module');
+  const [photo, layout] = await Promise.all([decodePhoto(bytes, file, { width, ignoreIcc }), load()]);
+  return [{ ...photo, full }, layout];
+}
+
 export async function score(file: string, options: ScoreOptions): Promise<number> {
   const startedAt = new Date();
   const report = options.out ? (require('./score-report') as typeof Report).openReport(options.out) : undefined;
   const [corners, tolerance] = [parseCorners(options.corners), parseTolerance(options.tolerance)];
-  const layout = layoutOf(options.module, '.', '--module');
   showProgress(`Reading ${basename(file)}`);
-  // A phone's colour profile takes longer than the decode, and mono glass is read by brightness alone.
-  const quickly = { shrink: shrinkFor(layout, corners), ignoreIcc: layout.kind === 'mono' };
-  const photo = await decodePhoto(readBytes(file), file, quickly);
+  const [photo, layout] = await readInputs(file, corners, options);
   const scoreGlass = layout.kind === 'mono' ? scoreMono : scoreColour;
   const result = await scoreGlass(photo, layout, corners, options.expect);
   const { comparison, doubtfulPixels, unprovenPixels, offsetInDoubt, remarks } = result;

@@ -4,74 +4,91 @@
  * read. A shadow on a driven pixel adds less than on a clear one, so there are two sets of weights, chosen by the pixel
  * that casts it. The weights are the same for the whole glass, so they cannot learn a fault.
  */
-import { Frame } from '../../glass/frame';
-import { FEATURES, type Equaliser } from '../calibration';
 import type { Point } from '../mapping';
-import { cheapest, dot, Regression } from '../numbers';
+import { cheapest, dot, listOf, Regression } from '../numbers';
 import type { Lattice } from '../sample';
 
+/** From a pixel to the one whose shadow falls on it most, and the directions in which rows and columns are read. */
+type Geometry = { caster: Point; step: Point };
+export type Equaliser = Geometry & { weights: number[][] };
 /** Samples from 0 (off) to 1 (driven), and the picture that they show. One pixel in `every` is learnt from. */
-type Example = { samples: Float32Array; frame: Frame; every: number };
-type Geometry = Omit<Equaliser, 'weights'>;
+type Example = { samples: Float32Array; pixels: Uint8Array; every: number };
 
-/** The neighbours that are read before a pixel, when rows and columns are read forwards. */
+/** It weighs 36 samples, the 6 neighbours that are read before a pixel when reading forwards, and a constant. */
+export const FEATURES = 43;
 const EARLIER = { x: [-1, -1, 0, 1, 0, -2], y: [0, -1, -1, -1, -2, 0] };
-const features = new Float64Array(FEATURES).fill(1);
 
-/** Fills `features` for a pixel, and gives the set of weights that applies. */
-type Gather = (x: number, y: number) => number;
-
-function gatherer(lattice: Lattice, samples: Float32Array, frame: Frame, { caster, step }: Geometry): Gather {
-  return (x, y) => {
-    let n = 0;
-    for (let row = 0, at = lattice.at(x - 1, y - 1); row < 6; row++, at += lattice.stride)
-      for (let column = 0; column < 6; column++) features[n++] = samples[at + column];
-    for (let i = 0; i < 6; i++)
-      features[n++] = Number(frame.get(x + EARLIER.x[i] * step[0], y + EARLIER.y[i] * step[1]));
-    return Number(frame.get(x + caster[0], y + caster[1]));
-  };
+/** Three planes: the samples, each pixel's state at its first sample, and ones. */
+function inputsOf({ count, firsts }: Lattice, samples: Float32Array, pixels?: Uint8Array): Float32Array {
+  const inputs = new Float32Array(3 * count).fill(1, 2 * count);
+  inputs.set(samples);
+  pixels?.forEach((state, i) => (inputs[count + firsts[i]] = state));
+  return inputs;
 }
 
-function findGeometry(lattice: Lattice, { samples, frame }: Example): Geometry {
-  const [{ width }, cells] = [frame, lattice.cells(samples).map((level) => level - 0.5)];
-  const signsAt = ([dx, dy]: Point): Float32Array =>
-    cells.map((_, i) => (frame.get((i % width) + dx, Math.floor(i / width) + dy) ? 1 : -1));
-  const strongest = (...offsets: Point[]): Point => cheapest(offsets, (offset) => -dot(cells, signsAt(offset)));
+/** The step among the inputs from a pixel to the state of another. */
+const towards = ({ count, stride }: Lattice, [x, y]: Point): number => count + 2 * (y * stride + x);
+
+/** The steps from a pixel to its features. */
+function tapsOf(lattice: Lattice, { step }: Geometry): Int32Array {
+  const around = listOf(36, (n) => (Math.floor(n / 6) - 2) * lattice.stride + (n % 6) - 2);
+  const earlier = EARLIER.x.map((x, n) => towards(lattice, [x * step[0], EARLIER.y[n] * step[1]]));
+  return Int32Array.of(...around, ...earlier, 2 * lattice.count);
+}
+
+function findGeometry(lattice: Lattice, inputs: Float32Array): Geometry {
+  const likeness = (by: number): number =>
+    lattice.firsts.reduce((sum, at) => sum + (lattice.cell(inputs, at) - 0.5) * (inputs[at + by] - 0.5), 0);
+  const strongest = (...offsets: Point[]): Point => cheapest(offsets, (offset) => -likeness(towards(lattice, offset)));
   const [x, y] = [strongest([-1, 0], [1, 0])[0], strongest([0, -1], [0, 1])[1]];
   return { step: [-x, -y], caster: strongest([x, 0], [0, y], [x, y]) };
 }
 
 /** The first example must be fine noise. */
 export function train(lattice: Lattice, examples: readonly Example[], { isFlawless = false } = {}): Equaliser {
-  const geometry = findGeometry(lattice, examples[0]);
+  const all = examples.map(({ samples, pixels }) => inputsOf(lattice, samples, pixels));
+  const geometry = findGeometry(lattice, all[0]);
+  const [taps, caster, features] = [
+    tapsOf(lattice, geometry),
+    towards(lattice, geometry.caster),
+    new Float64Array(FEATURES),
+  ];
   const fit = (earlier?: number[][]): number[][] => {
     const fits = [new Regression(FEATURES), new Regression(FEATURES)];
-    for (const { samples, frame, every } of examples) {
-      const gather = gatherer(lattice, samples, frame, geometry);
-      for (let i = 0; i < frame.pixels.length; i += every) {
-        const set = gather(i % frame.width, Math.floor(i / frame.width));
+    examples.forEach(({ pixels, every }, n) => {
+      for (let i = 0; i < pixels.length; i += every) {
+        for (let tap = 0; tap < FEATURES; tap++) features[tap] = all[n][lattice.firsts[i] + taps[tap]];
+        const set = all[n][lattice.firsts[i] + caster];
         // The second round leaves out the module's own faults.
-        if (earlier && Math.abs(dot(earlier[set], features) - frame.pixels[i]) > 0.45) continue;
-        fits[set].add(features, frame.pixels[i]);
+        if (!earlier || Math.abs(dot(earlier[set], features) - pixels[i]) <= 0.45) fits[set].add(features, pixels[i]);
       }
-    }
+    });
     // A little ridge keeps the weights small, so that a slight move does not upset them.
     return fits.map((each) => each.solve(0.002 * each.count + 1e-6).map((weight) => Math.round(weight * 1e5) / 1e5));
   };
   return { ...geometry, weights: fit(isFlawless ? undefined : fit()) };
 }
 
+function weighed(inputs: Float32Array, at: number, taps: Int32Array, weights: Float64Array): number {
+  let sum = 0;
+  for (let tap = 0; tap < FEATURES; tap++) sum += weights[tap] * inputs[at + taps[tap]];
+  return sum;
+}
+
 /** Gives each pixel's level. */
 export function equalise(equaliser: Equaliser, lattice: Lattice, samples: Float32Array): Float32Array {
-  const { width, height } = lattice.layout;
-  const [levels, frame] = [new Float32Array(width * height), new Frame(lattice.layout)];
-  const gather = gatherer(lattice, samples, frame, equaliser);
-  const weights = equaliser.weights.map((set) => Float64Array.from(set));
-  for (let n = 0; n < levels.length; n++) {
-    const x = equaliser.step[0] > 0 ? n % width : width - 1 - (n % width);
-    const y = equaliser.step[1] > 0 ? (n / width) | 0 : height - 1 - ((n / width) | 0);
-    levels[y * width + x] = dot(weights[gather(x, y)], features);
-    frame.pixels[y * width + x] = Number(levels[y * width + x] > 0.5);
+  const [{ count, firsts, layout }, [across, down]] = [lattice, equaliser.step];
+  const [inputs, taps, caster] = [
+    inputsOf(lattice, samples),
+    tapsOf(lattice, equaliser),
+    towards(lattice, equaliser.caster),
+  ];
+  const [levels, weights] = [new Float32Array(firsts.length), equaliser.weights.map((set) => Float64Array.from(set))];
+  for (let n = 0, { width, height } = layout; n < levels.length; n++) {
+    const row = down > 0 ? (n / width) | 0 : height - 1 - ((n / width) | 0);
+    const i = row * width + (across > 0 ? n % width : width - 1 - (n % width));
+    levels[i] = weighed(inputs, firsts[i], taps, weights[inputs[firsts[i] + caster]]);
+    inputs[count + firsts[i]] = Number(levels[i] > 0.5);
   }
   return levels;
 }

@@ -2,13 +2,12 @@
 import { noiseBytes } from '../../base/random';
 import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
-import type { Equaliser } from '../calibration';
 import { decide } from '../decide';
 import { estimateScale } from '../level/lighting';
 import { level } from '../level/scale';
 import { GREY } from '../photo';
 import { Lattice } from '../sample';
-import { equalise, train } from './equaliser';
+import { equalise, train, type Equaliser } from './equaliser';
 import { fitSpread, NEAR, predict, type Fit, type Shape, type Spread } from './spread';
 
 /** A picture, each pixel's level, and the levelled samples that they were read from. */
@@ -35,7 +34,7 @@ function equaliserFor({ layout, mapping }: Lattice, { shape, gains }: Spread): E
     const frame = patterns.noise(n + 1).render(PRACTICE);
     const samples = predict(lattice, frame, { shape: shape.map((each) => each * share), gains });
     const grain = noiseBytes(samples.length, n + 11);
-    return { frame, samples: samples.map((level, i) => level + (grain[i] - 127.5) / 1000), every: 1 };
+    return { ...frame, samples: samples.map((level, i) => level + (grain[i] - 127.5) / 1000), every: 1 };
   });
   return train(lattice, examples, { isFlawless: true });
 }

@@ -20,11 +20,7 @@ export async function learnMono(lattice: Lattice, shots: Shots, photograph: Phot
   const [{ layout }, targets, fields] = [lattice, targetsFor(lattice.layout), [shots.blank, shots.filled]];
   const levels = measureLevels(layout, fields.map(lattice.lights));
   const samplesOf = leveller(lattice, shots.blank, levels);
-  const examples = SPARSENESS.map(([name, every]) => ({
-    frame: targets[name],
-    samples: samplesOf(shots[name]),
-    every,
-  }));
+  const examples = SPARSENESS.map(([name, every]) => ({ ...targets[name], samples: samplesOf(shots[name]), every }));
   const learnt = { levels, equaliser: train(lattice, examples) };
   const read = monoReader(lattice, { blank: shots.blank }, learnt);
   const [blank, filled] = fields.map((photo) => read(photo, false).levels);

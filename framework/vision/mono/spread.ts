@@ -48,29 +48,25 @@ function coverOf(reach: readonly Point[], blur: number | undefined, dx = 0, dy =
   return cover;
 }
 
-const levelOf = (gains: readonly number[], direct: number, shadow: number): number =>
-  direct * (gains[0] + gains[2] * shadow) + gains[1] * shadow;
-
 /** The samples that a picture would give. */
 export function predict(lattice: Lattice, frame: Frame, { shape, gains }: Spread): Float32Array {
   const { count, stride } = lattice;
   const [reach, [blur, softness, dx, dy]] = [reachOf(shape), shape];
   const [entries, shadow] = [entriesOf(lattice, frame, reach), coverOf(reach, softness, dx, dy)];
-  const levels = coverOf(reach, blur).map((direct, entry) => levelOf(gains, direct, shadow[entry]));
+  const levels = coverOf(reach, blur).map((own, i) => own * (gains[0] + gains[2] * shadow[i]) + gains[1] * shadow[i]);
   return new Float32Array(count).map((_, at) => {
     const lower = (at / stride) & 1;
     return levels[entries[(at & ~1) - lower * stride] + (at & 1) + 2 * lower];
   });
 }
 
-/** Counts and sums the glass's samples by their entries, and gives the sum of their squares. */
-function tally(
-  { firsts, quarters }: Lattice,
-  samples: Float32Array,
-  entries: Uint16Array,
-  counts: Float64Array,
-  sums: Float64Array,
-): number {
+export type Fit = Spread & { cost: number };
+
+/** The spread nearest `start` that best explains the samples if they show `frame`, and the squared error that is left. */
+export function fitSpread(lattice: Lattice, samples: Float32Array, frame: Frame, start: Shape, steps: number[]): Fit {
+  const [reach, terms, { firsts, quarters }] = [reachOf(start), new Float64Array(3), lattice];
+  const entries = entriesOf(lattice, frame, reach);
+  const [counts, sums] = [0, 1].map(() => new Float64Array(4 << reach.length));
   let squares = 0;
   for (let n = 0; n < 4 * firsts.length; n++) {
     const sample = samples[firsts[n >> 2] + quarters[n & 3]];
@@ -78,16 +74,6 @@ function tally(
     sums[entries[firsts[n >> 2]] + (n & 3)] += sample;
     squares += sample * sample;
   }
-  return squares;
-}
-
-export type Fit = Spread & { cost: number };
-
-/** The spread nearest `start` that best explains the samples if they show `frame`, and the squared error that is left. */
-export function fitSpread(lattice: Lattice, samples: Float32Array, frame: Frame, start: Shape, steps: number[]): Fit {
-  const [reach, terms] = [reachOf(start), new Float64Array(3)];
-  const [counts, sums] = [0, 1].map(() => new Float64Array(4 << reach.length));
-  const squares = tally(lattice, samples, entriesOf(lattice, frame, reach), counts, sums);
   const seen = [...counts.keys()].filter((entry) => counts[entry] > 0);
   const fitAt = (shape: Shape): Fit => {
     const [direct, shadow] = [coverOf(reach, shape[0]), coverOf(reach, shape[1], shape[2], shape[3])];
@@ -100,12 +86,7 @@ export function fitSpread(lattice: Lattice, samples: Float32Array, frame: Frame,
     // A shadow darkens, and by less than the pixel that casts it: or the two could change places.
     gains[1] = clamp(gains[1], 0, Math.max(0, gains[0]));
     gains[2] = Math.max(gains[2], -gains[1]);
-    const added = (i: number, level: number): number => level * (counts[i] * level - 2 * sums[i]);
-    return {
-      shape,
-      gains,
-      cost: seen.reduce((sum, i) => sum + added(i, levelOf(gains, direct[i], shadow[i])), squares),
-    };
+    return { shape, gains, cost: squares + fit.errorOf(gains) };
   };
   return fitAt(descend(start, RANGES, steps, (shape) => fitAt(shape).cost));
 }

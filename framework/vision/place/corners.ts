@@ -1,6 +1,7 @@
 /** The first stage with no calibration: from four given corners to a mapping. */
 import { InputError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
+import type { Size } from '../../glass/transformable';
 import { glassCorners, LEAST_PITCH, leastPitch, type Layout } from '../layout';
 import { fieldAt } from '../level/field';
 import { distance, fitMapping, project, turn, type Mapping, type Point } from '../mapping';
@@ -15,7 +16,7 @@ const ENOUGH_PITCH = 7.5;
 const ORDER = "give the glass's top left, top right, bottom right and bottom left";
 
 /** By how much a photograph can be shrunk, which is quicker and takes out grain. */
-export function shrinkFor({ width, height }: Layout, corners: readonly Point[]): number {
+export function shrinkFor({ width, height }: Size, corners: readonly Point[]): number {
   const pitches = corners.map((corner, i) => distance(corner, corners[(i + 1) % 4]) / (i % 2 ? height : width));
   return clamp(Math.floor(Math.min(...pitches) / ENOUGH_PITCH), 1, 16);
 }
@@ -32,19 +33,13 @@ export function place(photo: Photo, layout: Layout, given: readonly Point[]): Vi
   if (!turns.every((area) => area > 0)) throw new InputError(`the corners are crossed or in line: ${ORDER}`);
   const mapping = fitMapping(glassCorners(layout), corners);
   const [pitch, least] = [leastPitch(layout, mapping), layout.kind === 'mono' ? LEAST_PITCH : 1];
-  if (!(pitch >= least * 0.98)) {
-    throw new InputError(
-      `the glass is too small in the photograph: ${pitch.toFixed(2)} photo pixels a glass pixel, and ${least} are needed`,
-    );
-  }
-  return { photo, layout, mapping };
+  if (pitch >= least * 0.98) return { photo, layout, mapping };
+  const scale = `${pitch.toFixed(2)} photo pixels a glass pixel, and ${least} are needed`;
+  throw new InputError(`the glass is too small in the photograph: ${scale}`);
 }
 
-export interface Mended extends View {
-  readonly mapping: Mapping & Required<Pick<Mapping, 'warp'>>;
-  /** Along these, 0 across and 1 down, the lattice fits about as well a whole pixel over. */
-  readonly doubtfulAxes: readonly number[];
-}
+/** Along its doubtful axes, 0 across and 1 down, the lattice fits about as well a whole pixel over. */
+export type Mended = View & { mapping: Required<Pick<Mapping, 'warp'>>; doubtfulAxes: readonly number[] };
 
 /** Mends corners that are up to a pixel off, from the photograph alone. */
 export function mend(given: View): Mended {
