@@ -16,7 +16,7 @@ import { targetsFor, type Shots } from './targets';
 /** Green, on RGB and BGR glass alike. */
 const MIDDLE_STRIPE = 1;
 /** Three rounds on the coarse target and two on the fine one, with lenses tried in these steps about the last one found. */
-const LENS_STEPS = [0.04, 0.02, 0.01, 0.01, 0.003];
+const LENS_STEPS = [0.04, 0.02, 0.01, 0.018, 0.003];
 const NOT_FOUND = 'the test pattern cannot be made out, unless the module shows something else';
 
 type Found = { readonly mapping: Mapping; readonly channel: number };
@@ -38,12 +38,12 @@ function matcher(lattice: Lattice, { pixels, width }: Frame, shots: Photo[]): Ma
   };
 }
 
-function matchTiles({ width, height, cellGap }: Layout): Region[] {
+/** Tiles of cells overlap, or a short glass would have too few to tell its lens by. Coarse blocks need three cells for an edge. */
+function matchTiles({ width, height, cellGap }: Layout, cells = 3): Region[] {
   const size = Math.min(Math.max(16, Math.round(width / 8)), height >> 1, width >> 1);
-  const tile = { width: cellGap ? Math.min(3 * CELL.width, width >> 1) : size, height: size };
+  const tile = { width: cellGap ? Math.min(cells * CELL.width, width >> 1) : size, height: size };
   const starts = (extent: number, length: number): number[] => {
-    // Tiles of cells overlap, or a short glass would have too few to tell its lens by.
-    const count = Math.round(extent / Math.min(length, cellGap ? 2 * CELL.width : Infinity));
+    const count = Math.round(extent / Math.min(length, cellGap ? (cells - 1) * CELL.width : Infinity));
     return listOf(count, (i) => Math.round((i * (extent - length)) / (count - 1)));
   };
   return starts(height, tile.height).flatMap((y) => starts(width, tile.width).map((x) => ({ x, y, ...tile })));
@@ -58,7 +58,7 @@ function peak(score: (dx: number, dy: number) => number, reach: number, [x, y]: 
 
 /** Fits to where each tile is found, leaving out those that disagree with the rest, as one over a fault does. */
 function refit({ layout, mapping }: Lattice, match: Match, lenses: readonly Lens[], from?: Point): Mapping {
-  const all = matchTiles(layout).map((tile) => {
+  const all = matchTiles(layout, from ? 2 : 3).map((tile) => {
     const [dx, dy] = peak((...move) => match(tile, ...move), from ? 1 : 4, from);
     const best = match(tile, dx, dy);
     // The peak of such a match is a tent, not a parabola.
@@ -75,7 +75,9 @@ function refit({ layout, mapping }: Lattice, match: Match, lenses: readonly Lens
   const missesOf = (fit: Mapping): number[] => pairs.map(({ glass, found }) => distance(project(fit, ...glass), found));
   const bestFit = (): Mapping => {
     const [glass, found] = [pairs.map((pair) => pair.glass), pairs.map((pair) => pair.found)];
-    const fits = lenses.map((lens) => fitMapping(glass, found, lens));
+    // Too few tiles cannot tell a lens from perspective, and keep the middle one.
+    const tried = all.length < 12 ? [lenses[lenses.length >> 1]] : lenses;
+    const fits = tried.map((lens) => fitMapping(glass, found, lens));
     return cheapest(fits, (fit) => dot(missesOf(fit), missesOf(fit)));
   };
   const misses = missesOf(bestFit());
@@ -95,15 +97,20 @@ export function locate(shots: Shots, layout: Layout, mirrored: boolean, known?: 
     matcher(lattice, targets[name], [shots.blank, shots.filled, shots[name]]);
   const overall = (match: Match, dx = 0, dy = 0): number => median(tiles.map((tile) => match(tile, dx, dy))) || 0;
 
+  // An error in the heights of a long glass's ends moves its middle by pixels, so several are tried.
+  const aspect = corners[2][0] / corners[2][1];
+  const flares = listOf(1 + 2 * Math.floor(0.3 * aspect), (n) => ((n % 2 ? -2.5 : 2.5) * Math.ceil(n / 2)) / aspect);
   // Four turns, and then the same in a mirror.
-  const poses = listOf(8, (n) => {
-    const turned = corners.map((_, i) => outline[(n + (n < 4 ? i : 3 * i)) % 4]);
-    const mapping = fitMapping(corners, turned, known?.mapping.lens);
-    return { mapping, isMirrored: n >= 4, score: overall(matchOf('coarse', new Lattice(layout, mapping, channel))) };
+  const poses = listOf(8 * flares.length, (n) => {
+    const isMirrored = n % 8 >= 4;
+    const turned = corners.map((_, i) => outline[(n + (isMirrored ? 3 * i : i)) % 4]);
+    const flared = corners.map(([x, y], i): Point => [x, y + (i % 2 ? 1 : -1) * flares[n >> 3]]);
+    const mapping = fitMapping(flared, turned, known?.mapping.lens);
+    return { mapping, isMirrored, score: overall(matchOf('coarse', new Lattice(layout, mapping, channel))) };
   });
   const best = cheapest(poses, ({ score }) => -score);
   const pitch = leastPitch(layout, best.mapping);
-  if (best.score < 0.2) throw refusal(NOT_FOUND, 'focus');
+  if (best.score < 0.3) throw refusal(NOT_FOUND, 'focus');
   if (pitch < LEAST_PITCH)
     throw refusal(`there are too few photo pixels: ${pitch.toFixed(1)} a glass pixel, of ${LEAST_PITCH}`, 'closer');
   // Taking it as the camera's doing would hide a mirrored module for good.
@@ -116,9 +123,7 @@ export function locate(shots: Shots, layout: Layout, mirrored: boolean, known?: 
     const match = matchOf(round < 3 ? 'coarse' : 'fine', lattice);
     // Coarse blocks are found between a pixel and its shadow. Fine noise has a peak for each, and the pixel's is higher.
     const from = round < 3 ? undefined : peak((dx, dy) => overall(match, dx, dy), 2);
-    // Too few tiles cannot tell a lens from perspective.
-    const ks = (tiles.length < 12 ? [0] : [-3, -2, -1, 0, 1, 2, 3]).map((n) => (before.lens?.k ?? 0) + n * step);
-    const tried = ks.map((k) => ({ ...lens, k }));
+    const tried = listOf(7, (n) => ({ ...lens, k: (before.lens?.k ?? 0) + (n - 3) * step }));
     return refit(lattice, match, known?.mapping.lens ? [known.mapping.lens] : tried, from);
   }, best.mapping);
   return { mapping, channel };
