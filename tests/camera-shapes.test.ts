@@ -60,6 +60,21 @@ test('a dim backlight fails segment glass, though every segment reads', async ()
   expect(ids).toEqual([expect.stringMatching(/^dim-area:(9|10|11),/)]);
 });
 
+test.each([
+  ['msm5219b-1-digit', 'dim-area:7,0', { scene: 60011, offset: [-1.23, 0.84] }],
+  ['msm6660-6-digits', 'dim-area:16,2', { scene: 50081, offset: [-1.6, -0.46] }],
+  ['msm6660-6-digits', 'short-columns:11', { scene: 50097, calibratedOn: ['short-columns:11'] }],
+])('on the dark ground of %s, %s is named alone', async (preset, fault, camera) => {
+  expect((await inspected([fault], camera, { preset, glass: { polarity: 'light-on-dark' } })).ids).toEqual([fault]);
+});
+
+test('a weak common stops a calibration, and is not taken for dead segments', async () => {
+  const faults = ['weak-row:0'];
+  await expect(inspected(faults, { calibratedOn: faults, scene: 50061 }, 'msm6660-6-digits')).rejects.toThrow(
+    /is weak/,
+  );
+});
+
 test('a weak segment on a dark ground is not learnt as sound', async () => {
   const module = { preset: 'msm5219b-1-digit', glass: { polarity: 'light-on-dark' } };
   const faults = ['weak-column:5'];

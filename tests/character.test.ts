@@ -44,3 +44,14 @@ test.each([[[]], [['--camera', '0']]])('toShowText fails for the right reason, w
     ].map((words) => expect.stringContaining(words)),
   );
 });
+
+test.each([
+  ['hd44780-8x2', 14],
+  ['hd44780-40x2', 19],
+])('a good %s is read out to its corners, through the lens of scene %i', async (preset, scene) => {
+  const adapter = new EmulatorAdapter({
+    camera: { scene, offset: [((scene * 0.37) % 2) - 1, ((scene * 0.61) % 2) - 1] },
+  });
+  const { defects, trials } = await (await Session.open(adapter, loadModule(preset, '.', 'test'), '.')).inspect();
+  expect([defects, trials.filter(({ comparison }) => comparison.doubtful)]).toEqual([[], []]);
+});

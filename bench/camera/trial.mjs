@@ -37,7 +37,7 @@ export const GLASS = {
     pairs: 12,
     presets: ['ssd1815-132x64', 'st7565r-128x64', 'ssd1811-132x48', 'ssd1813-132x32', 'ssd1815-132x64-icons'],
   },
-  character: { pairs: 12, presets: ['hd44780-16x2', 'hd44780-20x4', 'hd44780-8x2', 'msm6222-16x2'] },
+  character: { pairs: 12, presets: ['hd44780-16x2', 'hd44780-20x4', 'hd44780-8x2', 'hd44780-40x2', 'msm6222-16x2'] },
   segment: { pairs: 12, presets: ['msm6660-6-digits', 'msm5219b-1-digit', 'msm6660-372-dots'] },
   colour: { pairs: 10, presets: ['ssd1963'] },
 };

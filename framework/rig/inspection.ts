@@ -118,9 +118,14 @@ export async function inspect(
     const weak = sight.reading && weakContrast(comparison.expected, sight.reading);
     if (weak) return [weak];
     const [filled, blank] = FIELDS.map((field) => trials.find(({ pattern }) => pattern === field)?.sight.view?.photo);
-    const dim = blank && filled && sight.eye?.dimAreas([blank, filled]);
-    // A weak line or a dim area reads as anything from open to sound, and is named once.
-    const faint = [...faintLines(trials, advisor()), ...(dim ?? [])];
+    const lines = faintLines(trials, advisor());
+    const dim = (blank && filled && sight.eye?.dimAreas([blank, filled], lines)) || [];
+    const lit = Frame.from(surface, (x, y) => surface.has(x, y) && !dim.some((area) => area.covers(x, y)));
+    // A weak line or a dim area reads as anything from open to sound, and is named once. A dim area explains the lines within it.
+    const faint = [
+      ...lines.filter((line) => dim.length === 0 || countOn(within(lit, Frame.from(surface, line.covers))) > 0),
+      ...dim,
+    ];
     const sound = Frame.from(surface, (x, y) => !faint.some((each) => each.covers(x, y)));
     const comparisons = trials.map((trial) => asMono(trial.comparison));
     const rest = comparisons.map((each) =>

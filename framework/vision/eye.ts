@@ -89,9 +89,9 @@ export class Eye {
   }
 
   /** By photographs of the module blank and then filled. */
-  dimAreas(photos: readonly Photo[]): FaintPart[] {
+  dimAreas(photos: readonly Photo[], weakLines: readonly FaintPart[] = []): FaintPart[] {
     const shading = shadingOf(this.calibration, photos.map(this.lattice.lights), this.shares);
-    return this.seat.problem ? [] : (shading?.dimAreas ?? this.seat.shapes?.dimAreas(photos) ?? []);
+    return this.seat.problem ? [] : (shading?.dimAreas ?? this.seat.shapes?.dimAreas(photos, weakLines) ?? []);
   }
 
   /** The light from each pixel, from 0 to 1. */

@@ -1,7 +1,7 @@
 /** How evenly one module is lit, against the one that the camera was calibrated on. */
 import { median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
-import type { FaintPart } from '../../compare/defects';
+import type { Defect, FaintPart } from '../../compare/defects';
 import type { Calibration, Field, Levels } from '../calibration';
 import { distance, type Point } from '../mapping';
 import { regionsOf } from '../plane';
@@ -17,7 +17,7 @@ const DIM = { ofCalibration: 0.75, ofTrend: 0.78 };
 type Part = { place: Point; light: number; before: number; pixel: Point };
 
 /** Parts within `reach` of each other are of one area, which is named by its dimmest. */
-export function findDimAreas(parts: readonly Part[], reach: number, covers: FaintPart['covers']): FaintPart[] {
+export function findDimAreas(parts: readonly Part[], reach: number): (Defect & { places: Point[] })[] {
   if (parts.length === 0) return [];
   const usual = median(parts.map(({ light, before }) => light / before));
   // Against its own trend too, or calibrating on a module with a dead LED would hide one for good.
@@ -27,10 +27,10 @@ export function findDimAreas(parts: readonly Part[], reach: number, covers: Fain
   );
   const dim = [...parts.keys()].filter((i) => lights[i] < limits[i]);
   dim.sort((a, b) => lights[a] / limits[a] - lights[b] / limits[b]);
-  return regionsOf(dim, (a) => dim.filter((b) => distance(places[a], places[b]) < reach)).map(([dimmest]) => {
-    const { pixel } = parts[dimmest];
+  return regionsOf(dim, (a) => dim.filter((b) => distance(places[a], places[b]) < reach)).map((area) => {
+    const { pixel } = parts[area[0]];
     const message = `The glass is dim around ${pixel}, whatever it shows. Look at the backlight there, and for a shadow on the module.`;
-    return { id: `dim-area:${pixel}`, message, covers };
+    return { id: `dim-area:${pixel}`, message, places: area.map((i) => places[i]) };
   });
 }
 
@@ -59,7 +59,7 @@ export function shadingOf(calibration: Calibration, cells: Float32Array[], known
   });
   const covers = (x: number, y: number): boolean =>
     fieldAt(shares, layout, x, y) < 0.93 * (known ? fieldAt(known, layout, x, y) : 1);
-  return { shares, dimAreas: findDimAreas(parts, 2, covers) };
+  return { shares, dimAreas: findDimAreas(parts, 2).map((area) => ({ ...area, covers })) };
 }
 
 /** Levels as they are under this module's light, so that a dim corner still reads. */

@@ -2,13 +2,13 @@
 import { median } from '../../base/averages';
 import type { Defect, FaintPart } from '../../compare/defects';
 import { Frame } from '../../glass/frame';
-import type { Node } from '../../glass/segments';
+import { elementAt, type Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
 import type { Element } from '../calibration';
 import { decide, strengthOf } from '../decide';
 import { isGlaring, isSteady, level, steady } from '../level/scale';
 import { findDimAreas } from '../level/shading';
-import { reachOf } from '../mapping';
+import { distance, reachOf } from '../mapping';
 import { quantile } from '../numbers';
 import type { Photo } from '../photo';
 import type { Decision, MonoReading, View } from '../reading';
@@ -19,7 +19,8 @@ import { brightFirst } from '../shots';
 /** An element is doubtful where this share of it is at odds with the rest, as when a part of it is dead. */
 const MOST_AT_ODDS = 0.25;
 /** An element with less of the usual contrast than this is not driven as it should be, and tells nothing of the light. */
-const KEPT_CONTRAST = 0.65;
+const KEPT_CONTRAST = 0.4;
+const FEW_LINES = 2;
 
 export class ShapeReader {
   /** On where the glass has a dot or an element. */
@@ -76,15 +77,23 @@ export class ShapeReader {
     return decide(surface, levels, (i) => trust[i]);
   }
 
-  /** By photographs of the glass blank and then filled. A weak element loses contrast, and a dim one keeps it. */
-  dimAreas(photos: readonly Photo[]): FaintPart[] {
+  /** By photographs of the glass blank and then filled. On a dark ground a weak element is dim too, so a few weak `lines` are left out. */
+  dimAreas(photos: readonly Photo[], lines: readonly FaintPart[]): FaintPart[] {
     const states = brightFirst(this.surface.polarity, photos);
     const parts = this.elements.map(({ node, centre, points, off, on }) => {
       const [light, dark] = states.map((photo) => median(lightAt(photo, this.channel, points)));
       return { pixel: node, place: centre, light, before: Math.max(off, on), contrast: light / dark };
     });
     const usual = median(parts.map(({ contrast }) => contrast));
+    const isWeak = (node: Node): boolean => lines.length <= FEW_LINES && lines.some(({ covers }) => covers(...node));
     const working = parts.filter(({ contrast }) => contrast - 1 > Math.max(0.1, KEPT_CONTRAST * (usual - 1)));
-    return findDimAreas(working, 8 * median(this.elements.map(reachOf)), () => false);
+    const reach = 4 * median(this.elements.map(reachOf));
+    return findDimAreas(
+      working.filter(({ pixel }) => !isWeak(pixel)),
+      2 * reach,
+    ).map(({ id, message, places }) => {
+      const near = this.elements.filter(({ centre }) => places.some((place) => distance(centre, place) < reach));
+      return { id, message, covers: (x, y) => !!elementAt(near, x, y) };
+    });
   }
 }

@@ -3,7 +3,7 @@ import { groupBy } from '../../base/groups';
 import { Frame } from '../../glass/frame';
 import { elementAt, type Node } from '../../glass/segments';
 import { shapedNodes, type Surface } from '../../glass/surface';
-import { centreOf, type Point } from '../mapping';
+import { centreOf, distance, type Point } from '../mapping';
 import { quantile } from '../numbers';
 import { changeOf, type Photo } from '../photo';
 import { clearestChannel } from '../place/outline';
@@ -13,8 +13,8 @@ import { shootAll, type Fields } from '../shots';
 
 /** A larger photograph is searched at about this many points across. */
 const MOST_ACROSS = 1600;
-/** A change smaller than this share of the level is noise. */
-const LEAST_CHANGE = 0.05;
+/** A change smaller than this share of the level is noise, and one under this share of the usual is not even a weak element. */
+const [LEAST_CHANGE, FAINTEST] = [0.05, 0.25];
 /** Of the step from blank to filled: what a code and its complement differ by on an element, and reach on a short. */
 const CLEAR = 0.6;
 /** An element's core changes by this share of its best at least, which leaves out its edge and its shadow. */
@@ -60,7 +60,7 @@ function changing({ blank, filled }: Fields, channel: number, step: number): Map
     }
   }
   const usual = quantile([...changes.values()], 0.8);
-  return new Map([...changes].filter(([, change]) => change > 0.4 * usual));
+  return new Map([...changes].filter(([, change]) => change > FAINTEST * usual));
 }
 
 /**
@@ -130,8 +130,10 @@ export async function survey(surface: Surface, photograph: Photograph, known?: n
     const tied = unfound.filter((node) => (codeOf(node) & ~mask) === code);
     const explains = (some: Node[]): boolean =>
       some.reduce((differing, node) => differing | (codeOf(node) ^ codeOf(some[0])), 0) === mask;
-    // An output with no element is never found, so it is blamed only where the others do not suffice.
-    return [tied.filter((node) => surface.has(...node)), tied].filter(explains).slice(0, 1);
+    // An output with no element is never found, so it is blamed only where the others do not suffice: first one beside them.
+    const named = tied.filter((node) => surface.has(...node));
+    const beside = tied.filter((node) => named.some((other) => distance(node, other) <= 1));
+    return [named, beside, tied].filter(explains).slice(0, 1);
   });
   return { ...fields, channel, extent: counted.map(pointOf), patches, shorts };
 }
