@@ -77,6 +77,16 @@ function faintLines(trials: readonly Trial[], advisor: Advisor): FaintPart[] {
   return lines.filter((line) => lines.find((first) => placeOf(first) === placeOf(line)) === line);
 }
 
+/** A weak line or a dim area reads as anything from open to sound, and is named once. A dim area explains the lines within it. */
+function faintParts(surface: Surface, trials: readonly Trial[], advisor: Advisor): FaintPart[] {
+  const lines = faintLines(trials, advisor);
+  const [filled, blank] = FIELDS.map((field) => trials.find(({ pattern }) => pattern === field)?.sight.view?.photo);
+  const dim = blank && filled && trials[0].sight.eye?.dimAreas([blank, filled], lines);
+  if (!dim?.length) return lines;
+  const lit = Frame.from(surface, (x, y) => surface.has(x, y) && !dim.some((area) => area.covers(x, y)));
+  return [...lines.filter(({ covers }) => countOn(within(lit, Frame.from(surface, covers))) > 0), ...dim];
+}
+
 /** On where `frame` is at this level, within a scope. */
 function within(scope: Frame | undefined, frame: Frame, level: 0 | 1 = 1): Frame {
   const pixels = new Uint8Array(frame.pixels.length);
@@ -117,15 +127,7 @@ export async function inspect(
     const [{ sight, comparison }] = trials;
     const weak = sight.reading && weakContrast(comparison.expected, sight.reading);
     if (weak) return [weak];
-    const [filled, blank] = FIELDS.map((field) => trials.find(({ pattern }) => pattern === field)?.sight.view?.photo);
-    const lines = faintLines(trials, advisor());
-    const dim = (blank && filled && sight.eye?.dimAreas([blank, filled], lines)) || [];
-    const lit = Frame.from(surface, (x, y) => surface.has(x, y) && !dim.some((area) => area.covers(x, y)));
-    // A weak line or a dim area reads as anything from open to sound, and is named once. A dim area explains the lines within it.
-    const faint = [
-      ...lines.filter((line) => dim.length === 0 || countOn(within(lit, Frame.from(surface, line.covers))) > 0),
-      ...dim,
-    ];
+    const faint = faintParts(surface, trials, advisor());
     const sound = Frame.from(surface, (x, y) => !faint.some((each) => each.covers(x, y)));
     const comparisons = trials.map((trial) => asMono(trial.comparison));
     const rest = comparisons.map((each) =>

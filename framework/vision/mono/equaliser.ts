@@ -30,10 +30,10 @@ function inputsOf({ count, firsts }: Lattice, samples: Float32Array, pixels?: Ui
 const towards = ({ count, stride }: Lattice, [x, y]: Point): number => count + 2 * (y * stride + x);
 
 /** The steps from a pixel to its features. */
-function tapsOf(lattice: Lattice, { step }: Geometry): Int32Array {
+function tapsOf(lattice: Lattice, { step, caster }: Geometry): { taps: Int32Array; caster: number } {
   const around = listOf(36, (n) => (Math.floor(n / 6) - 2) * lattice.stride + (n % 6) - 2);
   const earlier = EARLIER.x.map((x, n) => towards(lattice, [x * step[0], EARLIER.y[n] * step[1]]));
-  return Int32Array.of(...around, ...earlier, 2 * lattice.count);
+  return { taps: Int32Array.of(...around, ...earlier, 2 * lattice.count), caster: towards(lattice, caster) };
 }
 
 function findGeometry(lattice: Lattice, inputs: Float32Array): Geometry {
@@ -48,11 +48,8 @@ function findGeometry(lattice: Lattice, inputs: Float32Array): Geometry {
 export function train(lattice: Lattice, examples: readonly Example[], { isFlawless = false } = {}): Equaliser {
   const all = examples.map(({ samples, pixels }) => inputsOf(lattice, samples, pixels));
   const geometry = findGeometry(lattice, all[0]);
-  const [taps, caster, features] = [
-    tapsOf(lattice, geometry),
-    towards(lattice, geometry.caster),
-    new Float64Array(FEATURES),
-  ];
+  const { taps, caster } = tapsOf(lattice, geometry);
+  const features = new Float64Array(FEATURES);
   const fit = (earlier?: number[][]): number[][] => {
     const fits = [new Regression(FEATURES), new Regression(FEATURES)];
     examples.forEach(({ pixels, every }, n) => {
@@ -78,11 +75,8 @@ function weighed(inputs: Float32Array, at: number, taps: Int32Array, weights: Fl
 /** Gives each pixel's level. */
 export function equalise(equaliser: Equaliser, lattice: Lattice, samples: Float32Array): Float32Array {
   const [{ count, firsts, layout }, [across, down]] = [lattice, equaliser.step];
-  const [inputs, taps, caster] = [
-    inputsOf(lattice, samples),
-    tapsOf(lattice, equaliser),
-    towards(lattice, equaliser.caster),
-  ];
+  const inputs = inputsOf(lattice, samples);
+  const { taps, caster } = tapsOf(lattice, equaliser);
   const [levels, weights] = [new Float32Array(firsts.length), equaliser.weights.map((set) => Float64Array.from(set))];
   for (let n = 0, { width, height } = layout; n < levels.length; n++) {
     const row = down > 0 ? (n / width) | 0 : height - 1 - ((n / width) | 0);

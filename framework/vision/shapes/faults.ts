@@ -41,14 +41,11 @@ export function faultsAmong(nodes: readonly Node[], surface: Surface, seen: Surv
   const shorts = seen.shorts.filter((some) => some.some((node) => asked.get(...node)));
   const still = nodes.filter((node) => !elementAt(seen.patches, ...node) && !tied.get(...node));
   const states = still.map((node) => stateOf(surface, seen, node));
-  const dark = pictureOf(
-    surface,
-    still.filter((_, i) => states[i] !== 'stuck-on'),
-  );
+  const dark = new Set(still.filter((_, i) => states[i] !== 'stuck-on').map(String));
   const all = shapedNodes(surface).filter((node) => surface.has(...node));
   const defects = still.map((node, i): Defect => {
     const lines = [0, 1].map((axis) => all.filter((other) => other[axis] === node[axis]));
-    const axis = lines.findLastIndex((line) => line.length > 1 && line.every((other) => dark.get(...other)));
+    const axis = lines.findLastIndex((line) => line.length > 1 && line.every((other) => dark.has(`${other}`)));
     const message = `${capitalised(surface.nameOf(...node))} ${STATES[states[i]]}.`;
     if (axis < 0) return { id: `${states[i]}:${node}`, message };
     const name = surface.lattice ? 'the icon line' : `${axis ? 'common' : 'SEG'} ${node[axis]}`;

@@ -116,9 +116,7 @@ export async function learnShapes(
       if (unseen) throw refusal(`${surface.nameOf(...unseen.node)} cannot be told from its neighbours`, 'focus');
     }
   }
-  const [shapes, photo] = [
-    { wiring: wiringOf(surface), elements },
-    { width: blank.width, height: blank.height },
-  ];
+  const shapes = { wiring: wiringOf(surface), elements };
+  const photo = { width: blank.width, height: blank.height };
   return { ...(dots ?? { ...boxOf(surface, seen, mirrored), photo, mirrored, channel }), shapes };
 }

@@ -20,6 +20,7 @@ import { brightFirst } from '../shots';
 const MOST_AT_ODDS = 0.25;
 /** An element with less of the usual contrast than this is not driven as it should be, and tells nothing of the light. */
 const KEPT_CONTRAST = 0.4;
+/** More faint lines than this are likelier to be one dim area than so many poor bonds. */
 const FEW_LINES = 2;
 
 export class ShapeReader {
@@ -86,12 +87,10 @@ export class ShapeReader {
     });
     const usual = median(parts.map(({ contrast }) => contrast));
     const isWeak = (node: Node): boolean => lines.length <= FEW_LINES && lines.some(({ covers }) => covers(...node));
-    const working = parts.filter(({ contrast }) => contrast - 1 > Math.max(0.1, KEPT_CONTRAST * (usual - 1)));
+    const least = 1 + Math.max(0.1, KEPT_CONTRAST * (usual - 1));
+    const working = parts.filter(({ pixel, contrast }) => contrast > least && !isWeak(pixel));
     const reach = 4 * median(this.elements.map(reachOf));
-    return findDimAreas(
-      working.filter(({ pixel }) => !isWeak(pixel)),
-      2 * reach,
-    ).map(({ id, message, places }) => {
+    return findDimAreas(working, 2 * reach).map(({ id, message, places }) => {
       const near = this.elements.filter(({ centre }) => places.some((place) => distance(centre, place) < reach));
       return { id, message, covers: (x, y) => !!elementAt(near, x, y) };
     });
