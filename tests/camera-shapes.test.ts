@@ -9,6 +9,7 @@ const { calibrateGlass } = built('framework/vision/calibrate');
 const { faceOf } = built('framework/vision/rendered/face');
 const { Renderer } = built('framework/vision/rendered/renderer');
 const { sceneFor } = built('framework/vision/rendered/scene');
+const { ShapeReader } = built('framework/vision/shapes/reader');
 
 const PATTERN = ['f a b', 'e g c', '- d dp'];
 const DIGITS = { preset: 'msm6660-6-digits', glass: { width: 6, digits: { count: 2, pattern: PATTERN } } };
@@ -62,6 +63,7 @@ test('a dim backlight fails segment glass, though every segment reads', async ()
 
 test.each([
   ['msm5219b-1-digit', 'dim-area:7,0', { scene: 60011, offset: [-1.23, 0.84] }],
+  ['msm5219b-1-digit', 'dim-area:2,0', { scene: 0 }],
   ['msm6660-6-digits', 'dim-area:16,2', { scene: 50081, offset: [-1.6, -0.46] }],
   ['msm6660-6-digits', 'short-columns:11', { scene: 50097, calibratedOn: ['short-columns:11'] }],
 ])('on the dark ground of %s, %s is named alone', async (preset, fault, camera) => {
@@ -81,6 +83,12 @@ test('a weak segment on a dark ground is not learnt as sound', async () => {
   await expect(inspected(faults, { calibratedOn: faults, scene: 20033 }, module)).rejects.toThrow(
     /segment f .* less contrast/,
   );
+});
+
+test('a black photograph is a change of the light, and not every segment on', async () => {
+  const { photo, channel, shapes } = await calibrated({});
+  const reader = new ShapeReader(loadModule(DIGITS, '.', 'test').surface, channel, shapes.elements);
+  expect(() => reader.read({ ...photo, data: new Uint8Array(3 * photo.width * photo.height) })).toThrow('light is 0 %');
 });
 
 test('a faint module is not calibrated on', () =>

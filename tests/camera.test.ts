@@ -1,5 +1,5 @@
 /** Suites through the emulator's rendered camera. */
-import { outcomes, project, suite } from './project';
+import { built, outcomes, project, suite } from './project';
 
 const TESTS = `
   beforeEach(() => dut.display.init());
@@ -91,4 +91,16 @@ test('--fault reaches every test, is said on the first line, and is refused for 
   ).toEqual(['open-row:9', 'stuck-on:3,4']);
   expect(user.lcdrig('run', '--fault', 'stuck-on:3,400').status).toBe(2);
   expect(user.lcdrig('run', '--fault', 'stuck-on:3,4', '--adapter', 'pi').status).toBe(2);
+});
+
+test('a TFT is not calibrated under blur that could hide subpixels in its outermost column', async () => {
+  const [{ EmulatorAdapter }, { loadModule }, { Session }] = [
+    built('adapters/emulator'),
+    built('framework/chips/modules'),
+    built('framework/rig/session'),
+  ];
+  const faults = ['stuck-off:0,24,red', 'stuck-off:0,30,red'];
+  const adapter = new EmulatorAdapter({ faults, camera: { scene: 12, change: { blur: 0.7 } } });
+  const module = loadModule({ chip: 'ssd1963', glass: { width: 96, height: 64 } }, '.', 'test');
+  await expect(Session.open(adapter, module, '.').then((session) => session.inspect())).rejects.toThrow('subpixel');
 });

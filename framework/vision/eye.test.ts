@@ -101,6 +101,9 @@ test.each([
   await expect(bench(MONO, scene).calibrate()).rejects.toThrow(message);
 });
 
+test('a glass of one row is refused', () =>
+  expect(bench({ ...MONO, height: 1 }).calibrate()).rejects.toThrow('single line of dots'));
+
 test('a mirrored or dead module is not calibrated on', async () => {
   await expect(bench(MONO, {}, (picture) => picture.mirroredX()).calibrate()).rejects.toThrow('is mirrored');
   await expect(bench(MONO, {}, () => patterns.blank().render(MONO)).calibrate()).rejects.toThrow(

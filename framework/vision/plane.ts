@@ -8,6 +8,8 @@ export function planeOf({ width, height }: Size, valueAt: (x: number, y: number)
   return new Float32Array(width * height).map((_, i) => valueAt(i % width, floor(i / width)));
 }
 
+export const nameOf = ({ width }: Size, i: number): string => `${i % width},${floor(i / width)}`;
+
 /** Whether any place within `reach` of one along both axes, or that place itself, passes a test. */
 export function someNear({ width, height }: Size, i: number, reach: number, test: (near: number) => boolean): boolean {
   const [x, y] = [i % width, floor(i / width)];

@@ -2,14 +2,17 @@
 import { RigError } from '../base/errors';
 
 export const REMEDIES = {
-  focus: 'The picture is blurred or noisy: check the focus, lower the gain, and turn off noise reduction',
-  closer: 'The glass is too small in the picture: move the camera closer',
+  focus: 'The picture is blurred or noisy: check the focus, move closer, lower the gain, and turn off noise reduction',
+  again: 'Check the focus, or run `lcdrig calibrate`',
+  closer: 'Move the camera closer',
   back: 'Move the camera back, so that there is a margin all round',
   glare: 'Tilt the module or move the light, so that no lamp is mirrored in it',
   light: 'Check the lamp or the backlight, and that the module is not on all over; or run `lcdrig calibrate`',
-  exposure: "Fix the camera's exposure, gain and white balance so that the glass is bright, but not white",
+  exposure:
+    'Fix exposure, gain and white balance so that the glass is bright but not white, and run `lcdrig calibrate`',
   seat: 'Seat it again and fix the camera in place, or run `lcdrig calibrate`',
-  module: 'Check the drive voltage and that the glass is in focus, and calibrate on a good module',
+  module: 'Calibrate on a good module',
+  drive: 'Check the drive voltage and that the glass is in focus, and calibrate on a good module',
   digits: `Check the module's "digits" and "bus.bitOrder" against the glass, or try another module`,
   wiring: `Check that the module works, has contrast, and is in view and in focus, and that its lines are on the pins that the rig file gives as BCM numbers`,
 };

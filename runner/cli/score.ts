@@ -108,15 +108,13 @@ async function scoreColour(photo: Photo, layout: Layout, corners: Point[], file:
 
 /** The decode has a thread of its own, so it begins before the chips load. The expected picture tells what it needs of the glass. */
 async function readInputs(file: string, corners: Point[], options: ScoreOptions): Promise<[Photo, Layout]> {
-  const [bytes, picture] = [readBytes(file), await readPicture(options.expect, true)];
-  // The decode names what is wrong with a file.
-  const header = await Promise.resolve()
-    .then(() => loadSharp()(bytes).metadata())
-    .catch(() => undefined);
-  const [full, shrink] = [header?.autoOrient, shrinkFor(picture, corners)];
-  // A phone's colour profile takes longer than the decode, and black and white are the same without it.
-  const ignoreIcc = picture instanceof Frame || picture.pixels.every((colour) => colour === 0 || colour === WHITE);
+  // What is wrong with either file is named when it is read in earnest.
+  const [bytes, picture] = [readBytes(file), await readPicture(options.expect, true).catch(() => undefined)];
+  const sizeOf = async (): Promise<Size> => (await loadSharp()(bytes).metadata()).autoOrient;
+  const [full, shrink] = [await sizeOf().catch(() => undefined), picture ? shrinkFor(picture, corners) : 1];
   const width = full && shrink > 1 ? Math.ceil(full.width / shrink) : undefined;
+  // A phone's colour profile takes longer than the decode, and black and white are the same without it.
+  const ignoreIcc = picture instanceof Frame || picture?.pixels.every((colour) => colour === 0 || colour === WHITE);
   const load = async (): Promise<Layout> =>
     (require('../../framework/rig/camera-sight') as typeof Sight).layoutOf(options.module, '.', '--module');
   const [photo, layout] = await Promise.all([decodePhoto(bytes, file, { width, ignoreIcc }), load()]);

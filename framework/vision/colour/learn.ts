@@ -33,8 +33,8 @@ export async function learnColour(placed: Placed, shots: Shots, photograph: Phot
 
   const unmix = inverse(new Matrix([red, green, blue]).transpose()).to1DArray();
   const meter = lightMeter(layout, sample, { levels, unmix });
-  const fields = [shots.blank, shots.filled, ...flats.slice(0, 3)].map(meter);
+  const fields = [shots.filled, shots.blank, ...flats.slice(0, 3)].map(meter);
   const spots = await proveSpots(layout, grainFor(gamma), fields, (picture) => photograph(picture).then(meter));
-  const sharpness = sharpnessOf(layout, meter(shots.fine), fields[1]);
+  const sharpness = sharpnessOf(layout, meter(shots.fine), fields[0]);
   return { levels, unmix, gamma, stripes, proof: { ...spots, sharpness } };
 }

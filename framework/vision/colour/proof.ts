@@ -1,60 +1,81 @@
-/** Sets the limits by which single subpixels are found, and proves them. */
+/** Proves that a camera can see a single subpixel, by showing some all over the glass and finding them. */
 import { clamp } from '../../base/numbers';
-import { ColourFrame, WHITE } from '../../glass/colour-frame';
+import { CHANNELS, ColourFrame } from '../../glass/colour-frame';
+import type { Size } from '../../glass/transformable';
 import { MOST_LIMIT } from '../calibration';
-import type { Layout } from '../layout';
-import { quantile } from '../numbers';
-import { besides, tilesOf } from '../plane';
-import { placeOf, probesOf, proveSight } from '../proof';
+import { cheapest, listOf, quantile } from '../numbers';
+import { besides, nameOf, tilesOf } from '../plane';
 import { refusal } from '../refusals';
 import { areasOf, flatPixels, type Grain, type Planes } from './areas';
 import { isSpot, prominence, type SpotLimits } from './spots';
 
-/** In pixels: the side of the zones that are measured apart, since focus and moiré differ across the glass. */
-const ZONE = 80;
-/** A limit is this share of what a subpixel gives in the worst zone, and the proof must exceed it by this factor. */
-const [MARGIN, TO_SPARE] = [0.6, 1.1];
+const { abs, floor, min, round } = Math;
+
+/** In pixels: between probes, and the side of the zones that are tried apart, since focus and moiré differ across the glass. */
+const [SPACING, ZONE] = [8, 80];
+/** A limit is this share of what a subpixel gives in the worst zone, and never more than MOST_LIMIT. */
+const MARGIN = 0.6;
 /** Nine in ten sound pixels must stay under this share of the limits, for none at all to reach them. */
 const MOST_NOISE = 0.4;
+/** A few of the subpixels may lie on faults that no flat field shows, such as shorted lines. */
+const MOST_MISSED = { ofGlass: 0.03, ofZone: 0.15 };
 
-/** `fields` are the lights of black, white and the primaries. Faults that they show do not count against the camera. */
+/** Each probe's channel, by its pixel. They are staggered so that a faulty line meets few, and go out to the very edges. */
+function probesFor({ width, height }: Size): Map<number, number> {
+  const [across, down] = [floor(width / SPACING), floor(height / SPACING)];
+  const place = (n: number, count: number, length: number, stagger: number): number =>
+    clamp(round((n * (length - 1)) / (count - 1)) + (stagger % 5) - 2, 0, length - 1);
+  const at = (x: number, y: number): number => place(y, down, height, x) * width + place(x, across, width, y);
+  return new Map(listOf(down, (y) => listOf(across, (x) => [at(x, y), (x + y) % 3] as const)).flat());
+}
+
+/** `fields` are the lights of white, black and the primaries. Faults that they show do not count against the camera. */
 export async function proveSpots(
-  layout: Layout,
+  size: Size,
   grain: Grain,
   fields: readonly Planes[],
   look: (picture: ColourFrame) => Promise<Planes>,
 ): Promise<SpotLimits> {
-  const [{ width }, [black, white], { tiles }] = [layout, fields, tilesOf(layout, ZONE, 1)];
+  const [{ width }, [white, black], probes, { tiles }] = [size, fields, probesFor(size), tilesOf(size, ZONE, 1)];
   const isSound = (at: number): boolean =>
     [at, ...besides(width, at)].every((i) => white.every((plane, c) => !(plane[i] - black[c][i] < 0.4)));
-  const show = (probes: number[], state: number): Promise<Planes> => {
-    const picture = ColourFrame.from(layout, () => (state ? 0 : WHITE));
-    probes.forEach((at, n) => (picture.pixels[at] ^= 0xff0000 >> (8 * (n % 3))));
-    return look(picture);
-  };
+  const zones = tiles
+    .map((places) => places.filter((at) => probes.has(at) && isSound(at)))
+    .filter(({ length }) => length);
+  if (zones.flat().length < probes.size / 2) throw refusal('this module is too faulty', 'module');
 
-  const probes = probesOf(layout);
-  const channels = new Map(probes.flatMap((at, n) => (isSound(at) ? [[at, n % 3]] : [])));
-  const [dark, bright] = [await show(probes, 0), await show(probes, 1)].map((lights, state) =>
+  // White and then black, with each probe's subpixel the other way.
+  const trials: Planes[] = [];
+  for (const field of [0xffffff, 0]) {
+    const picture = ColourFrame.from(size, () => field);
+    for (const [at, channel] of probes) picture.pixels[at] ^= 0xff0000 >> (8 * channel);
+    trials.push(await look(picture));
+  }
+  const [dark, bright] = trials.map((lights, n) =>
     lights.map((plane, c) => {
-      const change = (at: number): number => Math.abs(plane[at] - fields[1 - state][c][at]);
-      const weak = tiles.map((zone) => quantile(zone.filter((at) => channels.get(at) === c).map(change), 0.25) ?? 1);
-      return Number(clamp(MARGIN * Math.min(...weak), 0.01, MOST_LIMIT).toFixed(3));
+      const change = (at: number): number => abs(plane[at] - fields[n][c][at]);
+      const weak = zones.map((zone) => quantile(zone.filter((at) => probes.get(at) === c).map(change), 0.25) ?? 1);
+      return Number(clamp(MARGIN * min(...weak), 0.01, MOST_LIMIT).toFixed(3));
     }),
   );
-  const plain = new ColourFrame(layout);
+  const plain = new ColourFrame(size);
   const sharesOf = (lights: Planes): Float32Array =>
-    prominence(layout, areasOf(plain, flatPixels(plain, grain), lights, grain), lights, { dark, bright });
+    prominence(size, areasOf(plain, flatPixels(plain, grain), lights, grain), lights, { dark, bright });
 
   for (const shares of fields.map(sharesOf)) {
     const noisy = tiles.find((zone) => zone.filter((at) => shares[at] > MOST_NOISE).length > 0.1 * zone.length);
-    const place = noisy && placeOf(layout, noisy[noisy.length >> 1]);
+    const place = noisy && nameOf(size, noisy[noisy.length >> 1]);
     if (place) throw refusal(`a single subpixel cannot be told from noise and moiré near ${place}`, 'focus');
   }
-  await proveSight(layout, isSound, async (...order) => {
-    const shares = sharesOf(await show(...order));
-    return (at) =>
-      shares[at] > TO_SPARE && [at, ...besides(width, at)].every((i) => isSpot(layout, shares, i) === (i === at));
+  trials.map(sharesOf).forEach((shares, n) => {
+    const isMissed = (at: number): boolean =>
+      !isSpot(size, shares, at) || besides(width, at).some((i) => i !== at && isSpot(size, shares, i));
+    const share = (some: number[]): number => some.filter(isMissed).length / some.length;
+    const worst = cheapest(zones, (zone) => -share(zone));
+    if (share(zones.flat()) <= MOST_MISSED.ofGlass && share(worst) <= MOST_MISSED.ofZone) return;
+    const [missed] = worst.filter(isMissed);
+    const subpixel = `${n ? 'lit' : 'dark'} ${CHANNELS[probes.get(missed) ?? 0]} subpixel`;
+    throw refusal(`a single ${subpixel} cannot be seen near ${nameOf(size, missed)}`, 'focus');
   });
   return { dark, bright };
 }

@@ -73,7 +73,7 @@ export function colourReader({ layout, mapping }: Placed, shots: SomeShots, cali
   const white = filled && meter(filled);
   if (filled && median(sample(filled).map(median)) > CLIPPED) throw refusal('the picture is over-exposed', 'exposure');
   if (proof && white && fine && sharpnessOf(layout, meter(fine), white) < LEAST_SHARPNESS * proof.sharpness)
-    throw refusal('the picture is more blurred than at calibration', 'focus');
+    throw refusal('the picture is more blurred than at calibration', 'again');
   // A dimmer module's faults are fainter.
   const dimmed = white?.map((plane) => clamp(median(plane), 0.7, 1)) ?? [1, 1, 1];
   const limitsBy = (proven?: number[]): number[] => dimmed.map((share, c) => share * (proven?.[c] ?? MOST_LIMIT));

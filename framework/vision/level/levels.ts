@@ -26,7 +26,7 @@ export function depthsOf(polarity: Polarity, lights: number[][], leastContrast: 
   const depths = bright.map((light, i) => 1 - dark[i] / light);
   const usual = median(depths);
   if (1 / (1 - usual) >= leastContrast) return depths.map((depth) => depth / usual);
-  throw refusal(`the contrast is only ${(1 / (1 - usual)).toFixed(2)} to 1, under ${leastContrast}`, 'module');
+  throw refusal(`the contrast is only ${(1 / (1 - usual)).toFixed(2)} to 1, under ${leastContrast}`, 'drive');
 }
 
 /** Glare adds light in both states. A fault leaves one of them as it is elsewhere. */

@@ -25,7 +25,7 @@ export function isGlaring(light: number, { off, on }: Scale, i: number, gain: nu
 export const isSteady = (gain: number): boolean => gain < 1.6 && gain > 1 / 1.6;
 
 /** Gives back a gain that is near enough to 1. */
-export function steady(gain: number, since = 'at calibration'): number {
+export function steady(gain: number): number {
   if (isSteady(gain)) return gain;
-  throw new SeatError(`the light is ${Math.round(100 * gain)} % of what it was ${since}. ${REMEDIES.light}`);
+  throw new SeatError(`the light is ${Math.round(100 * gain)} % of what it was at calibration. ${REMEDIES.light}`);
 }

@@ -1,20 +1,17 @@
 /** Calibrates for mono dots. */
-import { Frame } from '../../glass/frame';
 import { patterns } from '../../glass/patterns';
 import type { MonoCalibration } from '../calibration';
 import { measureLevels } from '../level/levels';
 import { targetsFor, type Shots } from '../place/targets';
-import { proveSight } from '../proof';
 import type { Photograph } from '../reading';
 import { blurred } from '../refusals';
 import type { Lattice } from '../sample';
 import { train } from './equaliser';
+import { proveSight, SOUND } from './proof';
 import { leveller, monoReader, MOST_DOUBT } from './reader';
 
 /** One pixel in this many of each target is learnt from. */
 const SPARSENESS = [['fine', 1], ['coarse', 3], ['blank', 7], ['filled', 7]] as const; // prettier-ignore
-/** A pixel that is further than this from its level on a blank or a filled glass is the module's fault. */
-const SOUND = 0.2;
 
 export async function learnMono(lattice: Lattice, shots: Shots, photograph: Photograph): Promise<MonoCalibration> {
   const [{ layout }, targets, fields] = [lattice, targetsFor(lattice.layout), [shots.blank, shots.filled]];
@@ -31,12 +28,6 @@ export async function learnMono(lattice: Lattice, shots: Shots, photograph: Phot
     const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && filled[i] > 1 - SOUND);
     if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw blurred();
   }
-  const isSound = (at: number): boolean => blank[at] < SOUND && filled[at] > 1 - SOUND;
-  await proveSight(layout, isSound, async (probes, state) => {
-    const picture = Frame.from(layout, () => !state);
-    for (const at of probes) picture.pixels[at] = state;
-    const { frame, doubtful } = read(await photograph(picture), false);
-    return (at) => frame.pixels[at] === state && !doubtful.pixels[at];
-  });
+  await proveSight(layout, [blank, filled], async (picture) => read(await photograph(picture), false));
   return learnt;
 }

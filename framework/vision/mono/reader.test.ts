@@ -23,5 +23,5 @@ test('icons that light up along one side are no change of the light', () => {
 
 test('light that changes all round is taken out, or refused where it is too much', () => {
   expect(samplesOf(photoOf((x, y) => (isDot(x, y) ? 162 : 54)))[lattice.at(4, 4)]).toBeCloseTo(1, 2);
-  expect(() => samplesOf(photoOf(() => 30))).toThrow('the light is 22 % of what it was when the run began');
+  expect(() => samplesOf(photoOf(() => 30))).toThrow('has changed during the run');
 });

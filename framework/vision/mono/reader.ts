@@ -1,9 +1,10 @@
 /** Reads mono dots by a calibration. */
 import { mean, median } from '../../base/averages';
+import { RigError } from '../../base/errors';
 import type { Levels, MonoCalibration } from '../calibration';
 import { decide, strengthOf } from '../decide';
 import { fieldAt } from '../level/field';
-import { isGlaring, level, steady } from '../level/scale';
+import { isGlaring, isSteady, level, steady } from '../level/scale';
 import type { Photo } from '../photo';
 import type { SomeShots } from '../place/targets';
 import type { MonoReading } from '../reading';
@@ -30,7 +31,8 @@ export function leveller(lattice: Lattice, blank: Photo, levels: Levels): (photo
     const lights = lattice.read(photo);
     // Icons may light up along one side.
     const factors = rim.map((side) => sumOf(lights, side) / sumOf(ground, side)).sort((a, b) => a - b);
-    const gain = steady(mean(factors.slice(1, 3)), 'when the run began');
+    const gain = mean(factors.slice(1, 3));
+    if (!isSteady(gain)) throw new RigError('the light on the module has changed during the run');
     const glares = (i: number): boolean => isGlaring(lights[i], scale, i, gain);
     if (firsts.filter((at) => glares(at) && quarters.every((by) => glares(at + by))).length >= 4) throw glare();
     return level(lights, scale, [-0.5, 2], gain);

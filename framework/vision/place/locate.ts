@@ -1,5 +1,6 @@
 /** The first stage with a calibration. Photographs of the targets give the glass's outline, its orientation, and then perspective and lens. */
 import { median } from '../../base/averages';
+import { RigError } from '../../base/errors';
 import { clamp } from '../../base/numbers';
 import type { Frame } from '../../glass/frame';
 import type { Region } from '../../glass/region';
@@ -92,6 +93,7 @@ export function locate(shots: Shots, layout: Layout, mirrored: boolean, known?: 
   const outline = findOutline(shots, channel, layout);
   if (!outline) return { problem: `nothing in the picture changes when the glass is filled. ${REMEDIES.wiring}` };
   if (outline.some((corner) => isOuter(shots.blank, ...corner))) throw atEdge();
+  if (Math.min(layout.width, layout.height) < 2) throw new RigError('a camera cannot place a single line of dots');
   const [targets, tiles, corners] = [targetsFor(layout), matchTiles(layout), glassCorners(layout)];
   const matchOf = (name: 'coarse' | 'fine', lattice: Lattice): Match =>
     matcher(lattice, targets[name], [shots.blank, shots.filled, shots[name]]);

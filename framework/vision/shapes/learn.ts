@@ -100,7 +100,8 @@ export async function learnShapes(
   const { patches, channel, blank } = seen;
   if (!dots && patches.length === 0) throw refusal('no segment can be found in the picture', 'wiring');
   const small = patches.find(({ core }) => core.length < LEAST_POINTS);
-  if (small) throw refusal(`${surface.nameOf(...small.node)} covers too few photo pixels, or is under glare`, 'closer');
+  if (small)
+    throw refusal(`${surface.nameOf(...small.node)} is too small in the picture, or weak, or under glare`, 'closer');
   checkNoGlare(seen);
   const whole = dots ? await photograph(pictureOf(surface, [], 0)) : seen.filled;
   const elements = patches.map((patch) => elementOf(patch, seen, whole));

@@ -19,7 +19,7 @@ import { brightFirst } from '../shots';
 /** An element is doubtful where this share of it is at odds with the rest, as when a part of it is dead. */
 const MOST_AT_ODDS = 0.25;
 /** An element with less of the usual contrast than this is not driven as it should be, and tells nothing of the light. */
-const KEPT_CONTRAST = 0.4;
+const KEPT_CONTRAST = { onLine: 0.8, else: 0.4 };
 /** More faint lines than this are likelier to be one dim area than so many poor bonds. */
 const FEW_LINES = 2;
 
@@ -56,9 +56,9 @@ export class ShapeReader {
     // The bare glass beside an element tells the light there, unless it is dark.
     const gains = elements.map(({ beside, ground }, n) => {
       const damping = on[n] > off[n] ? on[n] / 2 : 0;
-      return (median(lightAt(photo, channel, beside)) + damping) / (ground + damping) || 1;
+      return beside.length > 0 ? (median(lightAt(photo, channel, beside)) + damping) / (ground + damping) : 1;
     });
-    const gain = steady(median(gains) || 1);
+    const gain = elements.length > 0 ? steady(median(gains)) : 1;
     const lights = elements.map(({ points }) => lightAt(photo, channel, points));
     if (lights.some((own, n) => isGlaring(median(own), { off, on }, n, gain))) throw glare();
     const [low, middle, high] = [MOST_AT_ODDS, 0.5, 0.99 - MOST_AT_ODDS].map((share) =>
@@ -78,7 +78,7 @@ export class ShapeReader {
     return decide(surface, levels, (i) => trust[i]);
   }
 
-  /** By photographs of the glass blank and then filled. On a dark ground a weak element is dim too, so a few weak `lines` are left out. */
+  /** By photographs of the glass blank and then filled. On a dark ground either gives faint `lines`, but a weak element loses contrast and a dim one keeps it. */
   dimAreas(photos: readonly Photo[], lines: readonly FaintPart[]): FaintPart[] {
     const states = brightFirst(this.surface.polarity, photos);
     const parts = this.elements.map(({ node, centre, points, off, on }) => {
@@ -86,9 +86,10 @@ export class ShapeReader {
       return { pixel: node, place: centre, light, before: Math.max(off, on), contrast: light / dark };
     });
     const usual = median(parts.map(({ contrast }) => contrast));
-    const isWeak = (node: Node): boolean => lines.length <= FEW_LINES && lines.some(({ covers }) => covers(...node));
-    const least = 1 + Math.max(0.1, KEPT_CONTRAST * (usual - 1));
-    const working = parts.filter(({ pixel, contrast }) => contrast > least && !isWeak(pixel));
+    const isOnLine = (node: Node): boolean => lines.length <= FEW_LINES && lines.some(({ covers }) => covers(...node));
+    const leastAt = (node: Node): number =>
+      Math.max(0.1, KEPT_CONTRAST[isOnLine(node) ? 'onLine' : 'else'] * (usual - 1));
+    const working = parts.filter(({ pixel, contrast }) => contrast - 1 > leastAt(pixel));
     const reach = 4 * median(this.elements.map(reachOf));
     return findDimAreas(working, 2 * reach).map(({ id, message, places }) => {
       const near = this.elements.filter(({ centre }) => places.some((place) => distance(centre, place) < reach));

@@ -1,7 +1,7 @@
-import { built } from '../../tests/project';
+import { built } from '../../../tests/project';
 
 const { Frame } = built('framework/glass/frame');
-const { proveSight } = built('framework/vision/proof');
+const { proveSight } = built('framework/vision/mono/proof');
 const { decide } = built('framework/vision/decide');
 const { targetsFor } = built('framework/vision/place/targets');
 
@@ -17,13 +17,11 @@ async function prove(levelAt, layout: typeof DOTS & { cellGap?: number[] } = DOT
   };
   const shown = [];
   const { blank, filled } = targetsFor(layout);
-  const [off, on] = [blank, filled].map((picture) => read(picture).levels);
-  const isSound = (at) => off[at] < 0.2 && on[at] > 0.8;
-  await proveSight(layout, isSound, async (probes, state) => {
-    shown.push(Frame.from(layout, (x, y) => probes.includes(y * layout.width + x) === (state === 1)));
-    const { frame, doubtful } = read(shown.at(-1));
-    return (at) => frame.pixels[at] === state && !doubtful.pixels[at];
-  });
+  await proveSight(
+    layout,
+    [read(blank).levels, read(filled).levels],
+    async (picture) => (shown.push(picture), read(picture)),
+  );
   return shown;
 }
 
