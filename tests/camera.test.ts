@@ -1,6 +1,10 @@
 /** Suites through the emulator's rendered camera. */
 import { built, outcomes, project, suite } from './project';
 
+const { EmulatorAdapter } = built('adapters/emulator');
+const { loadModule } = built('framework/chips/modules');
+const { Session } = built('framework/rig/session');
+
 const TESTS = `
   beforeEach(() => dut.display.init());
   const showing = (pattern) => dut.display.draw(pattern).then(() => expect(dut).toShow(pattern));
@@ -93,14 +97,19 @@ test('--fault reaches every test, is said on the first line, and is refused for 
   expect(user.lcdrig('run', '--fault', 'stuck-on:3,4', '--adapter', 'pi').status).toBe(2);
 });
 
-test('a TFT is not calibrated under blur that could hide subpixels in its outermost column', async () => {
-  const [{ EmulatorAdapter }, { loadModule }, { Session }] = [
-    built('adapters/emulator'),
-    built('framework/chips/modules'),
-    built('framework/rig/session'),
-  ];
-  const faults = ['stuck-off:0,24,red', 'stuck-off:0,30,red'];
-  const adapter = new EmulatorAdapter({ faults, camera: { scene: 12, change: { blur: 0.7 } } });
+async function inspectTft(faults, camera) {
   const module = loadModule({ chip: 'ssd1963', glass: { width: 96, height: 64 } }, '.', 'test');
-  await expect(Session.open(adapter, module, '.').then((session) => session.inspect())).rejects.toThrow('subpixel');
+  return (await Session.open(new EmulatorAdapter({ faults, camera }), module, '.')).inspect();
+}
+
+test('a TFT is not calibrated under blur that could hide subpixels in its outermost column', async () => {
+  await expect(inspectTft([], { scene: 12, change: { blur: 0.8 } })).rejects.toThrow('subpixel');
+});
+
+test('under less blur, two that lie close together there are both found', async () => {
+  const { defects } = await inspectTft(['stuck-off:0,24,red', 'stuck-off:0,30,red'], {
+    scene: 0,
+    change: { blur: 0.66 },
+  });
+  expect(defects.map(({ id }) => id)).toEqual(['wrong-pixel:0,24', 'wrong-pixel:0,30']);
 });

@@ -60,7 +60,7 @@ export function flatPixels({ width, height, pixels }: ColourFrame, { bleed, rim,
 
 let scratch = new Float64Array(0);
 
-export function medianAt(plane: Float32Array, places: Int32Array): number {
+function medianAt(plane: Float32Array, places: Int32Array): number {
   if (scratch.length < places.length) scratch = new Float64Array(places.length);
   for (let n = 0; n < places.length; n++) scratch[n] = plane[places[n]];
   return selectMedian(scratch, places.length);

@@ -1,13 +1,16 @@
 /** Single pixels that stand out from the flat area around them. */
 import type { Size } from '../../glass/transformable';
+import { quantile } from '../numbers';
 import { someNear } from '../plane';
-import { medianAt, type Area, type Planes } from './areas';
+import type { Area, Planes } from './areas';
 
 /** In light, for each channel: how far a pixel may be darker than its area, and how far brighter. */
 export type SpotLimits = Record<'dark' | 'bright', number[]>;
 
 /** The share of its light that an outermost line may lose to the dark bezel, or gain by sharpening. */
 const RIM_CHANGE = 0.55;
+/** Its light is taken this far up its sorted pixels, since the blur of two dark faults reaches most of them. */
+const SOUND_RANK = 0.75;
 /** A camera's sharpening brightens what is lit beside something dark. */
 const OVERSHOOT = 1.2;
 /** A pixel that stands out less than this share of a neighbour has only that one's blur. */
@@ -25,7 +28,8 @@ export function prominence(size: Size, areas: readonly Area[], lights: Planes, l
     for (let c = 0; c < 3; c++) {
       // An outermost pixel is held against its own line, unless that is further off than the bezel explains.
       const kept = rims.map((line) => {
-        const share = line.length > 0 && light[c] > dark[c] ? medianAt(lights[c], line) / light[c] : 1;
+        const own = Array.from(line, (i) => lights[c][i]);
+        const share = own.length > 0 && light[c] > dark[c] ? quantile(own, SOUND_RANK) / light[c] : 1;
         return Math.abs(share - 1) < RIM_CHANGE ? share : 1;
       });
       const [plane, level, perDark, perBright] = [lights[c], light[c], 1 / dark[c], 1 / bright[c]];
