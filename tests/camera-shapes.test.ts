@@ -70,6 +70,11 @@ test.each([
   expect((await inspected([fault], camera, { preset, glass: { polarity: 'light-on-dark' } })).ids).toEqual([fault]);
 });
 
+test('points that blur has dimmed are no dim area', async () => {
+  const module = { preset: 'msm6660-6-digits', glass: { polarity: 'light-on-dark' } };
+  expect((await inspected([], { scene: 90038, change: { blur: 0.89 } }, module)).ids).toEqual([]);
+});
+
 test('a weak common stops a calibration, and is not taken for dead segments', async () => {
   const faults = ['weak-row:0'];
   await expect(inspected(faults, { calibratedOn: faults, scene: 50061 }, 'msm6660-6-digits')).rejects.toThrow(

@@ -48,10 +48,18 @@ test.each([[[]], [['--camera', '0']]])('toShowText fails for the right reason, w
 test.each([
   ['hd44780-8x2', 14],
   ['hd44780-40x2', 19],
+  ['hd44780-40x2', 148],
 ])('a good %s is read out to its corners, through the lens of scene %i', async (preset, scene) => {
   const adapter = new EmulatorAdapter({
     camera: { scene, offset: [((scene * 0.37) % 2) - 1, ((scene * 0.61) % 2) - 1] },
   });
   const { defects, trials } = await (await Session.open(adapter, loadModule(preset, '.', 'test'), '.')).inspect();
   expect([defects, trials.filter(({ comparison }) => comparison.doubtful)]).toEqual([[], []]);
+});
+
+test('a small dim patch is not learnt away, though it lies between the tiles of a calibration', async () => {
+  const faults = ['dim-area:15,6'];
+  const adapter = new EmulatorAdapter({ faults, camera: { scene: 90045, calibratedOn: faults } });
+  const { defects } = await (await Session.open(adapter, loadModule('hd44780-16x2', '.', 'test'), '.')).inspect();
+  expect(defects.map(({ id }) => id)).toEqual([expect.stringMatching(/^dim-area:1\d,[4-8]$/)]);
 });

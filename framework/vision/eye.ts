@@ -55,9 +55,9 @@ export class Eye {
     const cells = shots.filled && [shots.blank, shots.filled].map(lattice.lights);
     if (cells) checkGlare(layout, cells);
     const shares = (this.shares = cells && shadingOf(calibration, cells)?.shares);
-    const levels = colour?.levels.map((each) => shaded(each, shares)) ?? [];
+    const levels = colour?.levels.map((each) => shaded(each, layout, shares)) ?? [];
     this.readColour = colour && colourReader(lattice, shots, { ...colour, levels });
-    this.readDots = mono && monoReader(lattice, shots, { ...mono, levels: shaded(mono.levels, shares) });
+    this.readDots = mono && monoReader(lattice, shots, { ...mono, levels: shaded(mono.levels, layout, shares) });
   }
 
   /** Finds the module again, since each lies a little differently in a fixture. */

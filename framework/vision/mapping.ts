@@ -86,10 +86,10 @@ export function pitchAt(mapping: Mapping, [x, y]: Point): number {
   return Math.min(distance(here, project(mapping, x + 1, y)), distance(here, project(mapping, x, y + 1)));
 }
 
-/** The furthest of some points in each of `count` directions, clockwise, and moved `out` further. */
-export function outlineOf(points: readonly Point[], count: number, out = 0): Point[] {
+/** The furthest of some points in each of `count` directions, clockwise from an angle, and moved `out` further. */
+export function outlineOf(points: readonly Point[], count: number, out = 0, from = 0): Point[] {
   return listOf(count, (n) => {
-    const [dx, dy] = [Math.cos((2 * Math.PI * n) / count), Math.sin((2 * Math.PI * n) / count)];
+    const [dx, dy] = [Math.cos, Math.sin].map((part) => part(from + (2 * Math.PI * n) / count));
     const [x, y] = cheapest(points, (point) => -point[0] * dx - point[1] * dy);
     return [x + out * dx, y + out * dy];
   });

@@ -29,6 +29,12 @@ export function middlesOf({ across, values }: Field): Point[] {
   return values.map((_, tile) => [(tile % across) + 0.5, Math.floor(tile / across) + 0.5]);
 }
 
+/** The field at the middles of another's tiles. */
+export function valuesOn(grid: Field, field: Field, size: Size): number[] {
+  const [width, height] = [size.width / grid.across, (size.height * grid.across) / grid.values.length];
+  return middlesOf(grid).map(([x, y]) => fieldAt(field, size, x * width - 0.5, y * height - 0.5));
+}
+
 /** Gives each tile that is not good the value of the nearest that is. */
 export function patched(field: Field, good: readonly boolean[]): Field {
   const [middles, donors] = [middlesOf(field), [...good.keys()].filter((i) => good[i])];

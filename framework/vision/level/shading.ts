@@ -2,19 +2,20 @@
 import { median } from '../../base/averages';
 import { clamp } from '../../base/numbers';
 import type { Defect, FaintPart } from '../../compare/defects';
+import type { Size } from '../../glass/transformable';
 import type { Calibration, Field, Levels } from '../calibration';
 import { distance, type Point } from '../mapping';
 import { regionsOf } from '../plane';
 import { brightFirst } from '../shots';
-import { fieldAt, fieldOf, middlesOf, patched, trendOf } from './field';
+import { fieldAt, fieldOf, middlesOf, patched, trendOf, valuesOn } from './field';
 
 /** A tile with less of the usual depth than this is not driven as it should be, and tells nothing of the light. */
 const WORKING_DEPTH = 0.6;
 /** An area is dim with this share of the calibrated light, or of what the rest of its own glass leads to expect. */
 const DIM = { ofCalibration: 0.75, ofTrend: 0.78 };
 
-/** A tile or a segment that works: its light in the bright state, now and at calibration, and its pixel in a frame. */
-type Part = { place: Point; light: number; before: number; pixel: Point };
+/** A tile or a segment that works: its light in the bright state, now and at calibration, and its pixel in a frame. Blur dims a small one. */
+type Part = { place: Point; light: number; before: number; pixel: Point; isSmall?: boolean };
 
 /** Parts within `reach` of each other are of one area, which is named by its dimmest. */
 export function findDimAreas(parts: readonly Part[], reach: number): (Defect & { places: Point[] })[] {
@@ -23,7 +24,7 @@ export function findDimAreas(parts: readonly Part[], reach: number): (Defect & {
   // Against its own trend too, or calibrating on a module with a dead LED would hide one for good.
   const [places, lights] = [parts.map(({ place }) => place), parts.map(({ light }) => light)];
   const limits = trendOf(places, lights).map((own, i) =>
-    Math.max(own * DIM.ofTrend, parts[i].before * usual * DIM.ofCalibration),
+    Math.max(parts[i].isSmall ? 0 : own * DIM.ofTrend, parts[i].before * usual * DIM.ofCalibration),
   );
   const dim = [...parts.keys()].filter((i) => lights[i] < limits[i]);
   dim.sort((a, b) => lights[a] / limits[a] - lights[b] / limits[b]);
@@ -42,11 +43,13 @@ export function shadingOf(calibration: Calibration, cells: Float32Array[], known
   const { layout, mono, colour, channel } = calibration;
   const calibrated = mono?.levels ?? colour?.levels[channel];
   if (!calibrated) return undefined;
-  const [bright, dark] = brightFirst(layout.polarity, cells).map((lights) => fieldOf(lights, layout));
+  // On a low glass, a patch of half its height must fill a tile wherever it lies.
+  const side = clamp(layout.height / 4, 4, layout.width / calibrated.off.across);
+  const [bright, dark] = brightFirst(layout.polarity, cells).map((lights) => fieldOf(lights, layout, side));
   const depths = bright.values.map((level, i) => 1 - dark.values[i] / level || 0);
   const depth = median(depths);
   const works = depths.map((each) => each >= Math.min(depth, WORKING_DEPTH * depth));
-  const [before] = brightFirst(layout.polarity, [calibrated.off.values, calibrated.on.values]);
+  const before = valuesOn(bright, brightFirst(layout.polarity, [calibrated.off, calibrated.on])[0], layout);
   const ratios = bright.values.map((level, i) => level / before[i]);
   const usual = median(ratios);
   const values = ratios.map((ratio) => clamp(ratio / usual || 1, 0.2, 3));
@@ -63,8 +66,10 @@ export function shadingOf(calibration: Calibration, cells: Float32Array[], known
 }
 
 /** Levels as they are under this module's light, so that a dim corner still reads. */
-export function shaded({ off, on }: Levels, shares?: Field): Levels {
-  const times = (level: number, i: number): number => level * (shares?.values[i] ?? 1);
-  const scaled = (field: Field): Field => ({ ...field, values: field.values.map(times) });
-  return { off: scaled(off), on: scaled(on) };
+export function shaded(levels: Levels, size: Size, shares?: Field): Levels {
+  if (!shares) return levels;
+  const [off, on] = [levels.off, levels.on].map((field) => {
+    return { ...shares, values: valuesOn(shares, field, size).map((level, i) => level * shares.values[i]) };
+  });
+  return { off, on };
 }

@@ -1,7 +1,7 @@
 /** Finds the active area roughly, as what changes between a blank and a filled glass. */
 import { mean } from '../../base/averages';
 import type { Layout } from '../layout';
-import { outlineOf, turn, type Point } from '../mapping';
+import { outlineOf, type Point } from '../mapping';
 import { cheapest, listOf } from '../numbers';
 import { changeOf, type Photo } from '../photo';
 import { besides, regionsOf } from '../plane';
@@ -48,12 +48,13 @@ export function findOutline({ blank, filled }: Fields, channel: number, layout: 
   const area = cheapest(areas, ({ length }) => -length) ?? [];
   if (area.length < 100) return undefined;
 
-  // The four points that span the most area. Each diagonal of the hull is tried.
-  const hull = outlineOf(
-    area.map((i) => [((i % across) + 0.5) * size, (Math.floor(i / across) + 0.5) * size]),
-    32,
-  );
-  const leftOf = (from: Point, to: Point): Point => cheapest(hull, (point) => -turn(from, point, to));
-  const fours = hull.flatMap((a, i) => hull.slice(i).map((c) => [a, leftOf(a, c), c, leftOf(c, a)]));
-  return cheapest(fours, ([a, b, c, d]) => -turn(a, b, c) - turn(c, d, a));
+  // Its corners lie furthest along the diagonals of the smallest box round it.
+  const points = area.map((i): Point => [((i % across) + 0.5) * size, (Math.floor(i / across) + 0.5) * size]);
+  const hull = outlineOf(points, 64);
+  const spanAt = (angle: number): number => {
+    const along = hull.map(([x, y]) => x * Math.cos(angle) + y * Math.sin(angle));
+    return Math.max(...along) - Math.min(...along);
+  };
+  const angles = listOf(45, (n) => (n * Math.PI) / 90);
+  return outlineOf(hull, 4, 0, Math.PI / 4 + cheapest(angles, (angle) => spanAt(angle) * spanAt(angle + Math.PI / 2)));
 }

@@ -18,8 +18,8 @@ import { brightFirst } from '../shots';
 
 /** An element is doubtful where this share of it is at odds with the rest, as when a part of it is dead. */
 const MOST_AT_ODDS = 0.25;
-/** An element with less of the usual contrast than this is not driven as it should be, and tells nothing of the light. */
-const KEPT_CONTRAST = { onLine: 0.8, else: 0.4 };
+/** An element with less of the usual contrast than this tells nothing of the light: off any faint line, and on one. */
+const KEPT_CONTRAST = { off: 0.65, onFew: 0.8, onMany: 0.4 };
 /** More faint lines than this are likelier to be one dim area than so many poor bonds. */
 const FEW_LINES = 2;
 
@@ -81,18 +81,18 @@ export class ShapeReader {
   /** By photographs of the glass blank and then filled. On a dark ground either gives faint `lines`, but a weak element loses contrast and a dim one keeps it. */
   dimAreas(photos: readonly Photo[], lines: readonly FaintPart[]): FaintPart[] {
     const states = brightFirst(this.surface.polarity, photos);
-    const parts = this.elements.map(({ node, centre, points, off, on }) => {
+    const size = median(this.elements.map(reachOf));
+    const parts = this.elements.map(({ node, centre, outline, points, off, on }) => {
+      const isSmall = on > off && reachOf({ centre, outline }) < 0.6 * size;
       const [light, dark] = states.map((photo) => median(lightAt(photo, this.channel, points)));
-      return { pixel: node, place: centre, light, before: Math.max(off, on), contrast: light / dark };
+      return { pixel: node, place: centre, light, before: Math.max(off, on), contrast: light / dark, isSmall };
     });
     const usual = median(parts.map(({ contrast }) => contrast));
-    const isOnLine = (node: Node): boolean => lines.length <= FEW_LINES && lines.some(({ covers }) => covers(...node));
-    const leastAt = (node: Node): number =>
-      Math.max(0.1, KEPT_CONTRAST[isOnLine(node) ? 'onLine' : 'else'] * (usual - 1));
-    const working = parts.filter(({ pixel, contrast }) => contrast - 1 > leastAt(pixel));
-    const reach = 4 * median(this.elements.map(reachOf));
-    return findDimAreas(working, 2 * reach).map(({ id, message, places }) => {
-      const near = this.elements.filter(({ centre }) => places.some((place) => distance(centre, place) < reach));
+    const onLine = lines.length <= FEW_LINES ? KEPT_CONTRAST.onFew : KEPT_CONTRAST.onMany;
+    const keptAt = (node: Node): number => (lines.some(({ covers }) => covers(...node)) ? onLine : KEPT_CONTRAST.off);
+    const working = parts.filter(({ pixel, contrast }) => contrast - 1 > Math.max(0.1, keptAt(pixel) * (usual - 1)));
+    return findDimAreas(working, 8 * size).map(({ id, message, places }) => {
+      const near = this.elements.filter(({ centre }) => places.some((place) => distance(centre, place) < 4 * size));
       return { id, message, covers: (x, y) => !!elementAt(near, x, y) };
     });
   }
