@@ -16,11 +16,11 @@ export function borderCost(axis: Axis, moves: readonly number[]): number {
   const { starts, run, length, breadth } = axis;
   const warp = (x: number, y: number): Point => [x + dot(moves, termsAt(axis, x, y)), y];
   const view = { ...axis, mapping: { ...axis.mapping, warp } };
-  const [all, some] = [breadth, 32].map((count) => listOf(count, (n) => ((n + 0.5) * breadth) / count));
+  const [all, some] = [2 * breadth, 32].map((count) => listOf(count, (n) => ((n + 0.5) * breadth) / count));
 
   // No part of the picture lies in the margin, or in a gap.
   const detailAt = (x: number): number =>
-    mean(codesOn(view, GREY, [x], all).map((code, n, line) => (code - (line[n + 1] ?? code)) ** 2));
+    mean(codesOn(view, GREY, [x], all).map((code, n, line) => (code - (line[n + 2] ?? code)) ** 2));
   const usual = mean(listOf(12, (n) => detailAt(starts[Math.floor(((n + 0.5) * starts.length) / 12)] + 0.5)));
   let cost = 0;
   for (let line = 0; line <= starts.length; line += run) {
