@@ -2,8 +2,10 @@
 import { built, outcomes, project, suite } from './project';
 
 const { EmulatorAdapter } = built('adapters/emulator');
+const { noiseBytes } = built('framework/base/random');
 const { loadModule } = built('framework/chips/modules');
 const { Frame } = built('framework/glass/frame');
+const { onGlass } = built('framework/rig/camera-sight');
 const { Session } = built('framework/rig/session');
 const { calibrateGlass } = built('framework/vision/calibrate');
 const { faceOf } = built('framework/vision/rendered/face');
@@ -131,4 +133,22 @@ test('only the icons that a module lists must light', async () => {
   const options = [['stuck-off:9,32'], { scene: 0, calibratedOn: ['stuck-off:9,32'] }];
   expect(await inspected(...options, module())).toEqual({ ids: ['stuck-off:9,32'], isSure: false });
   expect(await inspected(...options, module({ iconColumns: [3, 20] }))).toEqual({ ids: [], isSure: true });
+});
+
+test("a few icons are found, though a dark bezel's noise changes far more of the picture", async () => {
+  const glass = { width: 48, height: 32, iconColumns: [3, 20] };
+  const { surface } = loadModule({ preset: 'ssd1815-132x64-icons', glass }, '.', 'test');
+  const renderer = new Renderer(faceOf(surface), sceneFor(faceOf(surface)));
+  let shots = 0;
+  const { shapes } = await calibrateGlass(surface, async (sent) => {
+    const photo = renderer.render(Frame.from(surface, (x, y) => surface.has(x, y) && onGlass(sent, surface).get(x, y)));
+    const noise = noiseBytes(photo.data.length, ++shots);
+    // In blotches of 4 photo pixels, as JPEG leaves it, down the left edge.
+    const data = photo.data.map((code, i) => {
+      const [x, y] = [Math.floor(i / 3) % photo.width, Math.floor(i / 3 / photo.width)];
+      return x < 20 ? 22 + noise[(y >> 2) * 5 + (x >> 2)] / 14 : code;
+    });
+    return { ...photo, data };
+  });
+  expect(shapes.elements.map(({ node }) => node.join())).toEqual(['3,32', '20,32']);
 });

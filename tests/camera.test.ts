@@ -113,3 +113,8 @@ test('under less blur, two that lie close together there are both found', async 
   });
   expect(defects.map(({ id }) => id)).toEqual(['wrong-pixel:0,24', 'wrong-pixel:0,30']);
 });
+
+test('glare that is faint, but would spoil black on a TFT, stops the calibration', async () => {
+  const glare = { at: [44, 28], radius: 4, level: 0.08 };
+  await expect(inspectTft([], { scene: 0, change: { glare }, offset: [2, 2] })).rejects.toThrow('glare');
+});

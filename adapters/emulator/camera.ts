@@ -26,6 +26,7 @@ export interface RenderedCameraOptions {
 
 export class RenderedCamera {
   readonly canRepeat = true;
+  readonly canBracket = true;
   private renderer: Renderer;
   private device?: Device;
   private eye?: Eye;
@@ -49,7 +50,7 @@ export class RenderedCamera {
     const { module, options } = this;
     if (!this.eye) {
       const calibration = await this.showOn(options.calibratedOn ?? [], ({ photograph }) =>
-        calibrateGlass(module.surface, photograph, { canBracket: true }),
+        calibrateGlass(module.surface, photograph, this),
       );
       if (options.offset) this.renderer = this.rendererAt(options.offset);
       // On a rig the bus's probe finds a faulty data line before the camera is used.

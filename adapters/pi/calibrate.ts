@@ -31,6 +31,7 @@ export function calibrateRig(adapter: PiAdapter, rig: Rig): Promise<Calibrated> 
     const calibration = await calibrateGlass(surface, photograph, {
       mirrored: camera.settings.mirrored,
       canBracket: camera.canBracket,
+      canRepeat: camera.canRepeat,
     });
     const flat = layout && !calibration.shapes ? targetsFor(layout) : undefined;
     const shots = flat && { blank: await photograph(flat.blank), filled: await photograph(flat.filled) };

@@ -2,6 +2,7 @@ import { RigError } from '../base/errors';
 import { shapedNodes, type Surface } from '../glass/surface';
 import type { Calibration } from './calibration';
 import { learnColour } from './colour/learn';
+import { checkFlicker } from './flicker';
 import { layoutOfDots, type Layout } from './layout';
 import { learnMono } from './mono/learn';
 import { locate } from './place/locate';
@@ -12,7 +13,7 @@ import { learnShapes } from './shapes/learn';
 import { shootAll, watchCamera } from './shots';
 import { BRACKET, measureCurve } from './tone';
 
-type Options = { mirrored?: boolean; canBracket?: boolean };
+type Options = { mirrored?: boolean; canBracket?: boolean; canRepeat?: boolean };
 
 async function learnDots(layout: Layout, photograph: Photograph, options: Options): Promise<Calibration> {
   const [targets, { mirrored = false, canBracket }] = [targetsFor(layout), options];
@@ -35,6 +36,7 @@ async function learnDots(layout: Layout, photograph: Photograph, options: Option
 export async function calibrateGlass(surface: Surface, show: Photograph, options: Options = {}): Promise<Calibration> {
   const [layout, checked] = [layoutOfDots(surface), watchCamera()];
   const photograph: Photograph = (...order) => show(...order).then(checked);
+  if (options.canRepeat) await checkFlicker(surface, photograph);
   const dots = layout && (await learnDots(layout, photograph, options));
   return dots && shapedNodes(surface).length === 0 ? dots : learnShapes(surface, photograph, !!options.mirrored, dots);
 }

@@ -334,3 +334,14 @@ describe('colour', () => {
     await expect(bench(TFT, {}, exchanged).calibrate()).rejects.toThrow('red does not look red');
   });
 });
+
+describe('a backlight that is dimmed by pulses', () => {
+  const BACKLIT = { ...MONO, polarity: 'light-on-dark' };
+  const calibrate = (exposure) =>
+    bench(BACKLIT, { pulses: { duty: 0.4, exposure, readout: 5 } }).calibrate({ canRepeat: true });
+
+  // An exposure of 2.5 periods gathers from 2 to 3 pulses, which is 20 % each way. One of 12.5 gathers 12 to 13.
+  test('is refused where its bands are deep', () =>
+    expect(calibrate(2.5)).rejects.toThrow(/flickers, in bands of ±(1[5-9]|2[01]) %. Lengthen the exposure/));
+  test('is calibrated on at a longer exposure', () => expect(calibrate(12.5)).resolves.toHaveProperty('mono'));
+});

@@ -51,7 +51,7 @@ export class Eye {
     const view = { photo: shots.blank, layout, mapping, shapes: mono && shapes?.elements };
     const lattice = (this.lattice = new Lattice(layout, mapping, channel));
     this.tone = toneAround(camera.gamma ?? curve);
-    this.checks = [watchCamera(calibration.photo), watchSurroundings(view, channel)];
+    this.checks = [watchCamera(calibration.photo), watchSurroundings(view)];
     const cells = shots.filled && [shots.blank, shots.filled].map(lattice.lights);
     if (cells) checkGlare(layout, cells);
     const shares = (this.shares = cells && shadingOf(calibration, cells)?.shares);

@@ -61,6 +61,16 @@ function blend(data: Uint8Array, top: number, row: number, across: number, down:
   return upper + (data[top + row] + (data[top + row + 3] - data[top + row]) * across - upper) * down;
 }
 
+/** One channel's mean in each square of this side, row by row. */
+export function blockMeans({ width, height, data }: Photo, channel: number, size: number): Float32Array {
+  const [across, down] = [Math.floor(width / size), Math.floor(height / size)];
+  const sums = new Float32Array(across * down);
+  for (let y = 0; y < down * size; y++)
+    for (let x = 0; x < across * size; x++)
+      sums[((y / size) | 0) * across + ((x / size) | 0)] += data[(y * width + x) * 3 + channel];
+  return sums.map((sum) => sum / (size * size));
+}
+
 /** How far a coded level has changed, as a share of it. The darkest levels are mostly noise. */
 export function changeOf(before: number, after: number): number {
   return Math.abs(after - before) / (after + before + 30);

@@ -10,6 +10,9 @@ export const REMEDIES = {
   light: 'Check the lamp or the backlight, and that the module is not on all over; or run `lcdrig calibrate`',
   exposure:
     'Fix exposure, gain and white balance so that the glass is bright but not white, and run `lcdrig calibrate`',
+  flicker: 'Lengthen the exposure, or run the backlight undimmed',
+  moire:
+    'Turn the camera by some degrees, move closer or lower the gain. If the stripes show sharply, soften the focus a little',
   seat: 'Seat it again and fix the camera in place, or run `lcdrig calibrate`',
   module: 'Calibrate on a good module',
   drive: 'Check the drive voltage and that the glass is in focus, and calibrate on a good module',

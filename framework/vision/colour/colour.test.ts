@@ -163,3 +163,8 @@ test('a calibration with no proof finds faults, and vouches for nothing', async 
     ).ids,
   ).toEqual(['stuck-off:9,8']);
 });
+
+test('bands of moiré, which would lie elsewhere on the next module, stop a calibration', async () => {
+  const flaw = (light, x, _, c) => (c === 2 && x % 24 < 8 && x > 8 ? 0.45 * light : light);
+  await expect(learn({ flaw })).rejects.toThrow('a flat colour looks uneven');
+});

@@ -9,7 +9,7 @@ import type { Shots } from '../place/targets';
 import type { Photograph, Placed } from '../reading';
 import { refusal } from '../refusals';
 import { samplerFor } from './footprints';
-import { proveSpots } from './proof';
+import { proveFlats, proveSpots } from './proof';
 import { grainFor, lightMeter, sharpnessOf } from './reader';
 import { findStripes } from './stripes';
 
@@ -34,6 +34,7 @@ export async function learnColour(placed: Placed, shots: Shots, photograph: Phot
   const unmix = inverse(new Matrix([red, green, blue]).transpose()).to1DArray();
   const meter = lightMeter(layout, sample, { levels, unmix });
   const fields = [shots.filled, shots.blank, ...flats.slice(0, 3)].map(meter);
+  proveFlats(layout, grainFor(gamma), fields);
   const spots = await proveSpots(layout, grainFor(gamma), fields, (picture) => photograph(picture).then(meter));
   const sharpness = sharpnessOf(layout, meter(shots.fine), fields[0]);
   return { levels, unmix, gamma, stripes, proof: { ...spots, sharpness } };

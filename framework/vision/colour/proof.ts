@@ -6,7 +6,8 @@ import { MOST_LIMIT } from '../calibration';
 import { cheapest, listOf, quantile } from '../numbers';
 import { besides, nameOf, tilesOf } from '../plane';
 import { refusal } from '../refusals';
-import { areasOf, flatPixels, type Grain, type Planes } from './areas';
+import { areasOf, flatPixels, type Area, type Grain, type Planes } from './areas';
+import { errorOf, MOST_ERROR } from './reader';
 import { isSpot, prominence, type SpotLimits } from './spots';
 
 const { abs, floor, min, round } = Math;
@@ -16,9 +17,12 @@ const [SPACING, ZONE] = [8, 80];
 /** A limit is this share of what a subpixel gives in the worst zone, and never more than MOST_LIMIT. */
 const MARGIN = 0.6;
 /** Nine in ten sound pixels must stay under this share of the limits, for none at all to reach them. */
-const MOST_NOISE = 0.4;
+const MOST_NOISE = { inZone: 0.4, onRim: 0.6 };
 /** A few of the subpixels may lie on faults that no flat field shows, such as shorted lines. */
 const MOST_MISSED = { ofGlass: 0.03, ofZone: 0.15 };
+const FIELDS = [0xffffff, 0, 0xff0000, 0x00ff00, 0x0000ff];
+/** An area that is further off than this is the module's fault, and is named as such. */
+const UNEVEN = { least: 0.75 * MOST_ERROR.area, most: 0.33 };
 
 /** Each probe's channel, by its pixel. They are staggered so that a faulty line meets few, and go out to the very edges. */
 function probesFor({ width, height }: Size): Map<number, number> {
@@ -29,7 +33,25 @@ function probesFor({ width, height }: Size): Map<number, number> {
   return new Map(listOf(down, (y) => listOf(across, (x) => [at(x, y), (x + y) % 3] as const)).flat());
 }
 
-/** `fields` are the lights of white, black and the primaries. Faults that they show do not count against the camera. */
+/** The four outermost lines, where a small error in the mapping trades light for the bezel's dark. */
+function rimsOf({ width, height }: Size): number[][] {
+  const rows = [0, height - 1].map((y) => listOf(width, (x) => y * width + x));
+  return [...rows, ...[0, width - 1].map((x) => listOf(height, (y) => y * width + x))];
+}
+
+/** Glare and moiré lie elsewhere on the next module, so the calibration's own flat fields must pass with room to spare. */
+export function proveFlats(size: Size, grain: Grain, fields: readonly Planes[]): void {
+  const isUneven = (area: Area): boolean => errorOf(area) > UNEVEN.least && errorOf(area) < UNEVEN.most;
+  const [onWhite, onBlack, ...onPrimaries] = FIELDS.map((colour, n) => {
+    const picture = ColourFrame.from(size, () => colour);
+    return areasOf(picture, flatPixels(picture, grain), fields[n], grain).find(isUneven);
+  });
+  if (onBlack) throw refusal(`black is lifted near ${onBlack.x},${onBlack.y}, by glare or a leak of light`, 'glare');
+  const area = [onWhite, ...onPrimaries].find(Boolean);
+  if (area) throw refusal(`a flat colour looks uneven near ${area.x},${area.y}, by moiré or a blemish`, 'moire');
+}
+
+/** `fields` are the lights of FIELDS. Faults that they show do not count against the camera. */
 export async function proveSpots(
   size: Size,
   grain: Grain,
@@ -46,7 +68,7 @@ export async function proveSpots(
 
   // White and then black, with each probe's subpixel the other way.
   const trials: Planes[] = [];
-  for (const field of [0xffffff, 0]) {
+  for (const field of FIELDS.slice(0, 2)) {
     const picture = ColourFrame.from(size, () => field);
     for (const [at, channel] of probes) picture.pixels[at] ^= 0xff0000 >> (8 * channel);
     trials.push(await look(picture));
@@ -63,9 +85,12 @@ export async function proveSpots(
     prominence(size, areasOf(plain, flatPixels(plain, grain), lights, grain), lights, { dark, bright });
 
   for (const shares of fields.map(sharesOf)) {
-    const noisy = tiles.find((zone) => zone.filter((at) => shares[at] > MOST_NOISE).length > 0.1 * zone.length);
+    // What is over the limits is a fault, and a faulty line may be the whole of a rim.
+    const isNoisy = (most: number, under: number) => (zone: number[]) =>
+      zone.filter((at) => shares[at] > most && shares[at] < under).length > 0.1 * zone.length;
+    const noisy = tiles.find(isNoisy(MOST_NOISE.inZone, Infinity)) ?? rimsOf(size).find(isNoisy(MOST_NOISE.onRim, 1));
     const place = noisy && nameOf(size, noisy[noisy.length >> 1]);
-    if (place) throw refusal(`a single subpixel cannot be told from noise and moiré near ${place}`, 'focus');
+    if (place) throw refusal(`a single subpixel cannot be told from noise and moiré near ${place}`, 'moire');
   }
   trials.map(sharesOf).forEach((shares, n) => {
     const isMissed = (at: number): boolean =>

@@ -17,7 +17,7 @@ import type { ColourReading, Viewing } from './judge';
 import { findStripes } from './stripes';
 
 /** How far a flat area may be from its colour, in the square root of light: about an eighth of the range. */
-const MOST_ERROR = { area: 0.13, region: 0.13 };
+export const MOST_ERROR = { area: 0.13, region: 0.13 };
 /** The share of the calibrated sharpness down to which the proof's margin holds. */
 const LEAST_SHARPNESS = 0.85;
 const UNPROVEN =
@@ -25,7 +25,7 @@ const UNPROVEN =
 
 export const grainFor = (gamma: number): Grain => ({ tile: 8, bleed: 2, rim: 0, leeway: 0, gamma });
 const root = (code: number): number => Math.sqrt(linear(code) + 0.01);
-const errorOf = ({ expected, seen }: Area): number => apart(seen.map(root), expected.map(root));
+export const errorOf = ({ expected, seen }: Area): number => apart(seen.map(root), expected.map(root));
 
 type Mixing = Pick<ColourCalibration, 'levels' | 'unmix'>;
 

@@ -4,11 +4,10 @@ import type { MonoCalibration } from '../calibration';
 import { measureLevels } from '../level/levels';
 import { targetsFor, type Shots } from '../place/targets';
 import type { Photograph } from '../reading';
-import { blurred } from '../refusals';
 import type { Lattice } from '../sample';
 import { train } from './equaliser';
-import { proveSight, SOUND } from './proof';
-import { leveller, monoReader, MOST_DOUBT } from './reader';
+import { proveSight } from './proof';
+import { checkFocus, leveller, monoReader } from './reader';
 
 /** One pixel in this many of each target is learnt from. */
 const SPARSENESS = [['fine', 1], ['coarse', 3], ['blank', 7], ['filled', 7]] as const; // prettier-ignore
@@ -22,12 +21,9 @@ export async function learnMono(lattice: Lattice, shots: Shots, photograph: Phot
   const read = monoReader(lattice, { blank: shots.blank }, learnt);
   const [blank, filled] = fields.map((photo) => read(photo, false).levels);
 
-  // Tried on pictures that it was not trained on. A weak line is in doubt on a filled glass too, and is the module's fault.
-  for (const picture of [targets.fine.inverted(), patterns.checkerboard().render(layout)]) {
-    const { doubtful } = read(await photograph(picture));
-    const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && filled[i] > 1 - SOUND);
-    if (unclear.length > MOST_DOUBT * doubtful.pixels.length) throw blurred();
-  }
+  // Tried on pictures that it was not trained on.
+  for (const picture of [targets.fine.inverted(), patterns.checkerboard().render(layout)])
+    checkFocus(read(await photograph(picture)), filled);
   await proveSight(layout, [blank, filled], async (picture) => read(await photograph(picture), false));
   return learnt;
 }

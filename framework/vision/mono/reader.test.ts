@@ -1,6 +1,6 @@
 import { built } from '../../../tests/project';
 
-const { leveller } = built('framework/vision/mono/reader');
+const { checkFocus, leveller } = built('framework/vision/mono/reader');
 const { Lattice } = built('framework/vision/sample');
 
 // 8x8 dots of 4 photo pixels, in a margin of 4 dots.
@@ -24,4 +24,21 @@ test('icons that light up along one side are no change of the light', () => {
 test('light that changes all round is taken out, or refused where it is too much', () => {
   expect(samplesOf(photoOf((x, y) => (isDot(x, y) ? 162 : 54)))[lattice.at(4, 4)]).toBeCloseTo(1, 2);
   expect(() => samplesOf(photoOf(() => 30))).toThrow('has changed during the run');
+});
+
+test('flare from lit dots on a dark margin is no change of the light', () => {
+  // 3 % of the lit level doubles a margin of code 36.
+  const samplesOn = leveller(
+    lattice,
+    photoOf(() => 36),
+    { off: flat(36), on: flat(180) },
+  );
+  expect(samplesOn(photoOf((x, y) => (isDot(x, y) ? 182 : 50)))[lattice.at(4, 4)]).toBeCloseTo(1, 1);
+  expect(() => samplesOn(photoOf(() => 160))).toThrow('has changed during the run');
+});
+
+test('doubt along a weak row is not blamed on the focus', () => {
+  const reading = { doubtful: { pixels: new Uint8Array(64).fill(1, 56) } };
+  expect(() => checkFocus(reading, new Float32Array(64).fill(1).fill(0.68, 56))).not.toThrow();
+  expect(() => checkFocus(reading, new Float32Array(64).fill(1))).toThrow('blurred');
 });

@@ -11,9 +11,16 @@ import type { MonoReading } from '../reading';
 import { blurred, glare } from '../refusals';
 import { MARGIN, type Lattice } from '../sample';
 import { equalise } from './equaliser';
+import { SOUND } from './proof';
 
 /** The share of fine noise that may be doubtful before the picture counts as blurred. */
-export const MOST_DOUBT = 0.005;
+const MOST_DOUBT = 0.005;
+
+/** By a reading of a fine pattern, and the levels of a filled glass: a weak line is in doubt too, and is the module's fault. */
+export function checkFocus({ doubtful }: MonoReading, filled: Float32Array, leniency = 1): void {
+  const unclear = doubtful.pixels.filter((isDoubtful, i) => isDoubtful && filled[i] > 1 - SOUND);
+  if (unclear.length > leniency * MOST_DOUBT * filled.length) throw blurred();
+}
 
 /** Gives the function from a photograph to levelled samples. Only what is beyond the glass is taken from `blank` one by one. */
 export function leveller(lattice: Lattice, blank: Photo, levels: Levels): (photo: Photo) => Float32Array {
@@ -27,11 +34,14 @@ export function leveller(lattice: Lattice, blank: Photo, levels: Levels): (photo
   const sides = lattice.over((x, y) => [-x, -y, x + 1 - layout.width, y + 1 - layout.height].indexOf(MARGIN));
   const rim = [0, 1, 2, 3].map((side) => [...sides.keys()].filter((i) => sides[i] === side));
   const sumOf = (lights: Float32Array, side: number[]): number => side.reduce((sum, i) => sum + lights[i], 1e-3);
+  // Lit dots brighten a dark margin by the lens's flare, so a rise counts by its share of the bright level.
+  const darkness = Math.min(1, median(low) / median(high));
   return (photo) => {
     const lights = lattice.read(photo);
     // Icons may light up along one side.
     const factors = rim.map((side) => sumOf(lights, side) / sumOf(ground, side)).sort((a, b) => a - b);
-    const gain = mean(factors.slice(1, 3));
+    const change = mean(factors.slice(1, 3));
+    const gain = change > 1 ? 1 + (change - 1) * darkness : change;
     if (!isSteady(gain)) throw new RigError('the light on the module has changed during the run');
     const glares = (i: number): boolean => isGlaring(lights[i], scale, i, gain);
     if (firsts.filter((at) => glares(at) && quarters.every((by) => glares(at + by))).length >= 4) throw glare();
@@ -52,9 +62,6 @@ export function monoReader(lattice: Lattice, shots: SomeShots, { levels, equalis
     const again = strength === 1 ? first : equalise(equaliser, lattice, samples.map(weakened));
     return { photo, layout, mapping, ...decide(layout, again) };
   };
-  const [filled, fine] = shots.filled && shots.fine ? [read(shots.filled), read(shots.fine)] : [];
-  const isClear = ({ doubtful }: MonoReading): boolean => mean(doubtful.pixels) <= 2 * MOST_DOUBT;
-  // Weak contrast dims a filled glass too. Blur does not.
-  if (filled && fine && median(filled.levels) > 0.8 && isClear(filled) && !isClear(fine)) throw blurred();
+  if (shots.filled && shots.fine) checkFocus(read(shots.fine), read(shots.filled).levels, 2);
   return read;
 }

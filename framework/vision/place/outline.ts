@@ -3,7 +3,7 @@ import { mean } from '../../base/averages';
 import type { Layout } from '../layout';
 import { outlineOf, type Point } from '../mapping';
 import { cheapest, listOf } from '../numbers';
-import { changeOf, type Photo } from '../photo';
+import { blockMeans, changeOf } from '../photo';
 import { besides, regionsOf } from '../plane';
 import type { Fields } from '../shots';
 
@@ -13,15 +13,6 @@ const BLOCKS = 320;
 const LEAST_CHANGE = 0.025;
 /** Parts this many blocks apart are one area, so that a dead line does not cut it in two. */
 const BRIDGE = 4;
-
-function blockMeans({ width, height, data }: Photo, channel: number, size: number): Float32Array {
-  const [across, down] = [Math.floor(width / size), Math.floor(height / size)];
-  const sums = new Float32Array(across * down);
-  for (let y = 0; y < down * size; y++)
-    for (let x = 0; x < across * size; x++)
-      sums[((y / size) | 0) * across + ((x / size) | 0)] += data[(y * width + x) * 3 + channel];
-  return sums.map((sum) => sum / (size * size));
-}
 
 /** The colour channel in which the glass changes most. */
 export function clearestChannel({ blank, filled }: Fields): number {

@@ -3,33 +3,37 @@ import { mean } from '../../base/averages';
 import { glassCorners } from '../layout';
 import { distance, project, reachOf, type Point } from '../mapping';
 import { covariance } from '../numbers';
-import { sampleAt, type Photo } from '../photo';
+import { GREY, sampleAt, type Photo } from '../photo';
 import type { View } from '../reading';
 import { refusal } from '../refusals';
 
 /** In pixel pitches. */
 const NUDGE = 0.6;
+/** A dark bezel is noisy, so each place is the mean of several along its side. */
+const ALONG = [-0.75, -0.25, 0.25, 0.75];
 
 const misfit = (a: number[], b: number[]): number =>
   1 - covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
 
 /** Gives the function that refuses a photograph in which the surroundings have moved. */
-export function watchSurroundings(view: View, channel: number): (photo: Photo) => void {
+export function watchSurroundings(view: View): (photo: Photo) => void {
   const { photo, layout, mapping, shapes = [] } = view;
   const [right, bottom] = glassCorners(layout)[2];
   const unit = Math.max(1, right / 128);
-  const ring: Point[] = [];
+  const ring: Point[][] = [];
   for (let out = 3 * unit; out < 10 * unit; out += unit / 2) {
-    for (let x = 0; x < right; x += 4 * unit) ring.push([x, -out], [x, bottom + out]);
-    for (let y = 0; y < bottom; y += 2 * unit) ring.push([-out, y], [right + out, y]);
+    for (const y of [-out, bottom + out])
+      for (let x = 0; x < right; x += 4 * unit) ring.push(ALONG.map((by) => [x + 2 * by * unit, y]));
+    for (const x of [-out, right + out])
+      for (let y = 0; y < bottom; y += 2 * unit) ring.push(ALONG.map((by) => [x, y + by * unit]));
   }
   // Icons lie round the glass too, and do change.
   const reaches = shapes.map(reachOf);
-  const clear = ring.filter((at) =>
+  const clear = ring.filter(([at]) =>
     shapes.every(({ centre }, i) => distance(project(mapping, ...at), centre) > 2 * reaches[i]),
   );
   const read = (shot: Photo, dx = 0, dy = 0): number[] =>
-    clear.map(([x, y]) => sampleAt(shot, channel, ...project(mapping, x + dx, y + dy)));
+    clear.map((run) => mean(run.map(([x, y]) => sampleAt(shot, GREY, ...project(mapping, x + dx, y + dy)))));
   const [reference, nudged] = [read(photo), [NUDGE, -NUDGE].flatMap((by) => [read(photo, by, 0), read(photo, 0, by)])];
   const level = mean(reference);
   // Plain surroundings cannot tell.

@@ -59,8 +59,7 @@ function changing({ blank, filled }: Fields, channel: number, step: number): Map
       if (change > LEAST_CHANGE) changes.set(at, change);
     }
   }
-  const usual = quantile([...changes.values()], 0.8);
-  return new Map([...changes].filter(([, change]) => change > FAINTEST * usual));
+  return changes;
 }
 
 /**
@@ -101,17 +100,19 @@ export async function survey(surface: Surface, photograph: Photograph, known?: n
   // A place counts where those on all four sides of it answer alike, which noise and edges do not.
   const labels = new Map(places.flatMap((at, i) => (clarity[i] > CLEAR ? [[at, ones[i] + both[i] * 2 ** bits]] : [])));
   const sides = [3 * step, -3 * step, 3 * step * blank.width, -3 * step * blank.width];
-  const solid = places.filter((at) => sides.every((side) => changes.has(at + side)));
-  if (solid.filter((at) => !labels.has(at)).length > MOST_MUDDLED * solid.length + 100) throw blurred();
   const isInner = (at: number): boolean =>
     labels.has(at) && sides.every((side) => labels.get(at + side) === labels.get(at));
-  const counted = [...places.keys()].filter((i) => isInner(places[i]));
+  // A dark bezel's noise may outnumber a few icons, so what answers sets the usual change.
+  const changeAt = (at: number): number => changes.get(at) ?? 0;
+  const faintest = FAINTEST * (quantile(places.filter(isInner).map(changeAt), 0.8) ?? 0);
+  const isSolid = (at: number): boolean => [0, ...sides].every((side) => changeAt(at + side) > faintest);
+  const counted = [...places.keys()].filter((i) => isInner(places[i]) && isSolid(places[i]));
   const groups = groupBy(counted, (i) => labels.get(places[i]) ?? -1);
   const pointOf = (i: number): Point => {
     const pixel = Math.floor(places[i] / 3);
     return [(pixel % blank.width) + 0.5, Math.floor(pixel / blank.width) + 0.5];
   };
-  const strengthOf = (i: number): number => Math.min(1, clarity[i]) * (changes.get(places[i]) ?? 0);
+  const strengthOf = (i: number): number => Math.min(1, clarity[i]) * changeAt(places[i]);
 
   const patches = nodes.flatMap((node): Patch[] => {
     const inner = groups.get(codeOf(node));
@@ -124,6 +125,8 @@ export async function survey(surface: Surface, photograph: Photograph, known?: n
   if (patches.some(({ area }) => area.some(isAtEdge))) throw atEdge();
   const found = new Set(patches.map(({ node }) => node));
   const unfound = nodes.filter((node) => !found.has(node));
+  const solid = unfound.some((node) => surface.has(...node)) ? places.filter(isSolid) : [];
+  if (solid.filter((at) => !labels.has(at)).length > MOST_MUDDLED * solid.length + 100) throw blurred();
   const shorts = [...groups].flatMap(([label, members]) => {
     const [code, mask] = [label % 2 ** bits, Math.floor(label / 2 ** bits)];
     if (mask === 0 || members.length < LEAST_SHORT_POINTS) return [];
