@@ -84,13 +84,15 @@ export async function proveSpots(
   const sharesOf = (lights: Planes): Float32Array =>
     prominence(size, areasOf(plain, flatPixels(plain, grain), lights, grain), lights, { dark, bright });
 
+  // Blur is what makes the limits small.
+  const remedy = min(...dark) > 0.6 * MOST_LIMIT ? 'moire' : 'focus';
   for (const shares of fields.map(sharesOf)) {
     // What is over the limits is a fault, and a faulty line may be the whole of a rim.
     const isNoisy = (most: number, under: number) => (zone: number[]) =>
       zone.filter((at) => shares[at] > most && shares[at] < under).length > 0.1 * zone.length;
     const noisy = tiles.find(isNoisy(MOST_NOISE.inZone, Infinity)) ?? rimsOf(size).find(isNoisy(MOST_NOISE.onRim, 1));
     const place = noisy && nameOf(size, noisy[noisy.length >> 1]);
-    if (place) throw refusal(`a single subpixel cannot be told from noise and moiré near ${place}`, 'moire');
+    if (place) throw refusal(`a single subpixel cannot be told from noise and moiré near ${place}`, remedy);
   }
   trials.map(sharesOf).forEach((shares, n) => {
     const isMissed = (at: number): boolean =>

@@ -11,6 +11,8 @@ export type SpotLimits = Record<'dark' | 'bright', number[]>;
 const RIM_CHANGE = 0.55;
 /** Its light is taken this far up its sorted pixels, since the blur of two dark faults reaches most of them. */
 const SOUND_RANK = 0.75;
+/** What the two lines lead to expect of their corner is less sure. */
+const CORNER = 0.95;
 /** A camera's sharpening brightens what is lit beside something dark. */
 const OVERSHOOT = 1.2;
 /** A pixel that stands out less than this share of a neighbour has only that one's blur. */
@@ -36,8 +38,10 @@ export function prominence(size: Size, areas: readonly Area[], lights: Planes, l
       for (let n = 0; n < places.length; n++) {
         const i = places[n];
         const usual = isOuter ? level * (isSide(i) ? kept[0] : 1) * (isEnd(i) ? kept[1] : 1) : level;
+        // A corner has both lines' losses, but not both their gains.
+        const least = isOuter && isSide(i) && isEnd(i) ? CORNER * Math.min(usual, level * Math.min(...kept)) : usual;
         const own = plane[i];
-        const under = (usual - own) * perDark;
+        const under = (least - own) * perDark;
         const over = (own - OVERSHOOT * (usual > level ? usual : level)) * perBright;
         if (under > shares[i]) shares[i] = under;
         if (over > shares[i]) shares[i] = over;
