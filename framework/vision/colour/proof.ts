@@ -33,10 +33,10 @@ function probesFor({ width, height }: Size): Map<number, number> {
   return new Map(listOf(down, (y) => listOf(across, (x) => [at(x, y), (x + y) % 3] as const)).flat());
 }
 
-/** The four outermost lines, where a small error in the mapping trades light for the bezel's dark. */
+/** The outermost lines between the corners, where a small error in the mapping trades light for the bezel's dark. */
 function rimsOf({ width, height }: Size): number[][] {
-  const rows = [0, height - 1].map((y) => listOf(width, (x) => y * width + x));
-  return [...rows, ...[0, width - 1].map((x) => listOf(height, (y) => y * width + x))];
+  const rows = [0, height - 1].map((y) => listOf(width - 2, (n) => y * width + n + 1));
+  return [...rows, ...[0, width - 1].map((x) => listOf(height - 2, (n) => (n + 1) * width + x))];
 }
 
 /** Glare and moiré lie elsewhere on the next module, so the calibration's own flat fields must pass with room to spare. */

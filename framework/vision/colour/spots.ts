@@ -12,7 +12,7 @@ const RIM_CHANGE = 0.55;
 /** Its light is taken this far up its sorted pixels, since the blur of two dark faults reaches most of them. */
 const SOUND_RANK = 0.75;
 /** What the two lines lead to expect of their corner is less sure. */
-const CORNER = 0.95;
+const CORNER = 0.9;
 /** A camera's sharpening brightens what is lit beside something dark. */
 const OVERSHOOT = 1.2;
 /** A pixel that stands out less than this share of a neighbour has only that one's blur. */
@@ -41,7 +41,8 @@ export function prominence(size: Size, areas: readonly Area[], lights: Planes, l
         // A corner has both lines' losses, but not both their gains.
         const least = isOuter && isSide(i) && isEnd(i) ? CORNER * Math.min(usual, level * Math.min(...kept)) : usual;
         const own = plane[i];
-        const under = (least - own) * perDark;
+        // Once over its limit it counts in full, so that its blur is not taken for a second fault.
+        const under = ((least - own > dark[c] ? usual : least) - own) * perDark;
         const over = (own - OVERSHOOT * (usual > level ? usual : level)) * perBright;
         if (under > shares[i]) shares[i] = under;
         if (over > shares[i]) shares[i] = over;
