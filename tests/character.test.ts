@@ -46,13 +46,12 @@ test.each([[[]], [['--camera', '0']]])('toShowText fails for the right reason, w
 });
 
 test.each([
-  ['hd44780-8x2', 14],
-  ['hd44780-40x2', 19],
-  ['hd44780-40x2', 148],
-])('a good %s is read out to its corners, through the lens of scene %i', async (preset, scene) => {
-  const adapter = new EmulatorAdapter({
-    camera: { scene, offset: [((scene * 0.37) % 2) - 1, ((scene * 0.61) % 2) - 1] },
-  });
+  ['hd44780-8x2', 14, [0.18, -0.46]],
+  ['hd44780-40x2', 19, [0.03, 0.59]],
+  ['hd44780-40x2', 148, [-0.24, -0.72]],
+  ['hd44780-40x2', 50074, [-1.72, -0.48]],
+])('a good %s is read out to its corners, through the lens of scene %i', async (preset, scene, offset) => {
+  const adapter = new EmulatorAdapter({ camera: { scene, offset } });
   const { defects, trials } = await (await Session.open(adapter, loadModule(preset, '.', 'test'), '.')).inspect();
   expect([defects, trials.filter(({ comparison }) => comparison.doubtful)]).toEqual([[], []]);
 });

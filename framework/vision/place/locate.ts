@@ -101,7 +101,7 @@ export function locate(shots: Shots, layout: Layout, mirrored: boolean, known?: 
 
   // An error in the heights of a long glass's ends moves its middle by pixels, so several are tried.
   const aspect = corners[2][0] / corners[2][1];
-  const flares = listOf(1 + 2 * Math.floor(0.3 * aspect), (n) => ((n % 2 ? -2.5 : 2.5) * Math.ceil(n / 2)) / aspect);
+  const flares = listOf(1 + 2 * Math.floor(0.45 * aspect), (n) => ((n % 2 ? -2.5 : 2.5) * Math.ceil(n / 2)) / aspect);
   // Four turns, and then the same in a mirror.
   const poses = listOf(8 * flares.length, (n) => {
     const isMirrored = n % 8 >= 4;
