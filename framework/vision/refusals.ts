@@ -11,8 +11,7 @@ export const REMEDIES = {
   exposure:
     'Fix exposure, gain and white balance so that the glass is bright but not white, and run `lcdrig calibrate`',
   flicker: 'Lengthen the exposure, or run the backlight undimmed',
-  moire:
-    'Turn the camera by some degrees, move closer or lower the gain. If the stripes show sharply, soften the focus a little',
+  moire: 'If the stripes show sharply, soften the focus a little. Else move closer, turn the camera or lower the gain',
   seat: 'Seat it again and fix the camera in place, or run `lcdrig calibrate`',
   module: 'Calibrate on a good module',
   drive: 'Check the drive voltage and that the glass is in focus, and calibrate on a good module',
