@@ -98,6 +98,13 @@ test('a black photograph is a change of the light, and not every segment on', as
   expect(() => reader.read({ ...photo, data: new Uint8Array(3 * photo.width * photo.height) })).toThrow('light is 0 %');
 });
 
+test.each([
+  ['msm5219b-1-digit', { scene: 80055, offset: [1.15, 0.64] }],
+  ['msm6660-6-digits', { scene: 80063, offset: [-1.48, 0.08] }],
+])('a %s that is too faint to be found again has weak contrast, and no dead line', async (preset, camera) => {
+  expect((await inspected(['weak-contrast'], camera, preset)).ids).toEqual(['weak-contrast']);
+});
+
 test('a faint module is not calibrated on', () =>
   expect(inspected([], { calibratedOn: ['weak-contrast'] })).rejects.toThrow(/contrast is only/));
 

@@ -77,8 +77,9 @@ export function difference(comparison: Omit<Comparison<Image>, 'judgedPixels' | 
   return frame;
 }
 
-function isWhite(colour: number): boolean {
-  return (colour & 0xc0c0c0) === 0xc0c0c0;
+/** How much white a colour has in it: its dimmest channel. */
+function whiteIn(colour: number): number {
+  return Math.min((colour >> 16) & 0xff, (colour >> 8) & 0xff, colour & 0xff);
 }
 
 /** The same faults on a mono glass, where every colour but black is on. */
@@ -88,9 +89,9 @@ export function asMono(comparison: Comparison<Image>): Comparison {
     comparison.expected,
     Uint8Array.from(comparison.expected.pixels, (colour) => Number(colour !== 0)),
   );
-  // A pixel that is white where it should have a colour is on, and not off.
+  // A pixel that is white where it should have a colour is on, and not off. A camera's blur leaves it grey.
   const isWhitened = (i: number): boolean =>
-    isWhite(comparison.actual.pixels[i]) && !isWhite(comparison.expected.pixels[i]);
+    whiteIn(comparison.actual.pixels[i]) > Math.max(0x7f, whiteIn(comparison.expected.pixels[i]));
   const wrong = difference(comparison);
   const actual = new Frame(
     expected,

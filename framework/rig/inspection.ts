@@ -30,6 +30,9 @@ const STRIPES = [
 
 const COLOUR_FIELDS = [0xff0000, 0x00ff00, 0x0000ff].map((colour) => patterns.solid(colour));
 
+/** A level up to this may be noise. */
+const TRACE = 0.1;
+
 export interface Trial {
   readonly pattern: Pattern<Image>;
   readonly sight: Sight;
@@ -39,16 +42,18 @@ export interface Trial {
 }
 
 /** A defect when the pixels that should be driven stand out from the rest, but too faintly to read. */
-export function weakContrast(expected: Image, { levels }: MonoReading): Defect | undefined {
-  let [count, faint] = [0, 0];
+export function weakContrast(expected: Image, { levels, shapes }: MonoReading): Defect | undefined {
+  let [count, shown, faint] = [0, 0, 0];
   for (let i = 0; i < levels.length; i++) {
     if (expected.pixels[i] !== 1) continue;
     count += 1;
-    if (levels[i] > 0.1 && levels[i] < WEAKEST + 0.1) faint += 1;
+    if (levels[i] > TRACE) shown += 1;
+    if (levels[i] > TRACE && levels[i] < WEAKEST + 0.1) faint += 1;
   }
-  // A single digit has fewer elements.
-  if (count < Math.min(16, 0.75 * levels.length) || faint <= 0.8 * count) return undefined;
-  const strength = median(levels.filter((_, i) => expected.pixels[i] === 1));
+  // A single digit has fewer elements. Segments too faint to be found again are read where they last lay, which misses many.
+  if (count < Math.min(16, 0.75 * levels.length) || faint <= Math.max(0.8 * shown, (shapes ? 0.2 : 0.8) * count))
+    return undefined;
+  const strength = median(levels.filter((level, i) => expected.pixels[i] === 1 && level > TRACE));
   if (strength >= WEAKEST) return undefined;
   const message = `The contrast is weak: driven pixels reach ${Math.round(100 * strength)} % of the calibrated level. Check the drive voltage.`;
   return { id: 'weak-contrast', message };
