@@ -262,6 +262,15 @@ describe('a dim corner', () => {
     await expectReads(rig, await rig.follow(calibration));
   });
 
+  test('on colour glass, explains the pixels in its depth, where noise is as strong as a subpixel, and no others', async () => {
+    const layout = { kind: 'colour', width: 160, height: 120, polarity: 'light-on-dark' };
+    const rig = through(bench(layout), dimmed);
+    const eye = await rig.follow(await bench(layout).calibrate());
+    const [blank, filled] = [patterns.blank(), patterns.filled()].map((pattern) => pattern.render(layout));
+    const areas = eye.dimAreas([await rig.photograph(blank), await rig.photograph(filled)]);
+    expect(areas.map(({ covers }) => [covers(158, 118), covers(80, 60)])).toEqual([[true, false]]);
+  });
+
   test('is not learnt away by calibrating on it', async () => {
     expect(await dimAreasOn(through(bench(), dimmed))).toMatchObject(named);
   });

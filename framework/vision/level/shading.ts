@@ -60,8 +60,10 @@ export function shadingOf(calibration: Calibration, cells: Float32Array[], known
     // A glass that shows nothing has another fault.
     return works[i] && depth > 0.1 ? { place, pixel, light: bright.values[i], before: before[i] } : [];
   });
+  // Levelling lifts noise too, and a single subpixel was told from noise only in the calibrated light.
+  const unproven = colour ? DIM.ofCalibration : 0;
   const covers = (x: number, y: number): boolean =>
-    fieldAt(shares, layout, x, y) < 0.93 * (known ? fieldAt(known, layout, x, y) : 1);
+    fieldAt(shares, layout, x, y) < Math.max(unproven, 0.93 * (known ? fieldAt(known, layout, x, y) : 1));
   return { shares, dimAreas: findDimAreas(parts, 2).map((area) => ({ ...area, covers })) };
 }
 
