@@ -111,7 +111,7 @@ export async function trial(glass, seed) {
     if (trials.some(({ sight }) => sight.evidence !== 'camera'))
       return { ...known, verdict: 'crashed', said: ['the camera was not used'] };
     const isWrong = defects.length > 0 || trials.some(({ comparison }) => comparison.wrongPixels > 0);
-    const isSure = trials.every(({ comparison }) => !comparison.doubtful);
+    const isSure = trials.every(({ comparison }) => !comparison.doubtful && !comparison.doubt);
     const said = defects.map(({ id }) => id);
     const isNamed = !!fault && said.length === 1 && names(said[0], fault, module);
     return { ...known, verdict: isWrong ? 'fail' : isSure ? 'pass' : 'unverified', said, isNamed };

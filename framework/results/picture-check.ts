@@ -110,7 +110,7 @@ function describePrecision(precision: Precision = WHITE): string {
 export async function judgePicture(
   question: PictureQuestion,
   attachments: Attachments,
-): Promise<{ check: Omit<PictureCheck, 'title'>; comparison: Comparison<Image> }> {
+): Promise<{ check: Omit<PictureCheck, 'title'>; comparison: SightComparison }> {
   const { expected, sight, judged, tolerance, advisor } = question;
   // A picture too faint to read must not pass for a blank one, so what was drawn counts as well as what was expected.
   const weak = sight.reading && weakContrast(question.implied?.() ?? expected, sight.reading);
@@ -122,7 +122,8 @@ export async function judgePicture(
   const hidden = whatHides(sight, expected, question);
   // What a camera makes of obscured glass says nothing more.
   const isWrong = (weak || wrongPixels > tolerance) && !(hidden && sight.view);
-  const outcome = hidden || isWrong ? 'failed' : margin < 0 || judgedPixels === 0 ? 'unverified' : 'passed';
+  const isInDoubt = margin < 0 || judgedPixels === 0 || comparison.doubt !== undefined;
+  const outcome = hidden || isWrong ? 'failed' : isInDoubt ? 'unverified' : 'passed';
 
   const defects = !isWrong ? [] : weak ? [weak] : physicalCauses(comparison, question);
   const causes =

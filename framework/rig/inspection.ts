@@ -32,6 +32,7 @@ const COLOUR_FIELDS = [0xff0000, 0x00ff00, 0x0000ff].map((colour) => patterns.so
 
 /** A level up to this may be noise. */
 const TRACE = 0.1;
+const TOO_FAINT = 'the glass was too faint to read even when filled, so it looks blank whatever it shows';
 
 export interface Trial {
   readonly pattern: Pattern<Image>;
@@ -62,7 +63,7 @@ export function weakContrast(expected: Image, { levels, shapes }: MonoReading): 
 export interface SightComparison extends Comparison<Image> {
   /** The pixels that were to be judged, but that a camera cannot vouch for. They are not in `judged`. */
   readonly doubtful?: Frame;
-  /** Why, where there is one cause. */
+  /** Why nothing can be vouched for, though wrong pixels may still be found. */
   readonly doubt?: string;
 }
 
@@ -108,10 +109,11 @@ export function compareSight(expected: Image, sight: Sight, scope?: Frame, preci
   const doubtful = inScope && countOn(inScope) > 0 ? inScope : undefined;
   let judged = regions ? within(scope, regions.judged) : scope;
   if (doubtful) judged = within(judged, doubtful, 0);
-  if (!regions || !judged) return { ...compare(expected, actual, judged, precision), doubtful };
+  const doubt = reading?.viewing.doubt ?? (sight.eye?.isTooFaint() ? TOO_FAINT : undefined);
+  if (!regions || !judged) return { ...compare(expected, actual, judged, precision), doubtful, doubt };
   const wrong = within(judged, regions.wrong);
   const counts = { judgedPixels: countOn(judged), wrongPixels: countOn(wrong) };
-  return { expected, actual, judged, wrong, ...counts, doubtful, doubt: reading?.viewing.doubt };
+  return { expected, actual, judged, wrong, ...counts, doubtful, doubt };
 }
 
 export async function inspect(

@@ -23,7 +23,7 @@ interface Scope {
 }
 
 /** Whether a picture is the plain field that the obscured glass looks like, whatever is driven. */
-export function looksLike({ id }: Hindrance, picture: Image, { judged, tolerance }: Scope): boolean {
+export function looksLike({ id }: Pick<Hindrance, 'id'>, picture: Image, { judged, tolerance }: Scope): boolean {
   const field = id !== 'all-dark' ? 0 : picture instanceof ColourFrame ? WHITE : 1;
   let others = 0;
   for (let i = 0; i < picture.pixels.length; i++)

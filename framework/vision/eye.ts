@@ -1,3 +1,4 @@
+import { countOn } from '../compare/compare';
 import type { FaintPart } from '../compare/defects';
 import type { Surface } from '../glass/surface';
 import type { Calibration, Field } from './calibration';
@@ -30,12 +31,15 @@ export interface Camera {
 }
 
 const MOST_SHOTS = 5;
+/** The share of a filled glass that must read as driven, for a blank reading to mean anything. */
+const LEAST_FILLED = 0.25;
 
 /** A calibrated camera, on the module as it lies now. */
 export class Eye {
   /** When the shot that is under way began. */
   shootingSince?: number;
   readonly tone: Tone;
+  private filledShare?: number;
   private readonly lattice: Lattice;
   private readonly shares?: Field;
   private readonly checks: ((photo: Photo) => void)[];
@@ -81,6 +85,14 @@ export class Eye {
       if (shot === MOST_SHOTS) doubtful.pixels.set(doubtful.pixels.map((each, i) => each | Number(isMoving(i))));
     }
     return reading;
+  }
+
+  /** Whether a mono glass was hardly seen even when filled, so that it reads as blank whatever it shows. */
+  isTooFaint(): boolean {
+    const [{ filled, shapes }, { layout, mono }] = [this.seat, this.calibration];
+    const parts = mono ? layout.width * layout.height : shapes?.elements.length;
+    if (!filled || !parts) return false;
+    return (this.filledShare ??= countOn(this.read(filled).frame) / parts) < LEAST_FILLED;
   }
 
   async lookInColour(): Promise<ColourReading> {

@@ -113,6 +113,11 @@ export async function concludePicture(
     if (wrongPixels > scope.tolerance || obscured) check.evidence = 'traffic';
   }
   if (context.isNot && check.defects?.some(({ id }) => id === 'weak-contrast')) check.outcome = 'unverified';
+  // Glass that is too faint to read looks blank: it fails "not blank", and says nothing of any other picture.
+  else if (context.isNot && seen.eye?.isTooFaint()) {
+    check.outcome = looksLike({ id: 'too-faint' }, expected, scope) ? 'passed' : 'unverified';
+    check.remarks = [`Unverified: ${comparison.doubt}.`];
+  }
   // Glass that shows nothing must not pass for "not blank", whatever is driven.
   const plain =
     context.isNot && seen.obscurity && looksLike(seen.obscurity, expected, scope) ? seen.obscurity : undefined;

@@ -78,7 +78,10 @@ async function inspected(calibration, scene) {
     return { evidence: 'camera', value: view.frame, view };
   };
   const { defects, trials } = await inspect(tft.surface, see, () => tft.createModel().advisor());
-  return { ids: defects.map(({ id }) => id), isSure: trials.every(({ comparison }) => !comparison.doubtful) };
+  return {
+    ids: defects.map(({ id }) => id),
+    isSure: trials.every(({ comparison }) => !comparison.doubtful && !comparison.doubt),
+  };
 }
 
 const where = (isFaulty, change) => ({ flaw: (light, x, y, c) => (isFaulty(x, y, c) ? change(light) : light) });

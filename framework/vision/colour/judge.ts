@@ -50,7 +50,7 @@ export type Judgement = Record<'judged' | 'wrong' | 'doubtful', Frame> & { wrong
 
 /** The edges between flat areas are not `judged`. `doubtful` is what was to be judged and could not be, as fine detail. */
 export function judgeColour(expected: ColourFrame, { lights, viewing }: ColourReading): Judgement {
-  const [{ grain, spots, doubt }, { pixels }] = [viewing, expected];
+  const [{ grain, spots }, { pixels }] = [viewing, expected];
   const flat = flatPixels(expected, grain);
   const areas = areasOf(expected, flat, lights, grain);
   const [doubtful, wrong] = [new Frame(expected), new Frame(expected)];
@@ -62,6 +62,5 @@ export function judgeColour(expected: ColourFrame, { lights, viewing }: ColourRe
   const isVouchedFor = (i: number): boolean =>
     someNear(expected, i, grain.bleed, (by) => flat[by] > 0 && pixels[by] === pixels[i]);
   for (let i = flat.indexOf(0); i >= 0; i = flat.indexOf(0, i + 1)) doubtful.pixels[i] = Number(!isVouchedFor(i));
-  if (doubt && !wrong.pixels.includes(1)) doubtful.pixels.fill(1);
   return { judged: new Frame(expected, flat), wrong, wrongAreas, doubtful };
 }

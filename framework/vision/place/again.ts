@@ -2,6 +2,7 @@
 import type { Calibration } from '../calibration';
 import { glassCorners } from '../layout';
 import { distance, pitchAt, project, type Mapping, type Point } from '../mapping';
+import type { Photo } from '../photo';
 import type { Photograph } from '../reading';
 import { refusal } from '../refusals';
 import { shootAll } from '../shots';
@@ -11,8 +12,11 @@ import { targetsFor, type SomeShots } from './targets';
 /** As a share of the glass's width. */
 const MOST_MOVE = 0.05;
 
-/** One module as it lies now. `problem` is why it was not found, where that is for the tests to fail. */
-export type Seat = { shots: SomeShots; mapping: Mapping; problem?: string };
+/**
+ * One module as it lies now. `problem` is why it was not found, where that is for the tests to fail. Of `shots`, only those
+ * that it can be levelled by are kept; `filled` is how it looked when filled, in any case.
+ */
+export type Seat = { shots: SomeShots; mapping: Mapping; filled?: Photo; problem?: string };
 
 /** How far the furthest corner lies from where it did, in glass pixels, with the glass turned by some quarters. */
 export function moveOf({ layout, mapping: before }: Calibration, mapping: Mapping, quarters = 0): number {
@@ -25,10 +29,10 @@ export async function findAgain(calibration: Calibration, photograph: Photograph
   const { layout, mirrored, mapping } = calibration;
   const shots = await shootAll(targetsFor(layout), layout.polarity, photograph);
   const [found, most] = [locate(shots, layout, mirrored, calibration), MOST_MOVE * layout.width];
-  const lost = { shots: { blank: shots.blank }, mapping };
+  const lost = { shots: { blank: shots.blank }, mapping, filled: shots.filled };
   if ('problem' in found) return { ...lost, ...found };
   const [move, turned] = [0, 2].map((quarters) => moveOf(calibration, found.mapping, quarters));
   if (turned <= most) return { ...lost, problem: 'the module is where it was, and shows everything upside down' };
-  if (move <= most) return { shots, mapping: found.mapping };
+  if (move <= most) return { ...lost, shots, mapping: found.mapping };
   throw refusal(`the module has moved by ${Math.round(move)} pixels since calibration`, 'seat');
 }

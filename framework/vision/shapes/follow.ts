@@ -19,10 +19,10 @@ const MOST_MOVE = 0.1;
  * Where the box of a glass with no dots lies now. The glass moves as one, so an element that lights in another's place
  * has no say, and is read where it should be.
  */
-function followBox(calibration: Calibration, { patches, blank }: Survey): Seat {
+function followBox(calibration: Calibration, { patches, blank, filled }: Survey): Seat {
   const { layout, mapping: before, shapes } = calibration;
   const pairs = pairsWith(patches, shapes?.elements ?? []);
-  if (pairs.length === 0) return { shots: { blank }, mapping: before };
+  if (pairs.length === 0) return { shots: { blank }, mapping: before, filled };
   const [dx, dy] = [0, 1].map((axis) => median(pairs.map(([from, to]) => to[axis] - from[axis])));
   let move = ([x, y]: Point): Point => [x + dx, y + dy];
   for (let round = 0; round < 3; round++) {
@@ -32,7 +32,7 @@ function followBox(calibration: Calibration, { patches, blank }: Survey): Seat {
   const moved = glassCorners(layout).map((corner) => move(project(before, ...corner)));
   const mapping = fitMapping(glassCorners(layout), moved);
   const share = moveOf(calibration, mapping) / Math.max(layout.width, layout.height);
-  if (share <= MOST_MOVE) return { shots: { blank }, mapping };
+  if (share <= MOST_MOVE) return { shots: { blank }, mapping, filled };
   throw refusal(`the module has moved by ${Math.round(100 * share)} % of its size since calibration`, 'seat');
 }
 
